@@ -1,0 +1,61 @@
+"""Knapsack problems on graphs. The names in ``__all__`` are the public interface."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .analysis.runs import read_runs
+    from .generators.generate import generate
+    from .generators.own import register_graph_class
+    from .problems.checker import check
+    from .problems.errors import InputError, Interrupted, InvalidSolution, NotApplicable, TooLarge
+    from .problems.formats.files import read, write
+    from .problems.instance import Instance
+    from .problems.result import Result
+    from .solvers.own import register_solver
+    from .solvers.solve import solve
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "InputError",
+    "Instance",
+    "Interrupted",
+    "InvalidSolution",
+    "NotApplicable",
+    "Result",
+    "TooLarge",
+    "check",
+    "generate",
+    "read",
+    "read_runs",
+    "register_graph_class",
+    "register_solver",
+    "solve",
+    "write",
+]
+
+# Loaded on first use, so that importing the package costs nothing.
+_HOMES = {
+    "generators.generate": ["generate"],
+    "analysis.runs": ["read_runs"],
+    "generators.own": ["register_graph_class"],
+    "solvers.own": ["register_solver"],
+    "problems.checker": ["check"],
+    "problems.errors": ["InputError", "Interrupted", "InvalidSolution", "NotApplicable", "TooLarge"],
+    "problems.formats.files": ["read", "write"],
+    "problems.instance": ["Instance"],
+    "problems.result": ["Result"],
+    "solvers.solve": ["solve"],
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

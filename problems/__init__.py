@@ -1,0 +1,1 @@
+"""Instances, results, the independent checker and file formats."""

@@ -1,0 +1,166 @@
+"""A knapsack problem on a graph."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .numbers import to_user
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+PROBLEMS = ("conflict", "forcing", "connected", "path", "shortest-path")
+PATH_PROBLEMS = ("path", "shortest-path")
+
+
+def _none() -> NDArray[np.int64]:
+    return np.empty(0, np.int64)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance:
+    """Items on the vertices of a graph, a capacity, and the problem to solve on them.
+
+    Make one with ``from_networkx``, ``graphsack.read`` or ``graphsack.generate``. Inside, vertices are
+    0 to n - 1 and ``labels`` gives their names. All numbers are whole: decimal input is multiplied by
+    ``10 ** profit_decimals``, and likewise for weights (with the capacity) and lengths.
+    """
+
+    problem: str
+    capacity: int
+    profits: NDArray[np.int64]
+    weights: NDArray[np.int64]
+    edges: NDArray[np.int64]  # m rows (u, v) with u < v, sorted, none twice
+    labels: Sequence[Hashable]
+    loops: NDArray[np.int64] = field(default_factory=_none)  # vertices with an edge to themselves
+    required: NDArray[np.int64] = field(default_factory=_none)
+    source: int | None = None
+    target: int | None = None
+    lengths: NDArray[np.int64] | None = None  # one an edge; None means 1 each
+    intervals: NDArray[np.float64] | None = None  # n rows (start, finish), closed
+    profit_decimals: int = 0
+    weight_decimals: int = 0
+    length_decimals: int = 0
+
+    @property
+    def n(self) -> int:
+        return len(self.profits)
+
+    @property
+    def m(self) -> int:
+        return len(self.edges)
+
+    def __repr__(self) -> str:
+        capacity = to_user(self.capacity, self.weight_decimals)
+        return f"Instance(problem={self.problem!r}, n={self.n}, m={self.m}, capacity={capacity})"
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph,
+        problem: str | None = None,
+        capacity: object = None,
+        *,
+        source: Hashable | None = None,
+        target: Hashable | None = None,
+        required: Iterable[Hashable] | None = None,
+    ) -> Instance:
+        """Build an instance from the node attributes ``profit`` and ``weight``.
+
+        An argument left out is taken from the graph attribute of its name; the problem defaults to
+        ``conflict``. Edges may have a ``length`` and nodes an ``interval``. Raises ``InputError``.
+
+        >>> import networkx as nx
+        >>> graph = nx.path_graph("abc")
+        >>> nx.set_node_attributes(graph, 2, "profit")
+        >>> nx.set_node_attributes(graph, 0.1, "weight")
+        >>> Instance.from_networkx(graph, problem="conflict", capacity=0.3)
+        Instance(problem='conflict', n=3, m=2, capacity=0.3)
+        """
+        from .draft import Draft
+
+        draft = Draft.of_networkx(graph)
+        draft.settle(problem=problem, capacity=capacity, source=source, target=target, required=required)
+        return draft.finish()
+
+    def to_networkx(self) -> nx.Graph:
+        """The graph with the user's labels and units; ``from_networkx`` takes it back."""
+        import networkx as nx
+
+        graph = nx.Graph(**self.settings(to_user))
+        graph.add_nodes_from(zip(self.labels, self.node_attributes(to_user), strict=True))
+        graph.add_edges_from(self.labelled_edges(to_user))
+        return graph
+
+    def settings(self, unit: Callable[[int, int], Any]) -> dict[str, Any]:
+        """What belongs to the whole graph. ``unit`` turns a whole number and its decimals into output."""
+        found = {"problem": self.problem, "capacity": unit(self.capacity, self.weight_decimals)}
+        if self.source is not None and self.target is not None:
+            found |= {"source": self.labels[self.source], "target": self.labels[self.target]}
+        if len(self.required):
+            found["required"] = [self.labels[vertex] for vertex in self.required.tolist()]
+        return found
+
+    def node_attributes(self, unit: Callable[[int, int], Any]) -> list[dict[str, Any]]:
+        nodes = [
+            {"profit": unit(profit, self.profit_decimals), "weight": unit(weight, self.weight_decimals)}
+            for profit, weight in zip(self.profits.tolist(), self.weights.tolist(), strict=True)
+        ]
+        if self.intervals is not None:
+            for node, interval in zip(nodes, self.intervals.tolist(), strict=True):
+                node["interval"] = interval
+        return nodes
+
+    def labelled_edges(self, unit: Callable[[int, int], Any]) -> list[tuple[Any, Any, dict[str, Any]]]:
+        """Every edge, self-loops too, with its attributes."""
+        labels = self.labels
+        edges: list[tuple[Any, Any, dict]] = [(labels[u], labels[v], {}) for u, v in self.edges.tolist()]
+        if self.lengths is not None:
+            for edge, length in zip(edges, self.lengths.tolist(), strict=True):
+                edge[2]["length"] = unit(length, self.length_decimals)
+        return edges + [(labels[vertex], labels[vertex], {}) for vertex in self.loops.tolist()]
+
+    def edge_lengths(self) -> NDArray[np.int64]:
+        return np.ones(self.m, np.int64) if self.lengths is None else self.lengths
+
+    def induced(self, keep: NDArray[np.bool_]) -> Instance:
+        """The instance on the kept vertices, which must include the terminals and required ones."""
+        vertices = np.flatnonzero(keep)
+        renamed = np.cumsum(keep) - 1
+        inner = keep[self.edges[:, 0]] & keep[self.edges[:, 1]]
+        return replace(
+            self,
+            profits=self.profits[vertices],
+            weights=self.weights[vertices],
+            edges=renamed[self.edges[inner]],
+            labels=[self.labels[vertex] for vertex in vertices.tolist()],
+            loops=renamed[self.loops[keep[self.loops]]],
+            required=renamed[self.required],
+            source=None if self.source is None else int(renamed[self.source]),
+            target=None if self.target is None else int(renamed[self.target]),
+            lengths=None if self.lengths is None else self.lengths[inner],
+            intervals=None if self.intervals is None else self.intervals[vertices],
+        )
+
+    def digest(self) -> str:
+        """A hash of everything that decides the answer."""
+        head = (self.problem, self.capacity, self.source, self.target, self.n, self.m, len(self.loops))
+        digest = hashlib.sha256(repr((*head, self.profit_decimals, self.weight_decimals)).encode())
+        for array in (self.profits, self.weights, self.edges, self.edge_lengths(), self.loops, self.required):
+            digest.update(array.astype("<i8").tobytes())
+        return digest.hexdigest()[:32]
+
+
+def tidy_edges(pairs: Any, n: int) -> NDArray[np.int64]:
+    """Pairs of vertices in the form of ``Instance.edges``, without self-loops."""
+    ends = np.asarray(pairs, np.int64).reshape(-1, 2)
+    low, high = ends.min(axis=1), ends.max(axis=1)
+    keys = np.sort((low * n + high)[low != high])
+    keys = keys[np.diff(keys, prepend=-1) != 0]
+    return np.column_stack(np.divmod(keys, max(n, 1)))

@@ -1,0 +1,78 @@
+"""Exact numbers: decimals become whole numbers of a common unit, and back."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from numbers import Integral, Real
+
+from .errors import InputError, brief
+from .limits import MAX_DECIMALS, MAX_TOTAL
+
+Number = int | Decimal
+
+_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
+
+
+def exact(value: object, what: str) -> Number:
+    """A finite number of at least 0, from a number or its text. A float counts as the decimal it prints."""
+    if type(value) is int and 0 <= value <= MAX_TOTAL:
+        return value
+    if type(value) is str and len(value) < 17 and value.isascii() and value.isdigit():
+        return int(value)
+    number = _decimal(value, what)
+    if number < 0:
+        raise InputError(f"{what} {brief(value)} is negative")
+    if number > MAX_TOTAL:
+        raise InputError(f"{what} {number:.3g} is above the limit of {MAX_TOTAL:.0e}")
+    if number == int(number):
+        return int(number)
+    if _decimals(number) > MAX_DECIMALS:
+        raise InputError(f"{what} {brief(value)} has more than {MAX_DECIMALS} decimals; round it")
+    return number
+
+
+def _decimal(value: object, what: str) -> Decimal:
+    if value is None or (isinstance(value, str) and not value.strip()):
+        raise InputError(f"{what} is missing")
+    if isinstance(value, Integral) and not isinstance(value, bool):
+        return Decimal(int(value))
+    if isinstance(value, Fraction):
+        return Decimal(value.numerator) / value.denominator
+    if isinstance(value, str | Real | Decimal):
+        text = str(value).strip()
+        if _DECIMAL.fullmatch(text):
+            try:
+                return Decimal(text)
+            except InvalidOperation:
+                pass
+    raise InputError(f"{what} {brief(value)} is not a finite number")
+
+
+def _decimals(number: Decimal) -> int:
+    _, digits, exponent = number.as_tuple()
+    zeros = len(digits) - len(bytes(digits).rstrip(b"\0"))
+    return max(0, -int(exponent) - zeros)
+
+
+def to_whole(numbers: Sequence[Number]) -> tuple[list[int], int]:
+    """The numbers times the least power of ten that makes them all whole, and that power."""
+    decimals = max((_decimals(number) for number in numbers if isinstance(number, Decimal)), default=0)
+    if decimals == 0:
+        return [int(number) for number in numbers], 0
+    return [int(Fraction(number) * 10**decimals) for number in numbers], decimals
+
+
+def to_exact(whole: int, decimals: int) -> Number:
+    """Undo ``to_whole`` without rounding."""
+    return Decimal(f"{whole}e-{decimals}") if decimals else int(whole)
+
+
+def to_text(whole: int, decimals: int) -> str:
+    """Undo ``to_whole``, as plain digits."""
+    return format(to_exact(whole, decimals), "f") if decimals else str(whole)
+
+
+def to_user(whole: int, decimals: int) -> int | float:
+    """Undo ``to_whole``: an int, or the float nearest to the exact decimal."""
+    return int(whole) / 10**decimals if decimals else int(whole)

@@ -1,0 +1,34 @@
+"""What a solve returns."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Result:
+    """A checked answer, in the user's labels and units.
+
+    ``status`` is ``unknown`` when a limit came before any solution. Without a solution, ``items`` is
+    empty and ``value`` and ``weight`` are None. ``bound`` is a proven upper bound on the optimum and
+    ``guarantee`` the ratio proven in advance; either may be None. ``stats`` is for reading: its keys
+    differ by solver and may change.
+    """
+
+    status: Status
+    items: list[Hashable]
+    value: int | float | None
+    weight: int | float | None
+    bound: int | float | None
+    guarantee: float | None
+    solver: str
+    seconds: float
+    stats: dict[str, Any] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if (self.value is not None) != (self.status in ("optimal", "feasible")):
+            raise ValueError(f"status {self.status!r} does not go with the value {self.value}")
+        if self.value is not None and self.bound is not None and self.bound < self.value:
+            raise ValueError(f"{self.solver} gave the bound {self.bound}, below its value {self.value}")

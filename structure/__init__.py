@@ -1,0 +1,1 @@
+"""Graph recognition and decompositions. Knows nothing of profits or weights."""

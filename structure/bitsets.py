@@ -1,0 +1,72 @@
+"""Vertex sets as Python integers, and adjacency as rows of machine words."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from .graph import Graph
+from .jit import BitRows, Bits, leaf, lowest_bit
+
+
+def bit_rows(graph: Graph) -> BitRows:
+    rows = np.zeros((graph.n, (graph.n + 63) // 64), np.uint64)
+    bits = np.uint64(1) << (graph.neighbours % 64).astype(np.uint64)
+    np.bitwise_or.at(rows, (graph.tails(), graph.neighbours // 64), bits)
+    return rows
+
+
+def to_sets(rows: BitRows) -> list[int]:
+    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+
+
+def to_rows(sets: Iterable[int], words: int) -> BitRows:
+    packed = bytearray(b"".join(bits.to_bytes(8 * words, "little") for bits in sets))
+    return np.frombuffer(packed, np.uint64).reshape(-1, words)
+
+
+def neighbour_sets(graph: Graph) -> list[int]:
+    return to_sets(bit_rows(graph))
+
+
+def members(bits: int) -> Iterator[int]:
+    while bits:
+        low = bits & -bits
+        yield low.bit_length() - 1
+        bits ^= low
+
+
+def components(around: list[int], within: int) -> Iterator[tuple[int, int]]:
+    """Each component of the graph on ``within``, with its neighbourhood in the whole graph."""
+    while within:
+        component = frontier = within & -within
+        reached = 0
+        while frontier:
+            low = frontier & -frontier
+            reached |= around[low.bit_length() - 1]
+            frontier ^= low
+            if not frontier:
+                frontier = reached & within & ~component
+                component |= frontier
+        within ^= component
+        yield component, reached & ~component
+
+
+@leaf
+def bit(vertex: int) -> np.uint64:
+    """The vertex's bit within its word."""
+    return np.uint64(1) << np.uint64(vertex & 63)
+
+
+@leaf
+def next_member(bits: Bits, start: int) -> int:
+    """The first member from ``start`` on, or -1."""
+    word = start >> 6
+    if word >= len(bits):
+        return -1
+    rest = bits[word] & ~(bit(start) - np.uint64(1))
+    while not rest:
+        word += 1
+        if word == len(bits):
+            return -1
+        rest = bits[word]
+    return 64 * word + lowest_bit(rest)
