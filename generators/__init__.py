@@ -1,0 +1,1 @@
+"""Seeded instances: one graph class a file, and the item families."""

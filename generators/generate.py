@@ -1,0 +1,114 @@
+"""The registry of graph classes, and the steps from a class to an instance."""
+
+import hashlib
+import inspect
+from collections.abc import Callable
+from importlib import import_module
+from numbers import Integral
+from pathlib import Path
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from ..problems.errors import InputError, brief, unknown
+from ..problems.instance import PROBLEMS, Instance, tidy_edges
+from ..problems.limits import MAX_ITEMS, MAX_TOTAL
+from ..problems.plugins import load_entry_points
+from .items import FAMILIES
+from .shape import Shape, need, need_share
+
+# Each is the module of that name, with ``build(n, random, **parameters) -> Shape``.
+CLASSES = ("tree", "bounded-treewidth", "chordal", "weakly-chordal", "planar", "p5-free", "claw-free")
+Build = Callable[..., Shape]
+# Users' own classes, each with its file.
+OWN_CLASSES: dict[str, tuple[Build, Path | None]] = {}
+
+
+def generate(
+    graph_class: str,
+    n: int,
+    items: str = "uncorrelated",
+    seed: int = 0,
+    *,
+    problem: str = "conflict",
+    capacity_share: float = 0.5,
+    max_weight: int = 1000,
+    **parameters: Any,
+) -> Instance:
+    """A random instance with shuffled labels, which depends on these arguments alone.
+
+    ``items`` names the item family and ``max_weight`` its coefficient range. ``capacity_share`` places the
+    capacity between a light and a heavy solution. Other keywords go to the graph class. Raises ``InputError``.
+
+    >>> generate("bounded-treewidth", 50, items="strong", seed=1, k=3).n
+    50
+    """
+    from .capacities import with_capacity
+
+    need(isinstance(n, Integral) and 0 <= n <= MAX_ITEMS, f"n must be a whole number from 0 to {MAX_ITEMS:,}")
+    need(problem in PROBLEMS, unknown("problem", problem, PROBLEMS))
+    need_share("the capacity share", capacity_share)
+    check_parameters(graph_class, parameters)
+    n = int(n)
+    try:
+        shape = builder(graph_class)(n, Random(_stream(graph_class, n, seed)), **parameters)
+    except InputError as error:
+        raise InputError(f"{graph_class}: {error}") from None
+    n = n if shape.size is None else shape.size
+    profits, weights = shape.items[:2] if shape.items else draw_items(items, n, seed, max_weight, graph_class)
+    if shape.free is not None:
+        profits[shape.free] = weights[shape.free] = 0
+    random = np.random.default_rng(_stream("labels", graph_class, n, seed))
+    old = random.permutation(n)
+    new = np.argsort(old)
+    instance = Instance(
+        problem,
+        shape.items[2] if shape.items else 0,
+        np.asarray(profits, np.int64)[old],
+        np.asarray(weights, np.int64)[old],
+        tidy_edges(new[np.asarray(shape.edges, np.int64)], n),
+        range(n),
+        intervals=None if shape.intervals is None else np.array(shape.intervals, float).reshape(n, 2)[old],
+    )
+    return instance if shape.items else with_capacity(instance, capacity_share, random)
+
+
+def builder(graph_class: str) -> Build:
+    if graph_class in CLASSES:
+        return import_module(f"{__package__}.{graph_class.replace('-', '_')}").build
+    if graph_class not in OWN_CLASSES:
+        load_entry_points()
+    need(graph_class in OWN_CLASSES, unknown("graph class", graph_class, [*CLASSES, *OWN_CLASSES]))
+    return OWN_CLASSES[graph_class][0]
+
+
+def check_parameters(graph_class: str, parameters: dict[str, Any]) -> None:
+    """Each must be a keyword of the class's ``build``, with the type of its default."""
+    declared = list(inspect.signature(builder(graph_class)).parameters.values())[2:]
+    defaults = {entry.name: entry.default for entry in declared}
+    if any(entry.kind == entry.VAR_KEYWORD for entry in declared):
+        return
+    for key, value in parameters.items():
+        need(key in defaults, f"{graph_class}: {unknown('parameter', key, defaults)}")
+        kind = type(defaults[key])
+        allowed: Any = {int: Integral, float: (Integral, float), str: str}.get(kind, object)
+        need(
+            isinstance(value, allowed),
+            f"{graph_class}: {key} must be of type {kind.__name__}, not {brief(value)}",
+        )
+
+
+def draw_items(family: str, n: int, seed: int, max_weight: int = 1000, salt: str = "") -> tuple[np.ndarray, np.ndarray]:
+    need(family in FAMILIES, unknown("item family", family, FAMILIES))
+    most = MAX_TOTAL // 200 // max(n, 1)
+    need(
+        isinstance(max_weight, Integral) and 1 <= max_weight <= most,
+        f"max_weight must be from 1 to {most:.0e}",
+    )
+    return FAMILIES[family](np.random.default_rng(_stream("items", salt, n, seed)), n, max_weight)
+
+
+def _stream(*key: object) -> int:
+    """A seed of its own for each use, the same on every machine."""
+    return int.from_bytes(hashlib.sha256(" ".join(map(str, key)).encode()).digest()[:16], "big")

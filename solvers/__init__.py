@@ -1,0 +1,1 @@
+"""The solver registry and every solver."""

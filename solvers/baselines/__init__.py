@@ -1,0 +1,1 @@
+"""General solvers from OR-Tools, with strong models."""

@@ -1,0 +1,63 @@
+"""CP-SAT from OR-Tools, on any graph. Exact, in integer arithmetic."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+from ortools.sat.python import cp_model
+
+from ...problems.errors import NotApplicable
+from ...structure.jit import HUGE
+from ..task import Answer, Task
+from .linear import LinearModel
+from .models import formulate
+
+# CP-SAT compares its objective and bound as floats.
+_LARGEST_PROFIT = 2**53
+
+
+def solve(task: Task) -> Answer:
+    linear = formulate(task)
+    if linear.profits.sum() > _LARGEST_PROFIT:
+        raise NotApplicable(f"the total profit is above {_LARGEST_PROFIT:.0e}, where its bounds are not exact")
+    model = _translate(linear)
+    solver = cp_model.CpSolver()
+    parameters = solver.parameters
+    parameters.num_workers, parameters.random_seed = task.threads, task.seed
+    parameters.relative_gap_limit = parameters.absolute_gap_limit = 0
+    parameters.catch_sigint_signal = False
+    if task.threads == 1:
+        parameters.linearization_level = 2
+    task.budget.check()
+    parameters.max_time_in_seconds = task.budget.remaining
+    with task.budget.on_stop(solver.stop_search):
+        status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise NotApplicable(f"the numbers are too large for it: {' '.join(model.validate().split()[:8])}")
+    if status == cp_model.INFEASIBLE:
+        return Answer(infeasible=True)
+    if status == cp_model.UNKNOWN:  # its objective and bound are then 0, and mean nothing
+        return Answer(stats={"limit": "time"})
+    items = linear.decode(np.array(list(solver.response_proto.solution)))
+    if status == cp_model.OPTIMAL:
+        return Answer(items, Answer(items).value(task.instance), 1.0)
+    return Answer(items, math.floor(solver.best_objective_bound + 0.5), stats={"limit": "time"})
+
+
+def _translate(linear: LinearModel) -> cp_model.CpModel:
+    model = cp_model.CpModel()
+    proto, matrix = model.proto, linear.matrix()
+    for upper in linear.upper.tolist():
+        proto.variables.add().domain.extend((0, upper))
+    variables, values = matrix.indices.tolist(), matrix.data.tolist()
+    rows = zip(pairwise(matrix.indptr.tolist()), linear.low.tolist(), linear.high.tolist(), strict=True)
+    for (start, end), low, high in rows:
+        row = proto.constraints.add().linear
+        row.vars.extend(variables[start:end])
+        row.coeffs.extend(values[start:end])
+        row.domain.extend((cp_model.INT_MIN if low == -HUGE else low, cp_model.INT_MAX if high == HUGE else high))
+    earning = np.flatnonzero(linear.profits)
+    proto.objective.vars.extend(earning.tolist())
+    proto.objective.coeffs.extend((-linear.profits[earning]).tolist())
+    proto.objective.scaling_factor = -1
+    return model

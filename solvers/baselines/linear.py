@@ -1,0 +1,59 @@
+"""A mixed-integer model as plain arrays, from which each backend builds its own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ...problems.instance import Instance
+from ...structure.jit import HUGE, Ints
+from ..task import Vertices
+
+
+class LinearModel:
+    """Maximise profit. Variable v < n chooses vertex v, all are at least 0, and row 0 is the capacity.
+
+    A side of HUGE is no limit. ``decode`` turns the variables' values into items.
+    """
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        fits = instance.weights <= instance.capacity
+        self.upper = fits.astype(np.int64)
+        self.integer = np.ones(instance.n, np.bool_)
+        self.profits = instance.profits * fits
+        self.low: Ints = np.empty(0, np.int64)
+        self.high: Ints = np.empty(0, np.int64)
+        self._entries: list[tuple[np.ndarray, ...]] = []
+        self.decode: Callable[[np.ndarray], Vertices] = lambda values: np.flatnonzero(values[: instance.n] > 0.5)
+        weights = instance.weights * fits
+        unit = int(np.gcd.reduce(weights)) or 1
+        capacity = min(instance.capacity, int(weights.sum())) // unit
+        self.add_rows(1, -HUGE, capacity, (0, np.arange(instance.n), weights // unit))
+
+    def add_variables(self, count: int, upper: ArrayLike = 1, integer: bool = True) -> Ints:
+        self.upper = np.append(self.upper, np.broadcast_to(upper, count))
+        self.integer = np.append(self.integer, np.full(count, integer))
+        return np.arange(len(self.upper) - count, len(self.upper))
+
+    def add_rows(
+        self, count: int, low: ArrayLike, high: ArrayLike, *terms: tuple[ArrayLike, ArrayLike, ArrayLike]
+    ) -> None:
+        """Each term is (row among the new ones, variable, coefficient), broadcast together."""
+        for term in terms:
+            rows, variables, coefficients = np.broadcast_arrays(*term)
+            self._entries.append((rows + len(self.low), variables, coefficients))
+        self.low = np.append(self.low, np.broadcast_to(low, count))
+        self.high = np.append(self.high, np.broadcast_to(high, count))
+
+    def fix(self, variables: Ints, value: int) -> None:
+        self.add_rows(len(variables), value, value, (np.arange(len(variables)), variables, 1))
+
+    def matrix(self) -> sparse.csr_array:
+        rows, variables, values = (np.concatenate(part).astype(np.int64) for part in zip(*self._entries, strict=True))
+        matrix = sparse.csr_array((values, (rows, variables)), shape=(len(self.low), len(self.upper)))
+        matrix.eliminate_zeros()
+        return matrix

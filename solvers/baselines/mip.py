@@ -1,0 +1,115 @@
+"""SCIP or HiGHS through OR-Tools' MathOpt, on any graph. Exact within the range that floats allow."""
+
+import ctypes
+import math
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from datetime import timedelta
+
+import numpy as np
+from ortools.math_opt import model_pb2
+from ortools.math_opt.python import mathopt
+
+from ...problems.errors import NotApplicable
+from ...structure.jit import HUGE
+from ..task import Answer, Task
+from .linear import LinearModel
+from .models import formulate
+
+# The tightest tolerance that the backends accept is 1e-9, so one unit must be at least about that share.
+_LARGEST_TOTAL = 2 * 10**9
+_DEFAULT_TOLERANCE_UP_TO = 10**6
+Reason = mathopt.TerminationReason
+
+
+def solve(task: Task) -> Answer:
+    instance, linear = task.instance, formulate(task)
+    unit = int(np.gcd.reduce(linear.profits)) or 1
+    linear.profits //= unit
+    largest = max(int(linear.high[0]), int(linear.profits.sum()))
+    if largest > _LARGEST_TOTAL:
+        cause = f"the capacity or total profit is above {_LARGEST_TOTAL:.0e} units"
+        raise NotApplicable(f"{cause}, where floating-point tolerances can hide a wrong answer; use cp-sat")
+    while True:
+        task.budget.check()
+        model = mathopt.Model.from_model_proto(to_proto(linear))
+        result = _run(model, task, tight=int(linear.high[0]) > _DEFAULT_TOLERANCE_UP_TO)
+        reason, dual = result.termination.reason, result.termination.objective_bounds.dual_bound
+        if reason in (Reason.INFEASIBLE, Reason.INFEASIBLE_OR_UNBOUNDED):
+            return Answer(infeasible=True)
+        if reason not in (Reason.OPTIMAL, Reason.FEASIBLE, Reason.NO_SOLUTION_FOUND):
+            raise NotApplicable(f"the backend gave up: {reason.name.lower()} {result.termination.detail}")
+        bound = math.floor(dual + 1e-3 + 1e-9 * abs(dual)) * unit if math.isfinite(dual) else None
+        if not result.has_primal_feasible_solution():
+            return Answer(bound=bound, stats={"limit": "time"})
+        values = np.array(result.variable_values(list(model.variables())))
+        chosen = np.flatnonzero(values[: instance.n] > 0.5)
+        if instance.weights[chosen].sum() <= instance.capacity:
+            break
+        # Too heavy, though within the backend's tolerance: forbid this set and its supersets.
+        linear.add_rows(1, -HUGE, len(chosen) - 1, (0, chosen, 1))
+    items, value = linear.decode(values), int(instance.profits[chosen].sum())
+    if reason == Reason.OPTIMAL and dual < value // unit + 1 - 1e-3:
+        return Answer(items, value, 1.0)
+    stats = {"limit": "tolerance" if reason == Reason.OPTIMAL else "time"}
+    return Answer(items, None if bound is None else max(bound, value), stats=stats)
+
+
+def _run(model: mathopt.Model, task: Task, tight: bool) -> mathopt.SolveResult:
+    highs = task.options.get("backend") == "highs"
+    parameters = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0, random_seed=task.seed)
+    if math.isfinite(task.budget.remaining):
+        parameters.time_limit = timedelta(seconds=min(task.budget.remaining, 1e9))
+    if highs:
+        # HiGHS fixes its thread count for the process at first use, and refuses another afterwards.
+        parameters.highs.int_options["threads"] = _highs_threads.setdefault(os.getpid(), task.threads)
+        if tight:
+            parameters.highs.double_options["mip_feasibility_tolerance"] = 1e-9
+    else:
+        parameters.threads = task.threads
+        parameters.gscip.bool_params["misc/catchctrlc"] = False
+        if tight:
+            parameters.gscip.real_params["numerics/feastol"] = 1e-9
+    backend = mathopt.SolverType.HIGHS if highs else mathopt.SolverType.GSCIP
+    with _stdout_discarded() if highs else nullcontext():
+        return mathopt.solve(model, backend, params=parameters)
+
+
+_highs_threads: dict[int, int] = {}
+
+
+@contextmanager
+def _stdout_discarded() -> Iterator[None]:
+    """HiGHS writes to the C library's stdout whatever its options say."""
+    sys.stdout.flush()
+    saved = os.dup(1)
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        ctypes.CDLL(None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+def to_proto(linear: LinearModel) -> model_pb2.ModelProto:
+    proto, matrix = model_pb2.ModelProto(), linear.matrix().tocoo()
+    variables, rows, entries = proto.variables, proto.linear_constraints, proto.linear_constraint_matrix
+    variables.ids.extend(range(len(linear.upper)))
+    variables.lower_bounds.extend([0] * len(linear.upper))
+    variables.upper_bounds.extend(linear.upper.tolist())
+    variables.integers.extend(linear.integer.tolist())
+    rows.ids.extend(range(len(linear.low)))
+    rows.lower_bounds.extend(np.where(linear.low == -HUGE, -np.inf, linear.low).tolist())
+    rows.upper_bounds.extend(np.where(linear.high == HUGE, np.inf, linear.high).tolist())
+    entries.row_ids.extend(matrix.row.tolist())
+    entries.column_ids.extend(matrix.col.tolist())
+    entries.coefficients.extend(matrix.data.tolist())
+    earning = np.flatnonzero(linear.profits)
+    proto.objective.maximize = True
+    proto.objective.linear_coefficients.ids.extend(earning.tolist())
+    proto.objective.linear_coefficients.values.extend(linear.profits[earning].tolist())
+    return proto

@@ -1,0 +1,1 @@
+"""Compilers from a graph to an AND/OR circuit, one a file."""

@@ -1,0 +1,200 @@
+"""Independent sets over a tree decomposition (Pferschy and Schauer 2009, section 2.2; 2017, section 5.2).
+
+Any graph whose bags have few enough independent subsets: those are the states, so a wide but dense bag is
+cheap. The circuit has O(n 2^width) gates. A vertex enters only at the step that removes it, so a join
+cannot count it twice.
+"""
+
+import numpy as np
+
+from ...problems.budget import Budget
+from ...problems.errors import TooLarge
+from ...structure.elimination import Elimination, eliminations
+from ...structure.graph import Graph
+from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, stopped, wide
+from ..compiled import Compiled
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, gate_limit, is_full
+from ..task import Task
+
+# A separator's independent subsets form a trie in breadth-first order: a row is its parent's subset plus
+# the separator's member at one place. A row's children are the rows FIRST to LAST - 1, by ascending place.
+PARENT, PLACE, FIRST, LAST, GATE = range(5)
+_GATES_PER_STATE = 3
+_STEPS_PER_STATE = 8
+
+
+def build(task: Task) -> Compiled:
+    elimination, states = decompose(task.graph, task.budget)
+    return Compiled(independent_sets(task.graph, elimination, states, task.budget), {"width": elimination.width})
+
+
+def decompose(graph: Graph, budget: Budget, limit: int | None = None) -> tuple[Elimination, int]:
+    """The decomposition with the fewest states that is worth looking for, and their number."""
+    limit = min(gate_limit(budget.memory) // _GATES_PER_STATE, limit or 2**62)
+    best, fewest, narrowest = None, limit + 1, graph.n
+    for tried, (next_cost, elimination) in enumerate(eliminations(graph, budget)):
+        if elimination is not None:
+            narrowest = min(narrowest, elimination.width)
+            if (states := count_states(graph, elimination, fewest, budget)) < fewest:
+                best, fewest = elimination, states
+        if fewest * _STEPS_PER_STATE <= next_cost and (best is not None or tried >= 1):
+            break
+        # The dearer methods gain a fraction of the width, so they cannot help far beyond the limit.
+        if best is None and tried >= 1 and narrowest > (8 if tried == 1 else 2) * limit.bit_length():
+            break
+    budget.check()
+    if best is None:
+        width = f" (width {narrowest})" if narrowest < graph.n else ""
+        raise TooLarge(f"the best tree decomposition found{width} has more than {limit:,} states")
+    return best, fewest
+
+
+def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Budget) -> int:
+    """The number of states, or any number from ``limit`` up. Narrow bags are counted as if edgeless."""
+    if elimination.width <= 4:
+        return int((1 << elimination.sizes()).sum())
+    later = _later_neighbours(*graph, elimination.order)
+    return _count_states(*later, elimination.starts, elimination.members, limit, budget.flag)
+
+
+def independent_sets(graph: Graph, elimination: Elimination, states: int, budget: Budget) -> Circuit:
+    builder = Builder.within(graph.n, budget.memory, (2 * graph.n + 1) * (states + 1))
+    later = _later_neighbours(*graph, elimination.order)
+    root = _compile(*later, *elimination, np.empty((2 * states + 2, 5), np.int32), *builder.arrays, budget.flag)
+    budget.check()
+    return builder.finish(root)
+
+
+@kernel
+def _later_neighbours(offsets: Ints, neighbours: Ints, order: Ints) -> tuple[Ints, Ints]:
+    """For each step, the later steps that are its neighbours in the graph itself."""
+    n = len(order)
+    steps, starts, later = (
+        np.empty(n, np.int64),
+        np.zeros(n + 1, np.int64),
+        np.empty(len(neighbours) // 2 + 1, np.int64),
+    )
+    for step in range(n):
+        steps[order[step]] = step
+    size = 0
+    for step in range(n):
+        for slot in range(offsets[order[step]], offsets[order[step] + 1]):
+            later[size] = steps[neighbours[slot]]
+            size += later[size] > step
+        starts[step + 1] = size
+    return starts, later
+
+
+@helper
+def _workspace(starts: Ints) -> tuple[Ints, Table]:
+    """Each step's place in the present separator, and a matrix for the edges within it."""
+    width = 0
+    for step in range(len(starts) - 1):
+        width = max(width, starts[step + 1] - starts[step])
+    return np.full(len(starts), -1), np.full((width + 1, width + 1), -1)
+
+
+@leaf
+def _subsets(offsets: Ints, later: Ints, separator: Ints, step: int, place: Ints, joined: Table, trie: Gates) -> int:
+    """Write the trie, and mark edges with ``step`` in ``joined``, whose last row is the step's own.
+
+    Returns the number of rows, or -1 if they do not fit.
+    """
+    for i in range(len(separator)):
+        place[separator[i]] = i
+    for i in range(-1, len(separator)):
+        member = step if i < 0 else separator[i]
+        for slot in range(offsets[member], offsets[member + 1]):
+            j = place[later[slot]]
+            if 0 <= j < len(separator) and separator[j] == later[slot]:
+                joined[i, j] = step
+    size = len(separator) + 1
+    if size > len(trie):
+        return -1
+    trie[0, FIRST], trie[0, LAST] = 1, size
+    for i in range(len(separator)):
+        trie[i + 1, PARENT], trie[i + 1, PLACE] = 0, i
+    row = 1
+    while row < size:
+        trie[row, FIRST] = size
+        for sibling in range(row + 1, trie[trie[row, PARENT], LAST]):
+            if joined[trie[row, PLACE], trie[sibling, PLACE]] != step:
+                if size == len(trie):
+                    return -1
+                trie[size, PARENT], trie[size, PLACE] = row, trie[sibling, PLACE]
+                size += 1
+        trie[row, LAST] = size
+        row += 1
+    return size
+
+
+@kernel
+def _count_states(offsets: Ints, later: Ints, starts: Ints, members: Ints, limit: int, flag: Ints) -> int:
+    place, joined = _workspace(starts)
+    trie = np.empty((limit + 1, 5), np.int32)
+    total = 0
+    for step in range(len(starts) - 2, -1, -1):  # the widest bags are near the end
+        separator = members[starts[step] : starts[step + 1]]
+        size = _subsets(offsets, later, separator, step, place, joined, trie[: limit + 1 - total])
+        if size < 0 or stopped(flag):
+            return limit + 1
+        total += size
+    return total
+
+
+@leaf
+def _extend(trie: Gates, row: int, place: int) -> int:
+    low, high = trie[row, FIRST], trie[row, LAST] - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if trie[middle, PLACE] < place else (low, middle)
+    return low
+
+
+@kernel
+def _compile(
+    offsets: Ints, later: Ints, order: Ints, starts: Ints, members: Ints,
+    tries: Gates, gates: Gates, state: Ints, flag: Ints,
+) -> int:  # fmt: skip
+    """``tries`` is a stack of the finished steps that wait for their parent."""
+    place, joined = _workspace(starts)
+    waiting, bases = np.empty(len(order), np.int64), np.zeros(len(order) + 1, np.int64)
+    inner = np.empty(len(joined), np.int64)
+    # For each subset: the gate without and with the step's vertex, and the child's row in either case.
+    work = np.empty((len(tries), 4), np.int32)
+    depth, root = 0, EMPTY
+    for step in range(len(order)):
+        if stopped(flag) or is_full(gates, state):
+            return NOTHING
+        separator, trie = members[starts[step] : starts[step + 1]], tries[bases[depth] :]
+        size = _subsets(offsets, later, separator, step, place, joined, trie)
+        work[0, 0], work[0, 1] = EMPTY, order[step] + 1
+        for row in range(1, size):
+            clash = joined[-1, trie[row, PLACE]] == step
+            work[row, 0], work[row, 1] = EMPTY, NOTHING if clash else work[trie[row, PARENT], 1]
+        while depth and members[starts[waiting[depth - 1]]] == step:
+            depth -= 1
+            child, below = waiting[depth], tries[bases[depth] :]
+            inner[: len(separator)] = -1
+            for i in range(1, starts[child + 1] - starts[child]):
+                inner[place[members[starts[child] + i]]] = i
+            for row in range(size):
+                for taken in range(2):
+                    if work[row, taken] == NOTHING:
+                        continue
+                    image = work[trie[row, PARENT], 2 + taken] if row else taken
+                    if row and inner[trie[row, PLACE]] >= 0:
+                        image = _extend(below, image, inner[trie[row, PLACE]])
+                    work[row, 2 + taken] = image
+                    work[row, taken] = both(gates, state, wide(work[row, taken]), wide(below[image, GATE]))
+        kept = tries[bases[depth] :]
+        for row in range(size):
+            for column in range(GATE):
+                kept[row, column] = trie[row, column]
+            kept[row, GATE] = either(gates, state, wide(work[row, 0]), wide(work[row, 1]))
+        if len(separator):
+            waiting[depth], bases[depth + 1] = step, bases[depth] + size
+            depth += 1
+        else:
+            root = both(gates, state, root, wide(kept[0, GATE]))
+    return root

@@ -1,0 +1,190 @@
+"""AND/OR circuits, and how compilers build them.
+
+A circuit spans a family of sets of leaves. Gate 0 spans the empty set alone, gate i + 1 spans {leaf i},
+an OR gate spans the sets of either input, and an AND gate the unions of one set from each. Inputs come
+before their gate. Compilers must keep the inputs of an AND disjoint: no set gets a leaf twice.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ...problems.errors import TooLarge
+from ...structure.jit import Gates, Ints, kernel, leaf
+
+NOTHING = -1  # spans no set at all; folded away, so only a root can be this
+EMPTY = 0
+AND, OR = 0, 1
+KEEP_LEFT, KEEP_RIGHT = 1, 2
+
+# The engine's arrays take about this much for each gate, beside its lists of pairs.
+BYTES_PER_GATE = 120
+_COUNT, _MEMO = 0, 1
+
+
+class Circuit(NamedTuple):
+    """Rows (kind, left, right). The rows before ``first`` stand for the empty set and the leaves."""
+
+    gates: Gates
+    first: int
+    root: int
+
+    @property
+    def size(self) -> int:
+        return len(self.gates) - self.first
+
+    def cut(self, keep: Ints) -> Circuit:
+        """Drop the inputs of OR gates that lack their ``KEEP_`` bit."""
+        return self._rebuilt(np.arange(self.first), keep)
+
+    def without(self, leaves: Ints) -> Circuit:
+        """The sets that hold none of these leaves."""
+        if not len(leaves):
+            return self
+        images = np.arange(self.first)
+        images[leaves + 1] = NOTHING
+        return self._rebuilt(images, np.empty(0, np.int64))
+
+    def _rebuilt(self, images: Ints, keep: Ints) -> Circuit:
+        builder = Builder(self.first - 1, self.size)
+        return builder.finish(_copy(*self, images, keep, *builder.arrays)).trimmed()
+
+    def trimmed(self) -> Circuit:
+        """Without the gates that the root does not reach."""
+        if self.root < self.first:
+            return self
+        gates = _trim(*self)
+        return Circuit(gates, self.first, len(gates) - 1)
+
+
+class Builder:
+    """Room for gates. Compiled code passes ``arrays`` to ``both`` and ``either``; Python calls the methods.
+
+    Equal gates are shared through a small table that forgets on collision, which keeps it in the cache.
+    """
+
+    def __init__(self, leaves: int, room: int) -> None:
+        self.first = leaves + 1
+        self.gates = np.empty((self.first + room + 1, 3), np.int32)  # untouched pages cost no memory
+        self.state = np.zeros(_MEMO + 2 ** min(max(room.bit_length() - 3, 4), 14), np.int64)
+        self.state[_COUNT] = self.first
+        self.arrays = (self.gates, self.state)
+
+    @classmethod
+    def within(cls, leaves: int, memory: int, needed: int | None = None) -> Builder:
+        """A builder for ``needed`` gates at most, that holds no more than the engine can evaluate."""
+        limit = gate_limit(memory)
+        return cls(leaves, limit if needed is None else min(needed, limit))
+
+    def both(self, left: int, right: int) -> int:
+        return _gate(self.gates, self.state, AND, left, right)
+
+    def either(self, left: int, right: int) -> int:
+        return _gate(self.gates, self.state, OR, left, right)
+
+    def all_of(self, gates: Iterable[int]) -> int:
+        return reduce(self.both, gates, EMPTY)
+
+    def any_of(self, gates: Iterable[int]) -> int:
+        return reduce(self.either, gates, NOTHING)
+
+    def embed(self, circuit: Circuit, leaves: Iterable[int]) -> int:
+        """Copy a circuit in, with the given gates in place of its leaves."""
+        images = np.array([EMPTY, *leaves], np.int64)
+        return _copy(*circuit, images, np.empty(0, np.int64), *self.arrays)
+
+    def check(self) -> None:
+        if self.state[_COUNT] == len(self.gates):
+            room = len(self.gates) - self.first - 1
+            raise TooLarge(f"the circuit needs more than the {room:,} gates that fit the memory limit")
+
+    def finish(self, root: int) -> Circuit:
+        self.check()
+        return Circuit(self.gates[: max(root + 1, self.first)], self.first, root)
+
+
+def gate_limit(memory: int) -> int:
+    return min(memory // BYTES_PER_GATE, 2**30)
+
+
+@leaf
+def is_full(gates: Gates, state: Ints) -> bool:
+    return state[_COUNT] == len(gates)
+
+
+@leaf
+def _append(gates: Gates, state: Ints, kind: int, left: int, right: int) -> int:
+    slot = _MEMO + (((left * 40503 + right) * 2654435761 + kind * 12345) >> 11 & (len(state) - 2))
+    known = state[slot]
+    if known and gates[known, 0] == kind and gates[known, 1] == left and gates[known, 2] == right:
+        return known
+    if is_full(gates, state):
+        return NOTHING
+    gate = state[_COUNT]
+    gates[gate, 0], gates[gate, 1], gates[gate, 2] = kind, left, right
+    state[slot], state[_COUNT] = gate, gate + 1
+    return gate
+
+
+@leaf
+def both(gates: Gates, state: Ints, left: int, right: int) -> int:
+    if left == NOTHING or right == NOTHING:
+        return NOTHING
+    if left == EMPTY or right == EMPTY:
+        return left + right
+    return _append(gates, state, AND, left, right)
+
+
+@leaf
+def either(gates: Gates, state: Ints, left: int, right: int) -> int:
+    if left == NOTHING or right == NOTHING or left == right:
+        return max(left, right)
+    return _append(gates, state, OR, left, right)
+
+
+@kernel
+def _gate(gates: Gates, state: Ints, kind: int, left: int, right: int) -> int:
+    return both(gates, state, left, right) if kind == AND else either(gates, state, left, right)
+
+
+@kernel
+def _copy(source: Gates, first: int, root: int, images: Ints, keep: Ints, gates: Gates, state: Ints) -> int:
+    image = np.empty(len(source), np.int64)
+    for gate in range(first):
+        image[gate] = images[gate]
+    for gate in range(first, len(source)):
+        left, right = image[source[gate, 1]], image[source[gate, 2]]
+        if source[gate, 0] == AND:
+            image[gate] = both(gates, state, left, right)
+            continue
+        if len(keep):
+            left = left if keep[gate] & KEEP_LEFT else NOTHING
+            right = right if keep[gate] & KEEP_RIGHT else NOTHING
+        image[gate] = either(gates, state, left, right)
+    return NOTHING if root == NOTHING else image[root]
+
+
+@kernel
+def _trim(gates: Gates, first: int, root: int) -> Gates:
+    image = np.zeros(root + 1, np.int32)
+    image[root] = 1
+    size = first
+    for gate in range(root, first - 1, -1):
+        if image[gate]:
+            image[gates[gate, 1]] = image[gates[gate, 2]] = 1
+            size += 1
+    kept = np.empty((size, 3), np.int32)
+    for gate in range(first):
+        image[gate] = gate
+    size = first
+    for gate in range(first, root + 1):
+        if image[gate]:
+            kept[size, 0] = gates[gate, 0]
+            kept[size, 1], kept[size, 2] = image[gates[gate, 1]], image[gates[gate, 2]]
+            image[gate] = size
+            size += 1
+    return kept

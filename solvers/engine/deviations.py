@@ -1,0 +1,247 @@
+"""Restate a knapsack as the deviations from one reference solution.
+
+Near the Lagrangian optimum most OR gates have one affordable input. In the restated circuit a leaf means
+"take the other input of this gate" and carries the change in weight and profit, so everything fixed
+vanishes. A gate that every remaining solution passes through becomes an independent *part*.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...structure.jit import HUGE, Floats, Gates, Ints, Mask, Table, kernel, scramble, wide
+from .bounds import Relaxation
+from .circuit import AND, EMPTY, OR, Circuit
+from .knapsack import Knapsack
+from .passes import WEIGHT
+
+
+class Restated(NamedTuple):
+    """The root joins ``parts``, with the gates from ``joins`` on; its two inputs hold half of them each."""
+
+    knapsack: Knapsack
+    parts: Ints
+    joins: int
+
+
+class Reference:
+    """A solution with the best score that comes close to the capacity, and the choices around it."""
+
+    def __init__(self, knapsack: Knapsack, relaxed: Relaxation) -> None:
+        self.knapsack, self.rates, self.inside = knapsack, relaxed.rates, relaxed.inside
+        gates, first, root = knapsack.circuit
+        self.chosen = _balanced_set(gates, knapsack.numbers, root, self.inside, knapsack.capacity)
+        self.gates, self.totals, self.agreement = _orient(gates, knapsack.numbers, self.inside, self.chosen)
+        self.loss = knapsack.losses(self.inside)
+        self.weight, self.profit = int(self.totals[root, 0]), int(self.totals[root, 1])
+        self._shape = (self.gates, first, root)
+
+    def leaves(self) -> Ints:
+        return np.flatnonzero(self.chosen)
+
+    def gap(self, target: int) -> int:
+        return self.knapsack.gap(self.rates, self.inside, target)
+
+    def complete(self, target: int) -> Restated:
+        """All the deviations that a solution with ``target`` profit could make."""
+        return self._restate(_affordable(*self._shape, self.inside, self.loss, self.gap(target)))
+
+    def core(self, target: int, size: int, seed: int) -> Restated:
+        """About ``size`` of them: most of the cheapest, and a thinning sample of the dearer ones."""
+        costs = _sampled_costs(*self._shape, self.inside, self.loss, self.agreement, self.gap(target), seed)
+        finite = costs[costs < np.inf]
+        limit = np.partition(finite, size)[size] if len(finite) > size else np.inf
+        return self._restate(costs < limit)
+
+    def _restate(self, opened: Mask) -> Restated:
+        gates, root, numbers, turns, parts, joins = _restate(*self._shape, self.totals, opened)
+        shape, outer = self._shape, self.knapsack
+        lift = outer.lift  # the closure must not keep the whole reference alive
+        knapsack = Knapsack(
+            Circuit(gates, len(numbers), root),
+            numbers,
+            outer.capacity - self.weight,
+            outer.extent,
+            outer.offset + self.profit,
+            lambda leaves: lift(_follow(*shape, turns[leaves])),
+        )
+        return Restated(knapsack, parts, joins)
+
+
+@kernel
+def _balanced_set(gates: Gates, numbers: Table, root: int, inside: Ints, capacity: int) -> Mask:
+    """Among the best-scoring sets, steer towards the capacity: each gate takes its share of what is left."""
+    first = len(numbers)
+    low, high = np.empty(len(gates), np.int64), np.empty(len(gates), np.int64)
+    for gate in range(first):
+        low[gate] = high[gate] = numbers[gate, WEIGHT]
+    for gate in range(first, len(gates)):
+        left, right = gates[gate, 1], gates[gate, 2]
+        if gates[gate, 0] == AND:
+            low[gate], high[gate] = low[left] + low[right], high[left] + high[right]
+        else:
+            one = left if inside[left] >= inside[right] else right
+            two = right if inside[right] >= inside[left] else left
+            low[gate], high[gate] = min(low[one], low[two]), max(high[one], high[two])
+    chosen = np.zeros(first, np.bool_)
+    stack = np.empty(len(gates) + 1, np.int32)
+    stack[0], size = root, 1
+    unfilled, play = capacity - low[root], high[root] - low[root]
+    while size:
+        size -= 1
+        gate = stack[size]
+        if gate < first:
+            chosen[gate] = gate != EMPTY
+            continue
+        left, right = gates[gate, 1], gates[gate, 2]
+        if gates[gate, 0] == AND:
+            # The stiffer input goes first, so that the other can make up for what it misses.
+            stiff = high[left] - low[left] <= high[right] - low[right]
+            stack[size], stack[size + 1] = (right, left) if stiff else (left, right)
+            size += 2
+            continue
+        take = left if inside[left] >= inside[right] else right
+        if inside[left] == inside[right]:
+            wanted = low[gate] + unfilled * ((high[gate] - low[gate]) / max(play, 1))
+            nearest = np.inf
+            for below in (left, right):
+                miss = max(low[below] - wanted, wanted - high[below], 0.0)
+                miss += 1e-3 * abs((low[below] + high[below]) / 2 - wanted)
+                if miss < nearest and low[below] - low[gate] <= max(unfilled, 0):
+                    nearest, take = miss, below
+        unfilled -= low[take] - low[gate]
+        play += (high[take] - low[take]) - (high[gate] - low[gate])
+        stack[size] = take
+        size += 1
+    return chosen
+
+
+@kernel
+def _orient(gates: Gates, numbers: Table, inside: Ints, chosen: Mask) -> tuple[Gates, Table, Ints]:
+    """Put each OR's better input left, on a tie the one more like ``chosen``. Total each gate's best set."""
+    oriented = gates.copy()
+    totals, agreement = np.empty((len(gates), 3), np.int64), np.empty(len(gates), np.int64)
+    for gate in range(len(numbers)):
+        agreement[gate] = (2 * chosen[gate] - 1) * (gate != EMPTY)
+        for column in range(3):
+            totals[gate, column] = numbers[gate, column]
+    for gate in range(len(numbers), len(gates)):
+        left, right, joined = gates[gate, 1], gates[gate, 2], gates[gate, 0] == AND
+        swap = (inside[right] > inside[left]) | ((inside[right] == inside[left]) & (agreement[right] > agreement[left]))
+        left, right = (right, left) if swap else (left, right)
+        oriented[gate, 1], oriented[gate, 2] = left, right
+        agreement[gate] = agreement[left] + joined * agreement[right]
+        for column in range(3):
+            totals[gate, column] = totals[left, column] + joined * totals[right, column]
+    return oriented, totals, agreement
+
+
+@kernel
+def _affordable(gates: Gates, first: int, root: int, inside: Ints, loss: Ints, gap: int) -> Mask:
+    opened = np.zeros(len(gates), np.bool_)
+    for gate in range(first, root + 1):
+        opened[gate] = (gates[gate, 0] == OR) & (inside[gate] - inside[gates[gate, 2]] <= gap - loss[gate])
+    return opened
+
+
+@kernel
+def _sampled_costs(
+    gates: Gates, first: int, root: int, inside: Ints, loss: Ints, agreement: Ints, gap: int, seed: int
+) -> Floats:
+    """A random cost for each affordable deviation, which includes the deviations needed to reach it."""
+    reach, costs = np.full(len(gates), np.inf), np.full(len(gates), np.inf)
+    reach[root] = 0
+    for gate in range(root, first - 1, -1):
+        if reach[gate] == np.inf:
+            continue
+        left, right = gates[gate, 1], gates[gate, 2]
+        reach[left], step = min(reach[left], reach[gate]), inside[gate] - inside[right]
+        if gates[gate, 0] == AND:
+            reach[right] = min(reach[right], reach[gate])
+        elif step <= gap - loss[gate]:
+            # Ties cost a little too, and more when they change many items, or they would fill the core.
+            floor = (gap + 1) / 256 * min(abs(agreement[left] - agreement[right]), 8)
+            costs[gate] = reach[gate] + (step + floor) * (scramble(gate + (seed << 32)) / HUGE)
+            reach[right] = min(reach[right], costs[gate])
+    return costs
+
+
+@kernel
+def _restate(
+    gates: Gates, first: int, root: int, totals: Table, opened: Mask
+) -> tuple[Gates, int, Table, Ints, Ints, int]:
+    # Send a mass down from the root and split it at open gates. It arrives whole only at gates that every
+    # solution passes. A mass too small to split is dropped, which can miss such a gate but not invent one.
+    mass = np.full(len(gates), -1)
+    mass[root] = HUGE
+    leaves = inner = 0
+    for gate in range(root, first - 1, -1):
+        if mass[gate] < 0:
+            continue
+        left, right, share = gates[gate, 1], gates[gate, 2], mass[gate]
+        inner += 1
+        if opened[gate]:
+            leaves += 1
+            mass[right] = max(mass[right], 0) + (share // 2) * (right >= first)
+            share = share - share // 2 if share > 1 else 0
+        elif gates[gate, 0] == AND:
+            mass[right] = max(mass[right], 0) + share * (right >= first)
+        mass[left] = max(mass[left], 0) + share * (left >= first)
+
+    out = np.empty((3 * leaves + inner + 2, 3), np.int32)
+    numbers, turns = np.zeros((leaves + 1, 3), np.int64), np.zeros(leaves + 1, np.int64)
+    parts, image = np.empty(leaves, np.int64), np.zeros(len(gates), np.int32)
+    size, turn, count = leaves + 1, 0, 0
+    for gate in range(first, root + 1):
+        if mass[gate] < 0:
+            continue
+        left, right = gates[gate, 1], gates[gate, 2]
+        made, other = wide(image[left]), wide(image[right])
+        if opened[gate]:
+            turn += 1
+            turns[turn] = gate
+            for column in range(3):
+                numbers[turn, column] = totals[right, column] - totals[gate, column]
+            if other != EMPTY:
+                out[size, 0], out[size, 1], out[size, 2] = AND, turn, other
+                size += 1
+            out[size, 0], out[size, 1], out[size, 2] = OR, made, size - 1 if other != EMPTY else turn
+            made, size = size, size + 1
+        elif gates[gate, 0] == AND and other != EMPTY:
+            if made != EMPTY:
+                out[size, 0], out[size, 1], out[size, 2] = AND, made, other
+                other, size = size, size + 1
+            made = other
+        if mass[gate] == HUGE and made != EMPTY:
+            parts[count], made = made, EMPTY
+            count += 1
+        image[gate] = made
+
+    joins = size
+    halves = np.zeros(2, np.int64)
+    for index in range(count):
+        if index >= 2:
+            out[size, 0], out[size, 1], out[size, 2] = AND, halves[index % 2], parts[index]
+            size += 1
+        halves[index % 2] = size - 1 if index >= 2 else parts[index]
+    if count < 2:
+        return out[:size], halves[0], numbers, turns, parts[:count], joins
+    out[size, 0], out[size, 1], out[size, 2] = AND, halves[0], halves[1]
+    return out[: size + 1], size, numbers, turns, parts[:count], joins
+
+
+@kernel
+def _follow(gates: Gates, first: int, root: int, turns: Ints) -> Ints:
+    """The leaf gates of the solution that goes right at ``turns`` and left at every other OR."""
+    turned, used = np.zeros(len(gates), np.bool_), np.zeros(len(gates), np.bool_)
+    for gate in turns:
+        turned[gate] = True
+    used[root] = True
+    for gate in range(root, first - 1, -1):
+        if used[gate]:
+            used[gates[gate, 1]] |= not turned[gate]
+            used[gates[gate, 2]] |= turned[gate] | (gates[gate, 0] == AND)
+    used[EMPTY] = False
+    return np.nonzero(used[:first])[0]

@@ -1,0 +1,49 @@
+"""Profit scaling, for any circuit."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from ...problems.budget import Budget
+from ...structure.jit import Ints
+from .knapsack import LIGHTEST, Knapsack
+from .optimise import pruned
+
+
+def scale_profits(
+    knapsack: Knapsack, profits: Ints, complement: bool, epsilon: float, budget: Budget
+) -> tuple[Ints, Fraction, int] | None:
+    """Return profits divided by ``epsilon * B / n`` and rounded down, that unit, and a bound on the optimum.
+
+    B is a lower bound on the optimum that no usable item's profit exceeds; unusable items get profit 0.
+    With ``complement``, a solution is the items that the circuit's set leaves out. Returns None when the
+    instance is infeasible or the unit is at most 1, so that rounding would gain nothing.
+    """
+    relaxed = pruned(knapsack, budget, rounds=0)
+    if not relaxed.feasible:
+        return None
+    total = int(profits.sum()) if complement else 0
+    lower = relaxed.profit + total
+    if complement:
+        lower = max(lower, _best_omitted(knapsack, profits, lower, budget))
+    else:
+        inside = knapsack.scores(LIGHTEST)
+        usable = knapsack.losses(inside)[1 : len(profits) + 1] <= knapsack.gap(LIGHTEST, inside, 0)
+        lower = max(lower, int(profits[usable].max(initial=0)))
+    unit = Fraction(str(epsilon)) * lower / max(len(profits), 1)
+    if unit <= 1:
+        return None
+    scaled = np.where(profits > lower, 0, profits).astype(object) * unit.denominator // unit.numerator
+    return scaled.astype(np.int64), unit, relaxed.bound + total
+
+
+def _best_omitted(knapsack: Knapsack, profits: Ints, known: int, budget: Budget) -> int:
+    """The largest profit above ``known`` of an item that some feasible set leaves out, or 0."""
+    candidates = np.flatnonzero(profits > known)
+    for item in candidates[np.argsort(-profits[candidates], kind="stable")]:
+        budget.check()
+        circuit = knapsack.circuit.without(np.array([item]))
+        rest = Knapsack(circuit, knapsack.numbers, knapsack.capacity, knapsack.extent)
+        if circuit.root >= 0 and rest.gap(LIGHTEST, rest.scores(LIGHTEST), 0) >= 0:
+            return int(profits[item])
+    return 0

@@ -1,0 +1,107 @@
+"""The engine's own problem: the most profitable set of a circuit within a capacity."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...structure.jit import Ints, Table, kernel
+from .circuit import Circuit
+from .passes import COUNT, PROFIT, WEIGHT, best_scores, best_set, least_losses, mark_inputs
+
+# No score exceeds this, so sums of a few scores fit 64 bits.
+SCORE_LIMIT = 2**60
+
+
+class Rates(NamedTuple):
+    """Lagrangian multipliers as whole numbers: weight / profit and count / profit."""
+
+    profit: int
+    weight: int
+    items: int = 0
+
+
+LIGHTEST = Rates(0, 1)
+
+
+class Choice(NamedTuple):
+    """A set that the circuit spans, as leaf gates."""
+
+    leaves: Ints
+    weight: int
+    profit: int
+    items: int
+
+
+@dataclass(frozen=True)
+class Knapsack:
+    """Numbers may be negative. A knapsack derived from another adds ``offset`` to its profits to get the
+    original's, and ``lift`` turns its leaves into the original's."""
+
+    circuit: Circuit
+    numbers: Table  # (weight, profit, count) for gate 0 and each leaf
+    capacity: int
+    extent: tuple[int, int, int]  # at least the absolute weight, profit and count of any partial solution
+    offset: int = 0
+    lift: Callable[[Ints], Ints] = field(default=lambda leaves: leaves)
+
+    @classmethod
+    def of(cls, circuit: Circuit, weights: Ints, profits: Ints, capacity: int) -> Knapsack:
+        """Leaves past the end of ``weights`` are free: no weight and no profit."""
+        numbers = np.zeros((circuit.first, 3), np.int64)
+        items = numbers[1 : len(weights) + 1]
+        items[:, WEIGHT], items[:, PROFIT], items[:, COUNT] = weights, profits, (weights | profits) != 0
+        weight, profit = int(np.abs(weights).sum()), int(np.abs(profits).sum())
+        capacity = max(min(capacity, weight), -weight - 1)
+        return cls(circuit, numbers, capacity, (weight + 1, profit + 1, circuit.first))
+
+    def scores(self, rates: Rates, inside: Ints | None = None) -> Ints:
+        inside = np.empty(len(self.circuit.gates), np.int64) if inside is None else inside
+        best_scores(self.circuit.gates, self.numbers, *rates, inside)
+        return inside
+
+    def best(self, inside: Ints) -> Choice:
+        return Choice(*best_set(self.circuit.gates, self.numbers, inside, np.array([self.circuit.root])))
+
+    def losses(self, inside: Ints) -> Ints:
+        return least_losses(*self.circuit, inside)
+
+    def gap(self, rates: Rates, inside: Ints, target: int) -> int:
+        """The most score that a feasible solution with ``target`` profit can lose against the best."""
+        return int(inside[self.circuit.root]) + rates.weight * self.capacity - rates.profit * target
+
+    def keeping(self, views: list[tuple[Ints, int]]) -> Knapsack:
+        """Without the choices that lose more than the gap in every view (inside, gap)."""
+        gates, first, _ = self.circuit
+        keep = np.zeros(len(gates), np.int64)
+        dropped = [mark_inputs(gates, first, inside, self.losses(inside), gap, keep) for inside, gap in views]
+        return replace(self, circuit=self.circuit.cut(keep)) if dropped[-1] else self
+
+    def rooms(self) -> Ints:
+        """The most weight at each gate that its lightest completion leaves room for."""
+        inside = self.scores(LIGHTEST)
+        return self.gap(LIGHTEST, inside, 0) - self.losses(inside) - inside
+
+    def steps(self) -> tuple[int, int]:
+        """The numbers that divide the weight, and the profit, of every solution."""
+        weight, profit = _common_factors(self.numbers)
+        return weight or 1, profit or 1
+
+    def largest_rate(self, weight_price: float, count_price: float = 0) -> int:
+        """The largest profit rate at which these prices keep all scores within the limit."""
+        weight, profit, count = self.extent
+        return int(SCORE_LIMIT / (profit + weight_price * weight + abs(count_price) * count))
+
+
+@kernel
+def _common_factors(numbers: Table) -> tuple[int, int]:
+    weight = profit = 0
+    for gate in range(len(numbers)):
+        weight, profit = math.gcd(weight, numbers[gate, WEIGHT]), math.gcd(profit, numbers[gate, PROFIT])
+        if weight == profit == 1:
+            break
+    return weight, profit

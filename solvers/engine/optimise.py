@@ -1,0 +1,202 @@
+"""The two exact modes of the engine. docs/architecture.md explains the method."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ...problems.budget import Budget
+from ...structure.jit import HUGE, Ints
+from .bounds import Relaxation, relax, split_on_count
+from .circuit import NOTHING
+from .deviations import Reference, Restated
+from .knapsack import LIGHTEST, Knapsack
+from .lists import COMPLETE, OUT_OF_MEMORY, Lists
+from .parts import combine
+
+_FIRST_WORK = 2**16
+_FIRST_CORE, _FIRST_BEAM = 32, 128
+_LARGEST_CORE, _LARGEST_BEAM = 512, 2**16
+
+
+@dataclass
+class Outcome:
+    """The best solution so far (None if none exists) and a proven bound, in the original's profits."""
+
+    profit: int = -HUGE
+    bound: int = HUGE
+    stats: dict[str, Any] = field(default_factory=dict)
+    _best: tuple[Any, Ints] | None = None
+
+    @property
+    def feasible(self) -> bool:
+        return self._best is not None
+
+    @property
+    def open(self) -> bool:
+        return self.profit < self.bound
+
+    def leaves(self) -> Ints:
+        """The numbers of the solution's leaves."""
+        assert self._best is not None
+        lift, leaves = self._best
+        return lift(leaves) - 1
+
+    def offer(self, knapsack: Knapsack, leaves: Ints | None, profit: int) -> None:
+        if leaves is not None and knapsack.offset + profit > self.profit:
+            self.profit, self._best = knapsack.offset + profit, (knapsack.lift, leaves)
+
+    def limit(self, bound: int) -> None:
+        """Record that no solution better than the present one exceeds ``bound``."""
+        self.bound = max(min(self.bound, bound), self.profit)
+
+
+def plain(knapsack: Knapsack, budget: Budget) -> Outcome:
+    """Keep whole lists at every gate, as the papers do."""
+    outcome = Outcome()
+    if knapsack.circuit.root == NOTHING:
+        return outcome
+    lightest = knapsack.best(knapsack.scores(LIGHTEST))
+    if lightest.weight > knapsack.capacity:
+        return outcome
+    outcome.offer(knapsack, lightest.leaves, lightest.profit)
+    lists = Lists(knapsack, LIGHTEST, budget, lightest.profit + 1, HUGE)
+    outcome.offer(knapsack, lists.solution(), lists.target - 1)
+    outcome.stats["pairs"] = lists.size
+    if lists.ending == COMPLETE:
+        outcome.limit(outcome.profit)
+    else:
+        outcome.limit(relax(knapsack, lightest, budget).bound)
+        outcome.stats["limit"] = "time" if budget.stopped else "memory"
+    return outcome
+
+
+def pruned(knapsack: Knapsack, budget: Budget, known: int | None = None, rounds: int = HUGE) -> Outcome:
+    """Keep only what Lagrangian bounds cannot rule out.
+
+    With ``known``, look only for more profit than that. With ``rounds`` 0, stop after the first bound.
+    """
+    outcome = Outcome(-HUGE if known is None else known)
+    search = _Search(knapsack, budget, outcome)
+    while search.focus() and search.round < rounds:
+        search.sample()
+        if search.going:
+            search.prove()
+        search.round += 1
+    if outcome.open and outcome.feasible:
+        outcome.stats["limit"] = "memory" if search.exhausted else "time"
+    outcome.stats["rounds"] = search.round
+    return outcome
+
+
+class _Search:
+    """Rounds of a heuristic pass and a complete pass, each round with four times the work of the last.
+
+    ``knapsack`` shrinks from round to round, and always holds every solution better than the incumbent.
+    """
+
+    relaxed: Relaxation
+    reference: Reference
+
+    def __init__(self, knapsack: Knapsack, budget: Budget, outcome: Outcome) -> None:
+        self.knapsack, self.budget, self.outcome = knapsack, budget, outcome
+        self.round = 0
+        self.step = 1  # divides every profit of the present knapsack
+        self.reach = 1 / 8  # the share of the gap below the bound that a partial proof covers
+        self.exhausted = False
+
+    @property
+    def going(self) -> bool:
+        return self.outcome.open and not self.exhausted and not self.budget.stopped
+
+    @property
+    def work(self) -> int:
+        return min((_FIRST_WORK + self.knapsack.circuit.size) * 4**self.round, HUGE // 4)
+
+    def target(self, least: int | None = None) -> int:
+        """The lowest profit of the present knapsack that beats the incumbent, or reaches ``least``."""
+        least = self.outcome.profit + 1 if least is None else least
+        return -((self.knapsack.offset - least) // self.step) * self.step
+
+    def limit(self, bound: int) -> None:
+        self.outcome.limit(self.knapsack.offset + bound // self.step * self.step)
+
+    def focus(self) -> bool:
+        """Drop what cannot fit, price the capacity and pick a reference. Return whether to go on."""
+        knapsack, outcome = self.knapsack, self.outcome
+        if self.round and not self.going:
+            return False
+        if knapsack.circuit.root != NOTHING:
+            unit, self.step = knapsack.steps()
+            knapsack = replace(knapsack, capacity=knapsack.capacity // unit * unit)
+            inside = knapsack.scores(LIGHTEST)
+            lightest = knapsack.best(inside)
+        if knapsack.circuit.root == NOTHING or lightest.weight > knapsack.capacity:
+            outcome.limit(-HUGE)
+            return False
+        self.knapsack = knapsack = knapsack.keeping([(inside, knapsack.capacity - lightest.weight)])
+        self.relaxed = relax(knapsack, lightest, self.budget)
+        outcome.offer(knapsack, self.relaxed.light.leaves, self.relaxed.light.profit)
+        self.limit(self.relaxed.bound)
+        if self.going:
+            self.reference = Reference(knapsack, self.relaxed)
+            if self.reference.weight <= knapsack.capacity:
+                outcome.offer(knapsack, self.reference.leaves(), self.reference.profit)
+        return self.going
+
+    def sample(self) -> None:
+        """Look for a better solution among a few deviations."""
+        size = min(_FIRST_CORE * 2 ** (self.round // 2) + 16 * (self.round % 2), _LARGEST_CORE)
+        core = self.reference.core(self.target(), size, self.round).knapsack
+        beam = min(_FIRST_BEAM * 3**self.round, _LARGEST_BEAM)
+        self._pass(core, self.target(), work=20 * beam * (core.circuit.size + 1), beam=beam)
+
+    def prove(self) -> None:
+        """Try a complete pass. If it runs out of work, lower the bound in cheaper ways."""
+        restated = self.reference.complete(self.target())
+        ending = self._complete(restated, self.target())
+        if self.going and self.round:
+            self._prove_part(ending == OUT_OF_MEMORY)
+        self.knapsack = restated.knapsack
+        if self.going and (self.round == 0 or self.work > 50 * self.knapsack.circuit.size) and self.focus():
+            branches = split_on_count(self.knapsack, self.relaxed, self.target(), self.budget)
+            if branches is not None:
+                self.limit(max((branch.bound for branch in branches), default=-HUGE))
+                if self.going:
+                    self.knapsack = self.knapsack.keeping([(branch.inside, branch.gap) for branch in branches])
+
+    def _prove_part(self, memory_bound: bool) -> None:
+        """Rule out, or find, the solutions just below the bound: a narrower gap keeps far fewer pairs."""
+        outcome = self.outcome
+        while self.going:
+            width = int((outcome.bound - outcome.profit) * self.reach)
+            target = self.target(outcome.bound - width)
+            if target <= self.target():
+                self.exhausted = memory_bound
+                return
+            ending = self._complete(self.reference.complete(target), target)
+            if ending != COMPLETE:
+                self.exhausted = ending == OUT_OF_MEMORY and (width == 0 or self.reach < 1 / 1000)
+                self.reach /= 8 if ending == OUT_OF_MEMORY else 1
+                return
+            self.reach = min(2 * self.reach, 1 / 2)
+
+    def _pass(self, knapsack: Knapsack, target: int, **effort: int) -> Lists:
+        shift = self.knapsack.offset - knapsack.offset
+        ceiling = self.outcome.bound - knapsack.offset
+        lists = Lists(knapsack, self.reference.rates, self.budget, target + shift, ceiling, **effort)
+        self.outcome.offer(knapsack, lists.solution(), lists.target - 1)
+        return lists
+
+    def _complete(self, restated: Restated, target: int) -> int:
+        """Find the best solution with at least ``target`` profit, or lower the bound below it."""
+        knapsack, outcome = restated.knapsack, self.outcome
+        lists = self._pass(knapsack, target, work=self.work, end=restated.joins)
+        ending, reached = lists.ending, lists.target
+        if ending == COMPLETE and outcome.open and len(restated.parts) > 1:
+            ceiling = outcome.bound - knapsack.offset
+            ending, reached, leaves = combine(lists, restated.parts, self.reference.rates, ceiling, self.budget)
+            outcome.offer(knapsack, leaves, reached - 1)
+        if ending == COMPLETE:
+            self.limit(reached - 1 + knapsack.offset - self.knapsack.offset)
+        return ending

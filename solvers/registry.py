@@ -1,0 +1,136 @@
+"""Every solver. The command line, the docs table and the conformance tests read this list."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..problems.budget import unclocked
+from ..problems.errors import InputError, NotApplicable, brief, unknown
+from ..problems.plugins import load_entry_points
+
+if TYPE_CHECKING:
+    from .task import Answer, Task
+
+SETS = ("conflict", "forcing")
+EXACT = "exact; 1 - epsilon"
+
+
+@dataclass(frozen=True)
+class Option:
+    expected: str
+    accepts: Callable[[Any], bool]
+
+
+def _one_of(*names: str) -> Option:
+    return Option(" or ".join(names), lambda value: isinstance(value, str) and value in names)
+
+
+def _at_least(least: int) -> Option:
+    return Option(f"a whole number of at least {least}", lambda value: type(value) is int and least <= value < 2**60)
+
+
+SHARE = Option("a number between 0 and 1", lambda value: isinstance(value, float) and 0 < value < 1)
+MODE = {"mode": _one_of("pruned", "plain")}
+
+
+@dataclass(frozen=True)
+class Solver:
+    """``home`` is a module with ``solve(task) -> Answer`` or, for a circuit, ``build(task) -> Compiled``."""
+
+    name: str
+    problems: tuple[str, ...]
+    home: str | Callable[[Task], Answer]
+    graphs: str = "any"
+    guarantee: str = ""
+    cost: str = ""
+    source: str = ""
+    options: dict[str, Option] | None = field(default_factory=dict)  # None takes any
+    takes_epsilon: bool = False
+    circuit: bool = False
+    origin: Path | None = None  # the file of a user's own solver
+
+    @property
+    def exact(self) -> bool:
+        return self.guarantee.startswith("exact")
+
+    def load(self) -> Any:
+        with unclocked():
+            return import_module(f"{__package__}.{self.home}") if isinstance(self.home, str) else None
+
+    def run(self, task: Task) -> Answer:
+        if not isinstance(self.home, str):
+            return self.home(task)
+        if not self.circuit:
+            return self.load().solve(task)
+        with unclocked():
+            from .compiled import evaluate
+        return evaluate(task, self.load().build(task))
+
+    def check(self, epsilon: float | None, options: dict[str, Any]) -> None:
+        if epsilon is not None and not SHARE.accepts(epsilon):
+            raise InputError(f"epsilon must be {SHARE.expected}, not {brief(epsilon)}")
+        if epsilon is not None and not self.takes_epsilon:
+            raise InputError(f"{self.name} takes no epsilon")
+        for key, value in options.items() if self.options is not None else ():
+            assert self.options is not None
+            if key not in self.options:
+                raise InputError(f"{self.name}: {unknown('option', key, self.options)}")
+            if not self.options[key].accepts(value):
+                raise InputError(f"{self.name}: {key} must be {self.options[key].expected}, not {brief(value)}")
+
+
+def _circuit(
+    name: str, problems: tuple[str, ...], home: str, graphs: str, cost: str, source: str, **options: Option
+) -> Solver:
+    return Solver(name, problems, f"circuits.{home}", graphs, EXACT, cost, source, MODE | options, True, True)
+
+
+SOLVERS = [
+    Solver("auto", SETS, "auto", "any", EXACT, "that of the method it picks", takes_epsilon=True),
+    _circuit("treewidth", SETS, "treewidth", "any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"),
+    Solver("mbf", ("conflict",), "search.mbf", "any", "1/d with unit profits", "n log n + m", "B 3.1"),
+    Solver("ratio-greedy", ("conflict",), "search.ratio_greedy", "any", "none", "n log n + m", "B 3.2"),
+    Solver("cp-sat", SETS, "baselines.cp_sat", "any", "exact", "exponential", "OR-Tools"),
+    Solver("mip", SETS, "baselines.mip", "any", "exact", "exponential", "OR-Tools", {"backend": _one_of("scip", "highs")}),
+]  # fmt: skip
+
+
+def names() -> list[str]:
+    return list(dict.fromkeys(solver.name for solver in SOLVERS))
+
+
+def variants(name: str) -> list[Solver]:
+    """The entries with this name; they differ in their problems."""
+    if name not in names():
+        load_entry_points()
+    if found := [solver for solver in SOLVERS if solver.name == name]:
+        return found
+    raise InputError(unknown("solver", name, names()))
+
+
+def find(name: str, problem: str) -> Solver:
+    for solver in variants(name):
+        if problem in solver.problems:
+            return solver
+    problems = [problem for solver in variants(name) for problem in solver.problems]
+    raise NotApplicable(f"{name} solves {', '.join(problems)}, not {problem}")
+
+
+def delegate(name: str, task: Task, **changes: Any) -> Answer:
+    """Run another solver, and say so in the answer."""
+    changed = replace(task, **changes) if changes else task
+    answer = find(name, changed.instance.problem).run(changed)
+    return replace(answer, method=answer.method or name)
+
+
+def warm_up() -> None:
+    """Import every solver and compile or load all its loops."""
+    from ..structure.jit import load_kernels
+
+    for solver in SOLVERS:
+        solver.load()
+    load_kernels()

@@ -1,0 +1,1 @@
+"""Greedy algorithms, local search and branch and bound."""

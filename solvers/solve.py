@@ -1,0 +1,152 @@
+"""The front door: run a solver under a budget, and check what it returns."""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ..problems.budget import Budget, Stopped
+from ..problems.checker import check_vertices
+from ..problems.errors import InputError, Interrupted, InvalidSolution, NotApplicable, brief
+from ..problems.instance import PATH_PROBLEMS, Instance
+from ..problems.numbers import to_user
+from ..problems.result import Result, Status
+from .registry import Solver, find
+from .task import Answer, Task
+
+Outcome = TypeVar("Outcome")
+_POLL_SECONDS = 0.02
+_GRACE_SECONDS = 0.5
+
+
+def solve(
+    instance: Instance,
+    solver: str = "auto",
+    epsilon: float | None = None,
+    time_limit: float | None = None,
+    *,
+    memory_limit: float | None = None,
+    threads: int = 1,
+    seed: int = 0,
+    **options: Any,
+) -> Result:
+    """Maximise profit within the capacity, exactly or, with ``epsilon``, to a ratio of 1 - epsilon.
+
+    ``time_limit`` is in seconds and ``memory_limit`` in MB; at either, the result holds the best solution
+    and bound so far. Other keywords are the solver's own options.
+
+    Raises ``NotApplicable`` for a graph outside the solver's class (``TooLarge`` if only its size is),
+    ``InputError`` for a bad argument, and ``Interrupted``, which holds a result, on Ctrl-C.
+
+    >>> import graphsack
+    >>> result = solve(graphsack.generate("tree", 100, seed=1))
+    >>> result.status, result.value == result.bound
+    ('optimal', True)
+    """
+    if not isinstance(instance, Instance):
+        raise InputError("solve takes an Instance; make one with Instance.from_networkx, read or generate")
+    entry = find(solver, instance.problem)
+    return solve_with(entry, instance, epsilon, make_budget(time_limit, memory_limit), threads, seed, options)
+
+
+def make_budget(time_limit: float | None, memory_limit: float | None) -> Budget:
+    if time_limit is not None and not (isinstance(time_limit, Real) and time_limit >= 0):
+        raise InputError(f"the time limit must be a number of seconds, not {brief(time_limit)}")
+    if memory_limit is not None and not (isinstance(memory_limit, Real) and 0 < memory_limit < math.inf):
+        raise InputError(f"the memory limit must be a positive number of MB, not {brief(memory_limit)}")
+    return Budget(time_limit, memory_limit)
+
+
+def solve_with(
+    solver: Solver,
+    instance: Instance,
+    epsilon: float | None,
+    budget: Budget,
+    threads: int,
+    seed: int,
+    options: dict[str, Any],
+) -> Result:
+    solver.check(epsilon, options)
+    for name, value, least in (("threads", threads, 1), ("seed", seed, 0)):
+        if not isinstance(value, Integral) or not least <= value < 2**31:
+            raise InputError(f"{name} must be a whole number from {least} to 2**31 - 1, not {brief(value)}")
+    so_far = [Answer()]
+
+    def report(answer: Answer) -> None:
+        so_far[0] = so_far[0].merged(answer, instance)
+
+    def run() -> tuple[Answer, float]:
+        try:
+            answer = solver.run(Task(instance, budget, epsilon, int(threads), int(seed), options, report))
+        except Stopped:
+            answer = replace(so_far[0], stats={"limit": "time"})
+        except NotApplicable as error:
+            raise type(error)(f"{solver.name}: {error}") from None
+        return answer, budget.elapsed
+
+    finished, interrupted = watched(run, budget)
+    answer, seconds = finished or (so_far[0], budget.elapsed)
+    if interrupted:
+        answer = replace(answer, stats=answer.stats | {"limit": "interrupt"})
+        raise Interrupted(_checked(instance, answer, solver.name, seconds))
+    return _checked(instance, answer, solver.name, seconds)
+
+
+def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None, bool]:
+    """Run ``work`` in a thread while this one keeps the time and listens for Ctrl-C.
+
+    Returns its result and whether Ctrl-C came. After Ctrl-C, work that does not stop soon is left behind.
+    """
+    results: list[Outcome] = []
+    errors: list[BaseException] = []
+    done, interrupted = threading.Event(), False
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+        done.set()
+
+    try:
+        budget.watch()
+        threading.Thread(target=run, daemon=True).start()
+        while not done.wait(min(budget.watch(), _POLL_SECONDS)):
+            pass
+    except KeyboardInterrupt:
+        interrupted = True
+        budget.stop()
+        done.wait(_GRACE_SECONDS)
+    if errors and not interrupted:
+        raise errors[0]
+    return results[0] if results else None, interrupted
+
+
+def _checked(instance: Instance, answer: Answer, asked: str, seconds: float) -> Result:
+    name = answer.method or asked
+    bound = None if answer.bound is None or answer.infeasible else to_user(answer.bound, instance.profit_decimals)
+    if answer.items is None:
+        status: Status = "infeasible" if answer.infeasible else "unknown"
+        return Result(status, [], None, None, bound, None, name, seconds, answer.stats)
+    vertices = np.asarray(answer.items, np.int64)
+    try:
+        value, weight = check_vertices(instance, vertices)
+    except InvalidSolution as error:
+        raise InvalidSolution(f"{name} returned an invalid solution: {error}") from None
+    proven = answer.bound == value
+    ordered = vertices if instance.problem in PATH_PROBLEMS else np.sort(vertices)
+    return Result(
+        "optimal" if proven else "feasible",
+        [instance.labels[vertex] for vertex in ordered.tolist()],
+        to_user(value, instance.profit_decimals),
+        to_user(weight, instance.weight_decimals),
+        bound,
+        answer.guarantee,
+        name,
+        seconds,
+        {key: entry for key, entry in answer.stats.items() if not (proven and key == "limit")},
+    )
