@@ -1,0 +1,23 @@
+"""One figure a file: a function from a results table to axes, or to None if the table has no data for it."""
+
+from .drawing import draw_solution
+from .profiles import performance_profile, solved_over_time
+from .pruned_against_plain import pruned_against_plain
+from .ratio_by_class import ratio_by_class
+from .ratio_by_epsilon import ratio_by_epsilon
+from .ratio_by_parameter import ratio_by_d, ratio_by_k
+from .runtime_by_size import runtime_by_size
+from .time_against_quality import time_against_quality
+
+__all__ = [
+    "draw_solution",
+    "performance_profile",
+    "pruned_against_plain",
+    "ratio_by_class",
+    "ratio_by_d",
+    "ratio_by_epsilon",
+    "ratio_by_k",
+    "runtime_by_size",
+    "solved_over_time",
+    "time_against_quality",
+]

@@ -1,0 +1,63 @@
+"""The axis of all ratio figures: the error 1 - ratio on a log scale, with exact hits in a band below it."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .style import mark_timeouts, note, series
+
+
+class ErrorAxis:
+    def __init__(self, ax: Axes, runs: pd.DataFrame) -> None:
+        self.ax, errors = ax, 1 - runs.ratio
+        self.low = min(math.floor(math.log10(errors[errors > 0].min())), -1) if (errors > 0).any() else -2
+        self.band = -self.low * 0.14  # in decades
+        ax.set_yscale("log")
+        ax.set_ylim(10 ** (self.low - 1.4 * self.band), 1.5)
+        ax.axhspan(
+            10 ** (self.low - 1.4 * self.band),
+            10 ** (self.low - 0.4 * self.band),
+            color="0.92",
+            zorder=0,
+            linewidth=0,
+        )
+        powers = range(0, self.low - 1, -math.ceil(-self.low / 6))
+        ticks = {10.0**power: f"$10^{{{power}}}$" for power in powers} | {10 ** (self.low - 0.9 * self.band): "exact"}
+        ax.set_yticks(list(ticks), list(ticks.values()))
+        ax.set_yticks([], minor=True)
+        ax.set_ylabel("error, 1 \u2212 ratio")
+
+    def heights(self, runs: pd.DataFrame) -> np.ndarray:
+        """Exact hits are spread over the band, so that their number shows."""
+        spread = np.random.default_rng(0).uniform(-0.35, 0.35, len(runs))
+        return np.where(runs.ratio < 1, 1 - runs.ratio, 10 ** (self.low + (spread - 0.9) * self.band))
+
+    def points(self, runs: pd.DataFrame, x: Any, label: str, look: dict[str, Any]) -> None:
+        """Hollow where the ratio is over a bound and not over the optimum."""
+        x, y, proven = np.asarray(x, float), self.heights(runs), runs.reference_proven.to_numpy(bool)
+        shared = {"linestyle": "", "markersize": 2.8, "alpha": 0.65, **look}
+        self.ax.plot(x[proven], y[proven], markeredgewidth=0, **shared)
+        self.ax.plot(x[~proven], y[~proven], markerfacecolor="none", markeredgewidth=0.5, **shared)
+        note(self.ax, label, linestyle="", **look)
+        if not proven.all():
+            note(self.ax, "over a bound", linestyle="", marker="o", color="0.4", markerfacecolor="none")
+        late = runs.timed_out.to_numpy(bool)
+        mark_timeouts(self.ax, x[late], y[late])
+
+    def strips(self, runs: pd.DataFrame, place: pd.Series, width: float, log: bool = False) -> None:
+        """Around each place, one strip of points for each solver that has runs there."""
+        by_place = runs["style"].groupby(place)
+        offset = ((by_place.rank(method="dense") - 0.5) / by_place.transform("nunique") - 0.5) * width
+        offset += np.random.default_rng(0).uniform(-0.3, 0.3, len(runs)) * width / by_place.transform("nunique")
+        x = place * 10**offset if log else place + offset
+        for label, group, look in series(runs):
+            self.points(group, x[group.index], label, look)
+
+    def guarantee(self, runs: pd.DataFrame, column: str) -> None:
+        """The weakest guarantee that any run gave at each value of the column."""
+        allowed = (1 - runs.groupby(column).guarantee.min().dropna()).clip(lower=10.0**self.low)
+        if len(allowed):
+            self.ax.plot(allowed.index, allowed, "--", marker="_", markersize=9, color="0.25", label="guarantee")

@@ -1,0 +1,20 @@
+import pandas as pd
+from matplotlib.axes import Axes
+
+from .errors import ErrorAxis
+from .style import axes, legend, series
+
+
+def time_against_quality(runs: pd.DataFrame, ax: Axes | None = None) -> Axes | None:
+    """The error and the time of every run. Lower and further left is better."""
+    runs = runs[runs.ratio.notna()]
+    if runs.empty:
+        return None
+    ax = axes(ax)
+    errors = ErrorAxis(ax, runs)
+    for label, group, look in series(runs):
+        errors.points(group, group.time.clip(lower=1e-5), label, look)
+    ax.set_xscale("log")
+    ax.set_xlabel("seconds")
+    legend(ax)
+    return ax

@@ -1,0 +1,1 @@
+"""The graphsack command, one file a subcommand."""

@@ -1,0 +1,50 @@
+"""The graphsack command. Subcommands import what they need when they run, which keeps --help quick."""
+
+import os
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from ..problems.errors import GraphsackError, InputError, NotApplicable, TooLarge
+from .compare import compare
+from .generate import generate
+from .report import report
+from .run import run
+from .solve import solve
+from .solvers import solvers
+
+app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
+for _command in (solve, run, generate, solvers, report, compare):
+    app.command()(_command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Solvers and experiments for knapsack problems on graphs.
+
+    Exit codes: 0 for an answer, 2 for bad input, 130 after Ctrl-C, 1 otherwise.
+    """
+
+
+def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
+    warnings.showwarning = lambda message, *_, **__: print(f"graphsack: note: {message}", file=sys.stderr)
+    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        app(prog_name="graphsack")
+    except GraphsackError as error:
+        print(f"graphsack: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError | NotApplicable) and not isinstance(error, TooLarge) else 1)
+    except MemoryError:
+        sys.exit("graphsack: out of memory")

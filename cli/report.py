@@ -1,0 +1,21 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .options import results_table
+from .progress import progress
+
+
+def report(
+    results: Annotated[Path, typer.Argument(metavar="RESULTS", help="A runs.parquet, or its folder.")],
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Beside the table if not given.")] = None,
+) -> None:
+    """Redraw the figures, tables and report from a results table alone."""
+    from ..analysis.report import write_report
+
+    table = results_table(results)
+    folder = out or table.parent
+    with progress("drawing"):
+        write_report(table, folder)
+    print(f"The report is {folder / 'report.html'}")

@@ -1,0 +1,71 @@
+import json
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..problems.errors import Interrupted
+from .options import Json, Plugins, load_plugins, settings
+from .progress import progress
+from .reading import takes_instance
+
+if TYPE_CHECKING:
+    from ..problems.instance import Instance
+    from ..problems.result import Result
+
+
+@takes_instance
+def solve(
+    instance: "Instance",
+    solver: Annotated[str, typer.Option(metavar="NAME", help="See graphsack solvers.")] = "auto",
+    epsilon: Annotated[float | None, typer.Option(help="Settle for a ratio of 1 - epsilon.")] = None,
+    time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Then give the best so far.")] = None,
+    memory_limit: Annotated[float | None, typer.Option(metavar="MB", help="4096 if not given.")] = None,
+    threads: Annotated[int, typer.Option(help="For the solvers that can use several.")] = 1,
+    seed: Annotated[int, typer.Option(help="For the solvers that draw random numbers.")] = 0,
+    option: Annotated[
+        list[str] | None, typer.Option(metavar="KEY=VALUE", help="A solver's own option, such as k=4.")
+    ] = None,
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the solution as PDF, PNG or SVG.")] = None,
+    plugin: Plugins = None,
+    as_json: Json = False,
+) -> None:
+    """Solve one instance."""
+    from ..solvers.registry import find
+    from ..solvers.solve import make_budget, solve_with
+
+    load_plugins(plugin)
+    options = settings(option, "--option")
+    if plot is not None:
+        from ..analysis.figures.drawing import check_drawable, save_drawing
+
+        check_drawable(instance, plot)
+    try:
+        with progress("solving"):
+            entry, budget = find(solver, instance.problem), make_budget(time_limit, memory_limit)
+            result = solve_with(entry, instance, epsilon, budget, threads, seed, options)
+    except Interrupted as interrupted:
+        _print(interrupted.result, as_json)
+        sys.stdout.flush()
+        os._exit(130)  # a thread may still be inside a library that cannot be stopped
+    _print(result, as_json)
+    if plot is not None:
+        title = (
+            result.status if result.value is None else f"value {result.value}, weight {result.weight} ({result.status})"
+        )
+        save_drawing(instance, result.items, f"{instance.problem}: {title}", plot)
+
+
+def _print(result: "Result", as_json: bool) -> None:
+    fields = vars(result)
+    if as_json:
+        print(json.dumps(fields, default=str))
+        return
+    shown = fields | {"seconds": f"{result.seconds:.4f}", "items": None, "stats": None} | result.stats
+    for key, value in shown.items():
+        if value is not None:
+            print(f"{key:<10} {value}")
+    if result.value is not None:
+        print(f"{'items':<10} {', '.join(map(str, result.items)) or '(none)'}")

@@ -1,0 +1,33 @@
+from typing import Annotated
+
+import typer
+
+from .options import Plugins, load_plugins
+from .progress import progress
+
+
+def solvers(
+    markdown: Annotated[bool, typer.Option("--markdown", help="As a Markdown table, with costs and sources.")] = False,
+    compile_now: Annotated[bool, typer.Option("--compile", help="Compile them all now, not at first use.")] = False,
+    plugin: Plugins = None,
+) -> None:
+    """List the solvers."""
+    from ..problems.instance import PROBLEMS
+    from ..problems.plugins import load_entry_points
+    from ..solvers import registry
+
+    load_entry_points()
+    load_plugins(plugin)
+    if compile_now:
+        with progress("compiling"):
+            registry.warm_up()
+    rows = [["Solver", "Problems", "Graphs", "Guarantee", "Options", "Cost", "Source"]]
+    for solver in registry.SOLVERS:
+        problems = "all" if solver.problems == PROBLEMS else ", ".join(solver.problems)
+        options = ", ".join(solver.options or ())
+        rows.append([solver.name, problems, solver.graphs, solver.guarantee, options, solver.cost, solver.source])
+    if markdown:
+        rows.insert(1, ["---"] * len(rows[0]))
+    widths = [max(len(row[column]) for row in rows) for column in range(5)]
+    for row in rows:
+        print(f"| {' | '.join(row)} |" if markdown else "  ".join(map(str.ljust, row, widths)).rstrip())

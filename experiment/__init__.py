@@ -1,0 +1,1 @@
+"""Config model, isolated runs and the results table."""

@@ -1,0 +1,68 @@
+"""The two jobs on a batch: generate its instances, and run its solvers on them."""
+
+import json
+from functools import cache, partial
+from pathlib import Path
+
+from ..generators.generate import generate
+from ..problems.formats.files import read, write
+from ..problems.instance import Instance
+from ..problems.plugins import load_file
+from ..solvers.registry import warm_up
+from .folder import BATCHES, DONE, kill_time
+from .isolation import Reaper, isolated
+from .journal import appending, read_journal
+from .measure import measure
+from .plan import Record
+
+
+def _load(folder: Path, name: str) -> Record:
+    batch = json.loads((folder / BATCHES / f"{name}.json").read_text(encoding="utf-8"))
+    for plugin in batch["plugins"]:
+        load_file(Path(plugin))
+    return batch
+
+
+def _ensure_file(folder: Path, entry: Record) -> Path:
+    path = folder / entry["path"]
+    if "generate" in entry and not path.exists():
+        write(generate(**entry["generate"], **entry["parameters"]), path)
+    return path
+
+
+def generate_batch(folder: Path, name: str) -> None:
+    for entry in _load(folder, name)["instances"]:
+        _ensure_file(folder, entry)
+
+
+def solve_batch(folder: Path, name: str) -> None:
+    """Run what the journals lack. The size of the progress file is the number of runs done."""
+    batch, warm = _load(folder, name), cache(warm_up)
+    (folder / DONE).mkdir(parents=True, exist_ok=True)
+    with Reaper() as reaper, (folder / DONE / f"{name}.progress").open("wb", buffering=0) as progress:
+        for entry in batch["instances"]:
+            with appending(folder, entry) as append:
+                done = read_journal(folder, entry)
+                waiting = [batch["solvers"][key] for key in entry["solvers"] if key not in done]
+                progress.write(b"." * (len(entry["solvers"]) - len(waiting)))
+                if not waiting:
+                    continue
+                warm()
+                instance = read(_ensure_file(folder, entry), **entry.get("read", {}))
+                facts = {
+                    "problem": instance.problem,
+                    "n": instance.n,
+                    "m": instance.m,
+                    "instance_hash": instance.digest(),
+                }
+                for solver in waiting:
+                    work = partial(measure, instance, solver, _rehearsal(instance.problem))
+                    # The size term covers checking and sending the solution, which are not on the clock.
+                    seconds = kill_time(solver["time_limit"]) + (instance.n + instance.m) / 10**5
+                    append({"key": solver["key"]} | facts | isolated(work, seconds, solver["memory_limit"], reaper))
+                    progress.write(b".")
+
+
+@cache
+def _rehearsal(problem: str) -> Instance:
+    return generate("tree", 12, problem=problem)

@@ -1,0 +1,177 @@
+"""The experiment config. config/README.md describes every key."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic_core import PydanticCustomError
+
+from ..generators.generate import check_parameters
+from ..generators.items import FAMILIES
+from ..problems.budget import DEFAULT_MEMORY_MB
+from ..problems.errors import InputError, unknown
+from ..problems.instance import PROBLEMS
+from ..problems.limits import MAX_ITEMS
+from ..problems.plugins import load_file
+from ..solvers import registry
+from .yaml_file import Place, YamlFile
+
+BUNDLED = Path(__file__).resolve().parent.parent / "config"
+Entry = TypeVar("Entry")
+OneOrMore = Annotated[list[Entry], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)]
+Positive = Annotated[float, Field(gt=0, le=1e9)]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        if isinstance(data, str) and "solver" in cls.model_fields:
+            return {"solver": data}
+        for key in data if isinstance(data, dict) else ():
+            if key not in cls.model_fields:
+                context = {"key": key, "cause": unknown("key", key, cls.model_fields)}
+                raise PydanticCustomError("unknown_key", "{cause}", context)
+        return data
+
+
+class SolverEntry(Section):
+    solver: str
+    label: str | None = None
+    epsilon: OneOrMore[Annotated[float, Field(gt=0, lt=1)] | None] = [None]
+    options: dict[str, Any] = {}
+    threads: OneOrMore[Annotated[int, Field(ge=1, le=1024)]] = [1]
+    time_limit: Positive | None = None
+
+
+class Program(Section):
+    command: Annotated[list[str], Field(min_length=1)]
+    format: Literal["json", "ampl", "hifi", "kplib"] = "ampl"
+    value: str | None = None
+    items: str | None = None
+    first_item: int = 0
+    seconds: str | None = None
+    optimal: str | None = None
+
+    @field_validator("value", "items", "seconds", "optimal")
+    @classmethod
+    def _pattern(cls, pattern: str | None, info: Any) -> str | None:
+        try:
+            if pattern is not None and not re.compile(pattern).groups and info.field_name != "optimal":
+                raise ValueError("the pattern needs a group in parentheses")
+        except re.error as error:
+            raise ValueError(f"not a regular expression: {error}") from None
+        return pattern
+
+    @model_validator(mode="after")
+    def _reads_something(self) -> Program:
+        if self.value is None and self.items is None:
+            raise ValueError("give a pattern for the value, the items or both")
+        return self
+
+
+class Group(Section):
+    """Instances of one graph class, or files."""
+
+    graph_class: str | None = None
+    label: str | None = None
+    sizes: OneOrMore[Annotated[int, Field(ge=0, le=MAX_ITEMS)]] = []
+    items: OneOrMore[str] = ["uncorrelated"]
+    seeds: OneOrMore[Annotated[int, Field(ge=0, lt=2**31)]] = [0]
+    problems: OneOrMore[str] = []
+    parameters: dict[str, Any] = {}
+    capacity_share: OneOrMore[Annotated[float, Field(ge=0, le=1)]] = [0.5]
+    max_weight: OneOrMore[Annotated[int, Field(ge=1)]] = [1000]
+    files: OneOrMore[str] = []
+    best_known: str | None = None
+    capacity: str | None = None
+    solvers: list[SolverEntry] = []
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Group:
+        if (self.graph_class is None) == (not self.files):
+            raise ValueError("give either graph_class or files")
+        generated = {"sizes", "items", "seeds", "parameters", "capacity_share", "max_weight"}
+        for key in sorted(self.model_fields_set & (generated if self.files else {"best_known", "capacity"})):
+            raise ValueError(f"{key} does not go with {'files' if self.files else 'graph_class'}")
+        if not self.files and not self.sizes:
+            raise ValueError("the key 'sizes' is missing")
+        return self
+
+
+class Config(Section):
+    title: str = "graphsack experiment"
+    time_limit: Positive = 10
+    memory_limit: Positive = DEFAULT_MEMORY_MB
+    batch_size: Annotated[int, Field(ge=1)] = 100
+    plugins: list[str] = []
+    programs: dict[str, Program] = {}
+    solvers: list[SolverEntry] = []
+    instances: Annotated[list[Group], Field(min_length=1)]
+
+
+def combinations(choices: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Each way to pick one entry from every value that is a list."""
+    lists = [value if isinstance(value, list) else [value] for value in choices.values()]
+    return (dict(zip(choices, picked, strict=True)) for picked in product(*lists))
+
+
+def locate(name: str) -> tuple[Path, Path]:
+    """A config's file, and the folder that its relative paths start from."""
+    if Path(name).is_file():
+        return Path(name), Path(name).resolve().parent
+    bundled = sorted(path.stem for path in BUNDLED.glob("*.yaml"))
+    if name not in bundled:
+        raise InputError(f"{name}: no such file, and {unknown('bundled config', name, bundled)}")
+    return BUNDLED / f"{name}.yaml", Path.cwd()
+
+
+def load(path: Path, base: Path) -> tuple[Config, YamlFile]:
+    """Read a config, load its plugins and check every name in it."""
+    file = YamlFile(path)
+    config = file.validate(Config)
+    for place, check in _checks(config, base):
+        try:
+            check()
+        except InputError as error:
+            raise file.error(place, str(error)) from None
+    return config, file
+
+
+def _checks(config: Config, base: Path) -> Iterator[tuple[Place, Any]]:
+    for i, plugin in enumerate(config.plugins):
+        yield ("plugins", i), partial(load_file, base / plugin)
+    for i, entry in enumerate(config.solvers):
+        yield ("solvers", i), partial(_check_solver, config, entry)
+    for i, group in enumerate(config.instances):
+        for key, kind, known in (("items", "item family", FAMILIES), ("problems", "problem", PROBLEMS)):
+            for name in getattr(group, key):
+                yield ("instances", i, key), partial(_require, name in known, unknown(kind, name, known))
+        if group.graph_class is not None:
+            yield ("instances", i, "graph_class"), partial(check_parameters, group.graph_class, {})
+            for parameters in combinations(group.parameters):
+                yield ("instances", i, "parameters"), partial(check_parameters, group.graph_class, parameters)
+        for j, entry in enumerate(group.solvers):
+            yield ("instances", i, "solvers", j), partial(_check_solver, config, entry)
+        yield ("instances", i), partial(_require, bool(config.solvers or group.solvers), "no solver is named")
+
+
+def _require(holds: bool, cause: str) -> None:
+    if not holds:
+        raise InputError(cause)
+
+
+def _check_solver(config: Config, entry: SolverEntry) -> None:
+    if entry.solver in config.programs:
+        _require(entry.epsilon == [None] and not entry.options, "a program takes no epsilon and no options")
+        return
+    for epsilon, options in product(entry.epsilon, combinations(entry.options)):
+        registry.variants(entry.solver)[0].check(epsilon, options)

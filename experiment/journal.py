@@ -1,0 +1,36 @@
+"""The finished runs of one instance, a line each, appended as they finish."""
+
+import fcntl
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .folder import ROWS
+from .plan import Record
+
+
+def read_journal(folder: Path, instance: Record) -> dict[str, Record]:
+    """Measurements by solver key. A line that a kill cut short is passed over."""
+    path, rows = folder / ROWS / f"{instance['key']}.jsonl", {}
+    for line in path.read_bytes().splitlines() if path.exists() else ():
+        try:
+            row = json.loads(line)
+        except ValueError:
+            continue
+        rows[row["key"]] = row
+    return rows
+
+
+@contextmanager
+def appending(folder: Path, instance: Record) -> Iterator[Callable[[Record], None]]:
+    """Holds a lock, since a cluster job of a killed run may still be at work on the same instance."""
+    (folder / ROWS).mkdir(parents=True, exist_ok=True)
+    with (folder / ROWS / f"{instance['key']}.jsonl").open("a", encoding="ascii") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+
+        def append(row: Record) -> None:
+            file.write("\n" + json.dumps(row, default=str))
+            file.flush()
+
+        yield append

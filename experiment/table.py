@@ -1,0 +1,111 @@
+"""The results table: the plan joined with the journals, with references and ratios."""
+
+import json
+import os
+import platform
+import subprocess
+from datetime import UTC, datetime
+from importlib.metadata import version
+from pathlib import Path
+
+import psutil
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from .. import __version__
+from ..analysis.runs import METADATA_KEY, SCHEMA, VERSION
+from ..problems.atomic import replacing
+from ..problems.errors import GraphsackError
+from .audit import add_references
+from .folder import PLAN
+from .journal import read_journal
+from .plan import Record
+
+_LIBRARIES = ("goatd", "networkx", "numba", "numpy", "ortools", "scipy", "snakemake")
+_NUMBERS = ("value", "weight", "bound", "reference", "best_known")
+
+
+def collect(folder: Path) -> None:
+    plan = json.loads((folder / PLAN).read_text(encoding="utf-8"))
+    about = {
+        "format_version": VERSION,
+        "title": plan["title"],
+        "config": plan["config"],
+        "provenance": provenance(),
+    }
+    schema = SCHEMA.with_metadata({METADATA_KEY: json.dumps(about)})
+    with (
+        replacing(folder / "runs.parquet") as scratch,
+        pq.ParquetWriter(scratch, schema, compression="zstd", compression_level=9) as writer,
+    ):
+        rows: list[Record] = []
+        held = 0
+        for entry in plan["instances"]:
+            rows += (found := _rows(folder, entry, plan["solvers"]))
+            held += sum(len(row.get("solution") or ()) + 100 for row in found)
+            if held > 10**7 or entry is plan["instances"][-1]:
+                writer.write_table(pa.Table.from_pylist(rows, schema))
+                rows, held = [], 0
+
+
+def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Record]:
+    journal, generated = read_journal(folder, entry), entry.get("generate", {})
+    best_known = entry.get("best_known") or (None, False)
+    rows: list[Record] = []
+    for solver in (solvers[key] for key in entry["solvers"]):
+        if solver["key"] not in journal:
+            raise GraphsackError(f"the run of {solver['variant']} on {entry['name']} is missing; delete work/done")
+        row = journal[solver["key"]]
+        stats = row.get("stats") or {}
+        k, d = solver["options"].get("k"), stats.get("d")
+        rows.append(
+            row
+            | {
+                key: solver[key]
+                for key in ("variant", "algorithm", "epsilon", "threads", "time_limit", "exact", "baseline")
+            }
+            | {key: generated.get(key) for key in ("seed", "max_weight", "capacity_share")}
+            | {
+                "instance": entry["name"],
+                "graph_class": entry["family"],
+                "item_family": generated.get("items"),
+                "parameters": json.dumps(entry.get("parameters", {})),
+                "solver": solver["label"],
+                "options": json.dumps(solver["options"]),
+                "k": k if type(k) is int else None,
+                "d": d if type(d) is int else None,
+                "timed_out": row["status"] == "timeout" or stats.get("limit") == "time",
+                "best_known": best_known[0],
+                "stats": json.dumps(stats),
+            }
+        )
+    add_references(rows, *best_known)
+    return [row | {key: float(row[key]) for key in _NUMBERS if row.get(key) is not None} for row in rows]
+
+
+def provenance() -> dict[str, str]:
+    """Versions, commit and hardware; no host name and no path."""
+    about = {"graphsack": __version__, "commit": _commit(), "date": datetime.now(UTC).date().isoformat()}
+    about |= {"python": platform.python_version()} | {library: version(library) for library in _LIBRARIES}
+    cpus = Path("/proc/cpuinfo").read_text().splitlines() if Path("/proc/cpuinfo").exists() else []
+    model = next(
+        (line.partition(":")[2].strip() for line in cpus if line.startswith("model name")),
+        platform.processor(),
+    )
+    return about | {
+        "system": f"{platform.system()} {platform.machine()}",
+        "processor": model,
+        "cores": str(os.cpu_count()),
+        "memory": f"{psutil.virtual_memory().total / 2**30:.0f} GiB",
+    }
+
+
+def _commit() -> str:
+    root = Path(__file__).resolve().parent.parent
+    if not (root / ".git").exists():
+        return "not a checkout"
+    try:
+        described = subprocess.run(["git", "describe", "--always", "--dirty"], cwd=root, capture_output=True, text=True)
+    except OSError:
+        return "unknown"
+    return described.stdout.strip() or "unknown"

@@ -1,0 +1,77 @@
+"""Enumeration from the definitions, on NetworkX graphs. It shares no code with graphsack."""
+
+from itertools import chain, combinations
+
+import networkx as nx
+
+
+def subsets(vertices):
+    vertices = list(vertices)
+    return chain.from_iterable(combinations(vertices, size) for size in range(len(vertices) + 1))
+
+
+def independent_sets(graph):
+    found = [frozenset()]
+    for vertex in graph:
+        if not graph.has_edge(vertex, vertex):
+            found += [chosen | {vertex} for chosen in found if chosen.isdisjoint(graph[vertex])]
+    return found
+
+
+def solutions(graph):
+    """Every set of vertices that the problem allows, whatever its weight."""
+    problem = graph.graph["problem"]
+    if problem == "conflict":
+        return independent_sets(graph)
+    if problem == "forcing":
+        return [set(graph) - chosen for chosen in independent_sets(graph)]
+    if problem == "connected":
+        required = set(graph.graph.get("required", ()))
+        return [s for s in subsets(graph) if required <= set(s) and (not s or nx.is_connected(graph.subgraph(s)))]
+    source, target = graph.graph["source"], graph.graph["target"]
+    paths = [[source]] if source == target else list(nx.all_simple_paths(graph, source, target))
+    if problem == "path":
+        return paths
+    lengths = [sum(graph.edges[edge].get("length", 1) for edge in nx.utils.pairwise(path)) for path in paths]
+    return [path for path, length in zip(paths, lengths, strict=True) if length == min(lengths)]
+
+
+def pairs(graph):
+    """The (weight, profit) of every solution that fits."""
+    totals = [tuple(sum(graph.nodes[v][key] for v in s) for key in ("weight", "profit")) for s in solutions(graph)]
+    return [(weight, profit) for weight, profit in totals if weight <= graph.graph["capacity"]]
+
+
+def optimum(graph):
+    return max((profit for _, profit in pairs(graph)), default=None)
+
+
+def has_induced(graph, pattern):
+    return nx.isomorphism.GraphMatcher(graph, pattern).subgraph_is_isomorphic()
+
+
+def has_hole(graph):
+    return any(len(cycle) >= 5 for cycle in nx.chordless_cycles(graph))
+
+
+def is_weakly_chordal(graph):
+    return not has_hole(graph) and not has_hole(nx.complement(graph))
+
+
+def is_interval(graph):
+    return nx.is_chordal(graph) and nx.is_at_free(graph)
+
+
+def claw_number(graph):
+    return max((len(s) for v in graph for s in independent_sets(graph.subgraph(graph[v]))), default=0)
+
+
+def is_prime(graph):
+    """Every two vertices force the whole graph into their smallest module."""
+    for pair in combinations(graph, 2):
+        module = set(pair)
+        while splitters := {v for v in graph if v not in module and 0 < len(module & set(graph[v])) < len(module)}:
+            module |= splitters
+        if len(module) < len(graph):
+            return False
+    return True

@@ -1,0 +1,91 @@
+"""Every entry of the registry against enumeration."""
+
+import csv
+
+import pytest
+from commands import CASES
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from reference import optimum
+from strategies import problems
+
+import graphsack
+from graphsack.solvers.registry import SOLVERS
+
+
+def entries(keep):
+    found = [(s, problem) for s in SOLVERS if isinstance(s.home, str) and keep(s) for problem in s.problems]
+    return [pytest.param(solver, problem, id=f"{solver.name}-{problem}") for solver, problem in found]
+
+
+def solved(data, solver, problem, largest=10**6, **keywords):
+    graph = data.draw(problems(problem, solver.graphs, largest=largest, zero_lengths=solver.name != "dijkstra"))
+    instance = graphsack.Instance.from_networkx(graph)
+    result, best = graphsack.solve(instance, solver.name, **keywords), optimum(graph)
+    if result.value is not None:
+        assert graphsack.check(instance, result.items) == (result.value, result.weight)
+        assert result.value <= best
+        assert result.value >= (result.guarantee or 0) * best - 1e-9
+    if best is not None:
+        assert result.status != "infeasible"
+        assert result.bound is None or result.bound >= best
+    return result, best
+
+
+@pytest.mark.parametrize(("solver", "problem"), entries(lambda solver: solver.exact))
+@given(data=st.data())
+def test_exact_solvers_prove_the_optimum(solver, problem, data):
+    options = {
+        key: data.draw(st.sampled_from(values))
+        for key, values in (("mode", ["pruned", "plain"]), ("backend", ["scip", "highs"]))
+        if key in solver.options
+    }
+    result, best = solved(data, solver, problem, **options)
+    assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
+
+
+@pytest.mark.parametrize(("solver", "problem"), entries(lambda solver: solver.takes_epsilon and solver.exact))
+@given(data=st.data(), epsilon=st.sampled_from([0.9, 0.5, 0.2, 0.1, 0.01]))
+def test_epsilon_keeps_its_guarantee(solver, problem, data, epsilon):
+    result, best = solved(data, solver, problem, epsilon=epsilon)
+    assert result.status == "infeasible" if best is None else result.guarantee >= 1 - epsilon
+
+
+@pytest.mark.parametrize(("solver", "problem"), entries(lambda solver: not solver.exact))
+@given(data=st.data())
+def test_inexact_solvers_claim_no_more_than_is_true(solver, problem, data):
+    result, best = solved(data, solver, problem)
+    assert problem != "conflict" or result.value is not None
+    assert result.status != "optimal" or result.value == best
+
+
+@pytest.mark.parametrize(("solver", "problem"), entries(lambda solver: solver.exact))
+@settings(max_examples=25)
+@given(data=st.data(), largest=st.sampled_from([10**12, 10**15]))
+def test_huge_numbers_give_the_optimum_or_a_refusal(solver, problem, data, largest):
+    try:
+        result, best = solved(data, solver, problem, largest)
+    except graphsack.NotApplicable as error:
+        assert solver.source == "OR-Tools" and "above" in str(error)
+    else:
+        assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
+
+
+with (CASES / "expected.csv").open() as table:
+    EXPECTED = {row["file"]: row["optimum"] for row in csv.DictReader(table)}
+
+
+@pytest.mark.parametrize("name", EXPECTED)
+def test_known_traps_catch_no_solver(name):
+    instance, answered = graphsack.read(CASES / name), set()
+    for solver in SOLVERS:
+        if instance.problem in solver.problems and solver.exact and isinstance(solver.home, str):
+            try:
+                result = graphsack.solve(instance, solver.name)
+            except graphsack.NotApplicable:
+                continue
+            answered.add(solver.name)
+            assert str(result.value if result.status == "optimal" else result.status) == EXPECTED[name], solver.name
+            if solver.takes_epsilon and result.value is not None:
+                assert graphsack.solve(instance, solver.name, 0.1).value >= 0.9 * result.value
+    assert answered >= {"auto", "cp-sat", "mip"}

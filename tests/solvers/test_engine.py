@@ -1,0 +1,73 @@
+"""The engine on instances past enumeration, where its bounds, rounds and limits come into play."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import graphsack
+from graphsack.generators.items import FAMILIES
+
+
+def dense_optimum(instance):
+    best = np.zeros(instance.capacity + 1, np.int64)
+    for profit, weight in zip(instance.profits, instance.weights, strict=True):
+        if weight <= instance.capacity:
+            best[weight:] = np.maximum(best[weight:], best[: len(best) - weight] + profit)
+    return best[-1]
+
+
+def without_edges(instance, **changes):
+    return replace(instance, edges=np.empty((0, 2), np.int64), **changes)
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("seed", range(3))
+def test_plain_knapsacks_match_a_dense_table(family, seed):
+    n = 30 if family == "similar-weights" else 300
+    instance = without_edges(graphsack.generate("tree", n, family, seed, capacity_share=0.3 * (seed + 1)))
+    result = graphsack.solve(instance, "treewidth")
+    assert (result.status, result.value) == ("optimal", dense_optimum(instance))
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("problem", ["conflict", "forcing"])
+@pytest.mark.parametrize("graph_class", ["tree", "bounded-treewidth", "chordal"])
+def test_pruning_keeps_the_optimum_of_whole_lists(family, problem, graph_class):
+    for seed, (n, top) in enumerate([(150, 300), (90, 5000), (45, 10**6)]):
+        instance = graphsack.generate(graph_class, n, family, seed, problem=problem, max_weight=top)
+        pruned, plain = (graphsack.solve(instance, "treewidth", mode=mode) for mode in ("pruned", "plain"))
+        assert (pruned.status, plain.status, pruned.value) == ("optimal", "optimal", plain.value)
+
+
+def hard_subset_sum():
+    """Weights with 14 digits, of which no subset is likely to fill the capacity."""
+    return graphsack.generate("tree", 90, "subset-sum", 1, max_weight=5 * 10**12)
+
+
+@pytest.mark.parametrize("mode", ["pruned", "plain"])
+@pytest.mark.parametrize(("limit", "keywords"), [("time", {"time_limit": 0.02}), ("memory", {"memory_limit": 1})])
+def test_a_limit_leaves_a_solution_and_a_bound(mode, limit, keywords):
+    result = graphsack.solve(hard_subset_sum(), "treewidth", mode=mode, **keywords)
+    assert (result.status, result.stats["limit"], result.guarantee) == ("feasible", limit, None)
+    assert result.value < result.bound <= hard_subset_sum().capacity
+
+
+def test_the_fptas_reports_what_rounding_found():
+    instance = graphsack.generate("tree", 200, "weak", 1)
+    exact, rounded = graphsack.solve(instance, "treewidth"), graphsack.solve(instance, "treewidth", 0.5)
+    assert exact.value / 2 <= rounded.value < exact.value <= rounded.bound
+    assert (rounded.status, rounded.guarantee) == ("feasible", 0.5)
+
+
+def test_treewidth_refuses_a_circuit_that_cannot_fit():
+    instance = graphsack.generate("planar", 3600, kind="grid")
+    with pytest.raises(graphsack.TooLarge, match=r"treewidth: .*\(width \d+\) has more than [\d,]+ states"):
+        graphsack.solve(instance, "treewidth", memory_limit=100)
+
+
+def test_wide_dense_bags_are_cheap():
+    result = graphsack.solve(graphsack.generate("chordal", 400, clique=120), "treewidth")
+    assert result.status == "optimal"
+    assert result.stats["width"] > 64
+    assert result.stats["gates"] < 10**5
