@@ -12,12 +12,14 @@ if TYPE_CHECKING:
     from .problems.formats.files import read, write
     from .problems.instance import Instance
     from .problems.result import Result
+    from .solvers.front import Front, front
     from .solvers.own import register_solver
     from .solvers.solve import solve
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Front",
     "InputError",
     "Instance",
     "Interrupted",
@@ -26,6 +28,7 @@ __all__ = [
     "Result",
     "TooLarge",
     "check",
+    "front",
     "generate",
     "read",
     "read_runs",
@@ -46,6 +49,7 @@ _HOMES = {
     "problems.formats.files": ["read", "write"],
     "problems.instance": ["Instance"],
     "problems.result": ["Result"],
+    "solvers.front": ["Front", "front"],
     "solvers.solve": ["solve"],
 }
 

@@ -11,13 +11,14 @@ from .. import __version__
 from ..problems.errors import GraphsackError, InputError, NotApplicable, TooLarge
 from .compare import compare
 from .generate import generate
+from .inspect import inspect
 from .report import report
 from .run import run
 from .solve import solve
 from .solvers import solvers
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for _command in (solve, run, generate, solvers, report, compare):
+for _command in (solve, run, generate, inspect, solvers, report, compare):
     app.command()(_command)
 
 

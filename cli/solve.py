@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..problems.errors import Interrupted
+from ..problems.errors import InputError, Interrupted
 from .options import Json, Plugins, load_plugins, settings
 from .progress import progress
 from .reading import takes_instance
@@ -29,6 +29,9 @@ def solve(
         list[str] | None, typer.Option(metavar="KEY=VALUE", help="A solver's own option, such as k=4.")
     ] = None,
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the solution as PDF, PNG or SVG.")] = None,
+    front: Annotated[
+        bool, typer.Option("--front", help="The best profit for every capacity up to the file's.")
+    ] = False,
     plugin: Plugins = None,
     as_json: Json = False,
 ) -> None:
@@ -38,6 +41,11 @@ def solve(
 
     load_plugins(plugin)
     options = settings(option, "--option")
+    if front:
+        if epsilon is not None or plot is not None:
+            raise InputError("--front goes with neither --epsilon nor --plot")
+        _print_front(instance, solver, time_limit, memory_limit, options, as_json)
+        return
     if plot is not None:
         from ..analysis.figures.drawing import check_drawable, save_drawing
 
@@ -56,6 +64,20 @@ def solve(
             result.status if result.value is None else f"value {result.value}, weight {result.weight} ({result.status})"
         )
         save_drawing(instance, result.items, f"{instance.problem}: {title}", plot)
+
+
+def _print_front(
+    instance: "Instance", solver: str, seconds: float | None, memory: float | None, options: dict, as_json: bool
+) -> None:
+    from ..solvers.front import front
+
+    with progress("solving"):
+        found = front(instance, solver, seconds, memory_limit=memory, **options)
+    if as_json:
+        points = [point._asdict() for point in found]
+        print(json.dumps({"front": points, "solver": found.solver, "seconds": found.seconds, "stats": found.stats}))
+    else:
+        print("weight,value", *(f"{weight},{value}" for weight, value in found), sep="\n")
 
 
 def _print(result: "Result", as_json: bool) -> None:

@@ -19,7 +19,11 @@ from .items import FAMILIES
 from .shape import Shape, need, need_share
 
 # Each is the module of that name, with ``build(n, random, **parameters) -> Shape``.
-CLASSES = ("tree", "bounded-treewidth", "chordal", "weakly-chordal", "planar", "p5-free", "claw-free")
+CLASSES = (
+    *("tree", "forest", "cycle", "interval", "chordal", "weakly-chordal", "bounded-treewidth", "series-parallel"),
+    *("planar", "torus", "unit-disk", "bipartite", "cograph", "p5-free", "claw-free", "star-free", "glued"),
+    *("random", "mbf-worst", "ratio-greedy-worst"),
+)
 Build = Callable[..., Shape]
 # Users' own classes, each with its file.
 OWN_CLASSES: dict[str, tuple[Build, Path | None]] = {}

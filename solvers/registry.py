@@ -35,6 +35,10 @@ def _at_least(least: int) -> Option:
 
 SHARE = Option("a number between 0 and 1", lambda value: isinstance(value, float) and 0 < value < 1)
 MODE = {"mode": _one_of("pruned", "plain")}
+_TREE = Option(
+    "a .td file or a NetworkX tree of bags", lambda value: isinstance(value, str | Path) or hasattr(value, "edges")
+)
+GIVEN = {"decomposition": _TREE}
 
 
 @dataclass(frozen=True)
@@ -91,11 +95,22 @@ def _circuit(
 
 SOLVERS = [
     Solver("auto", SETS, "auto", "any", EXACT, "that of the method it picks", takes_epsilon=True),
-    _circuit("treewidth", SETS, "treewidth", "any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"),
+    _circuit("treewidth", SETS, "treewidth", "any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2", **GIVEN),
+    _circuit("tree", SETS, "tree", "forests", "3n gates", "PS09 2.1, B 2.1-2.2"),
+    _circuit("cycle", SETS, "cycle", "cycles", "6n gates", "B 2.3"),
+    _circuit("interval", SETS, "interval", "interval", "2n gates", "B 5"),
+    _circuit("chordal", SETS, "chordal", "chordal", "about n + m gates", "PS09 3"),
+    _circuit("pmc", SETS, "pmc", "few minimal separators, such as weakly chordal", "polynomial in n and the separators",
+             "PS17 2", max_separators=_at_least(1)),
+    _circuit("p5-free", SETS, "p5_free", "P5-free", "polynomial", "PS17 Remark 2"),
+    _circuit("decomposition", SETS, "decomposition", "any whose atoms fit", "n times the atoms' gates", "PS17 3"),
+    Solver("baker", ("conflict",), "baker", "any; fast on planar and bounded genus", "k/(k+1); 1 - epsilon",
+           "k + 1 circuits of n 8^k gates", "B 4, PS17 4", {"k": _at_least(1)}, takes_epsilon=True),
     Solver("mbf", ("conflict",), "search.mbf", "any", "1/d with unit profits", "n log n + m", "B 3.1"),
     Solver("ratio-greedy", ("conflict",), "search.ratio_greedy", "any", "none", "n log n + m", "B 3.2"),
     Solver("cp-sat", SETS, "baselines.cp_sat", "any", "exact", "exponential", "OR-Tools"),
-    Solver("mip", SETS, "baselines.mip", "any", "exact", "exponential", "OR-Tools", {"backend": _one_of("scip", "highs")}),
+    Solver("mip", SETS, "baselines.mip", "any", "exact", "exponential", "OR-Tools",
+           {"backend": _one_of("scip", "highs")}),
 ]  # fmt: skip
 
 

@@ -16,10 +16,15 @@ def bit_rows(graph: Graph) -> BitRows:
 
 
 def to_sets(rows: BitRows) -> list[int]:
-    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+    if rows.shape[1] == 1:
+        return rows[:, 0].tolist()
+    data, size = rows.tobytes(), max(8 * rows.shape[1], 1)
+    return [int.from_bytes(data[start : start + size], "little") for start in range(0, len(data), size)]
 
 
 def to_rows(sets: Iterable[int], words: int) -> BitRows:
+    if words == 1:
+        return np.fromiter(sets, np.uint64).reshape(-1, 1)
     packed = bytearray(b"".join(bits.to_bytes(8 * words, "little") for bits in sets))
     return np.frombuffer(packed, np.uint64).reshape(-1, words)
 

@@ -5,11 +5,14 @@ cheap. The circuit has O(n 2^width) gates. A vertex enters only at the step that
 cannot count it twice.
 """
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ...problems.budget import Budget
 from ...problems.errors import TooLarge
-from ...structure.elimination import Elimination, eliminations
+from ...problems.formats.tree_decomposition import load_decomposition
+from ...structure.elimination import Elimination, eliminations, order_of_bags
 from ...structure.graph import Graph
 from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, stopped, wide
 from ..compiled import Compiled
@@ -23,21 +26,37 @@ _GATES_PER_STATE = 3
 _STEPS_PER_STATE = 8
 
 
-def build(task: Task) -> Compiled:
-    elimination, states = decompose(task.graph, task.budget)
+def build(task: Task, limit: int | None = None) -> Compiled:
+    given = given_elimination(task)
+    elimination, states = decompose(task.graph, task.budget, limit, None if given is None else [(0, given)])
     return Compiled(independent_sets(task.graph, elimination, states, task.budget), {"width": elimination.width})
 
 
-def decompose(graph: Graph, budget: Budget, limit: int | None = None) -> tuple[Elimination, int]:
+def given_elimination(task: Task) -> Elimination | None:
+    """From the option ``decomposition``, if it is set."""
+    if "decomposition" not in task.options:
+        return None
+    order = order_of_bags(task.graph.n, *load_decomposition(task.options["decomposition"], task.instance))
+    if (elimination := Elimination.of(task.graph, order, task.budget.memory // 64)) is None:
+        raise TooLarge("the given decomposition does not fit the memory limit")
+    return elimination
+
+
+def decompose(
+    graph: Graph,
+    budget: Budget,
+    limit: int | None = None,
+    candidates: Iterable[tuple[int, Elimination | None]] | None = None,
+) -> tuple[Elimination, int]:
     """The decomposition with the fewest states that is worth looking for, and their number."""
     limit = min(gate_limit(budget.memory) // _GATES_PER_STATE, limit or 2**62)
     best, fewest, narrowest = None, limit + 1, graph.n
-    for tried, (next_cost, elimination) in enumerate(eliminations(graph, budget)):
+    for tried, (next_cost, elimination) in enumerate(candidates or eliminations(graph, budget)):
         if elimination is not None:
             narrowest = min(narrowest, elimination.width)
             if (states := count_states(graph, elimination, fewest, budget)) < fewest:
                 best, fewest = elimination, states
-        if fewest * _STEPS_PER_STATE <= next_cost and (best is not None or tried >= 1):
+        if fewest * _STEPS_PER_STATE <= next_cost:
             break
         # The dearer methods gain a fraction of the width, so they cannot help far beyond the limit.
         if best is None and tried >= 1 and narrowest > (8 if tried == 1 else 2) * limit.bit_length():

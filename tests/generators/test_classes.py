@@ -2,7 +2,7 @@
 
 import networkx as nx
 import pytest
-from reference import claw_number, has_induced, independent_sets, is_prime, is_weakly_chordal
+from reference import claw_number, has_hole, has_induced, independent_sets, is_interval, is_prime, is_weakly_chordal
 
 import graphsack
 from graphsack.generators.generate import CLASSES
@@ -110,3 +110,51 @@ def test_item_families_follow_their_rule(family):
     instance = graphsack.generate("tree", 300, family)
     assert RULES[family](instance.profits, instance.weights)
     assert min(instance.profits.min(), instance.weights.min()) >= 1
+
+
+CO_CHAIR = nx.Graph(["ab", "ac", "bc", "bd", "cd", "de"])
+FORBIDDEN = {
+    "diamond-free": nx.diamond_graph(),
+    "co-chair-free": CO_CHAIR,
+    "paraglider-free": nx.Graph([*CO_CHAIR.edges, "ae"]),
+}
+
+
+@pytest.mark.parametrize("kind", FORBIDDEN)
+def test_glued_graphs_are_in_their_hole_free_class(kind):
+    found = samples("glued", 24, 6, kind=kind, atom=9)
+    assert not any(has_hole(graph) or has_induced(graph, FORBIDDEN[kind]) for graph in found)
+    assert not all(is_weakly_chordal(graph) for graph in found)
+    assert kind == "diamond-free" or any(has_induced(graph, nx.diamond_graph()) for graph in found)
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "n", "holds"),
+    [
+        ("forest", 80, lambda graph: nx.is_forest(graph) and not nx.is_connected(graph)),
+        ("cycle", 20, lambda graph: nx.is_isomorphic(graph, nx.cycle_graph(20))),
+        ("interval", 40, lambda graph: is_interval(graph) and claw_number(graph) > 2),
+        ("series-parallel", 40, lambda graph: has_treewidth_at_most(graph, 2) and not nx.is_chordal(graph)),
+        ("cograph", 16, lambda graph: not has_induced(graph, nx.path_graph(4))),
+        ("unit-disk", 150, lambda graph: claw_number(graph) <= 5 and not nx.is_chordal(graph)),
+        ("torus", 25, lambda graph: nx.is_isomorphic(graph, nx.grid_2d_graph(5, 5, periodic=True))),
+        ("bipartite", 50, lambda graph: nx.is_bipartite(graph) and not nx.is_forest(graph)),
+        ("star-free", 60, lambda graph: claw_number(graph) == 3),
+        ("glued", 60, lambda graph: not is_prime(graph) and not nx.is_chordal(graph)),
+        ("random", 41, lambda graph: len(graph.edges) == 82),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_members_of_the_other_classes(graph_class, n, holds):
+    assert all(holds(graph) for graph in samples(graph_class, n))
+
+
+@pytest.mark.parametrize(("solver", "factor"), [("mbf", 4), ("ratio-greedy", 400)])
+def test_the_worst_cases_are_tight(solver, factor):
+    instance = graphsack.generate(f"{solver}-worst", 23, d=4)
+    assert graphsack.solve(instance).value == factor * graphsack.solve(instance, solver).value
+
+
+@pytest.mark.parametrize("graph_class", [name for name in CLASSES if "worst" not in name])
+def test_forcing_instances_are_feasible(graph_class):
+    assert graphsack.solve(graphsack.generate(graph_class, 25, problem="forcing", capacity_share=0)).status == "optimal"

@@ -1,0 +1,81 @@
+"""Independent sets of a chordal graph (Pferschy and Schauer 2009, section 3).
+
+Over the clique tree, with one state for each vertex of a separator and one for none. The circuit has
+O(n + m) gates, times at most the logarithm of the largest clique where cliques have many children.
+"""
+
+import numpy as np
+
+from ...problems.errors import NotApplicable
+from ...structure.chordal import chordless_cycle, clique_tree, perfect_elimination
+from ...structure.elimination import Elimination
+from ...structure.jit import Gates, Ints, kernel, leaf
+from ..compiled import Compiled
+from ..engine.circuit import EMPTY, Builder, Circuit, both, either
+from ..task import Task
+
+
+def build(task: Task) -> Compiled:
+    elimination = perfect_elimination(task.graph)
+    if elimination is None:
+        raise not_chordal(task, "chordal")
+    return Compiled(independent_sets(elimination, task.budget.memory), {"width": elimination.width})
+
+
+def not_chordal(task: Task, graph_class: str) -> NotApplicable:
+    return task.outside(graph_class, "{} form a cycle with no chord", chordless_cycle(task.graph))
+
+
+def independent_sets(elimination: Elimination, memory: int) -> Circuit:
+    """From a perfect elimination."""
+    tree = clique_tree(elimination)
+    builder = Builder.within(len(elimination.order), memory, 64 * len(tree.vertices))
+    return builder.finish(_compile(len(elimination.order), *tree, *builder.arrays))
+
+
+@leaf
+def _join_run(gates: Gates, state: Ints, gate: int, segments: Ints, start: int, end: int) -> int:
+    """Join the children from ``start`` to ``end`` - 1 to a gate, from a segment tree of them."""
+    start, end = start + len(segments) // 2, end + len(segments) // 2
+    while start < end:
+        if start & 1:
+            gate = both(gates, state, gate, segments[start])
+        if end & 1:
+            gate = both(gates, state, gate, segments[end - 1])
+        start, end = (start + 1) // 2, end // 2
+    return gate
+
+
+@kernel
+def _compile(n: int, starts: Ints, vertices: Ints, own: Ints, parent: Ints, gates: Gates, state: Ints) -> int:
+    """``given[slot]`` spans what lies below a clique if that vertex is chosen, ``free`` if its separator is not."""
+    given, free = np.empty(len(vertices), np.int64), np.empty(len(own), np.int64)
+    waiting, tree = np.empty(len(own), np.int64), np.empty(2 * len(own) + 2, np.int64)
+    slot_of, joined = np.empty(n, np.int64), np.empty(len(vertices), np.int64)
+    child, sibling = np.full(len(own) + 1, -1), np.empty(len(own), np.int64)
+    root = EMPTY
+    for clique in range(len(own)):
+        count, below = 0, child[clique]
+        while below >= 0:
+            waiting[count], count, below = below, count + 1, sibling[below]
+        segments = tree[: 2 * count]
+        for i in range(count):
+            segments[count + i] = free[waiting[i]]
+        for i in range(count - 1, 0, -1):
+            segments[i] = both(gates, state, segments[2 * i], segments[2 * i + 1])
+        for slot in range(starts[clique], starts[clique + 1]):
+            slot_of[vertices[slot]], given[slot], joined[slot] = slot, EMPTY, 0
+        for i in range(count):
+            for lower in range(starts[waiting[i]] + own[waiting[i]], starts[waiting[i] + 1]):
+                slot = slot_of[vertices[lower]]
+                gate = _join_run(gates, state, given[slot], segments, joined[slot], i)
+                given[slot], joined[slot] = both(gates, state, gate, given[lower]), i + 1
+        none = free[clique] = segments[1] if count else EMPTY
+        for slot in range(starts[clique], starts[clique + 1]):
+            given[slot] = _join_run(gates, state, given[slot], segments, joined[slot], count) if joined[slot] else none
+            if slot < starts[clique] + own[clique]:
+                free[clique] = either(gates, state, free[clique], both(gates, state, vertices[slot] + 1, given[slot]))
+        sibling[clique], child[parent[clique]] = child[parent[clique]], clique
+        if parent[clique] < 0:
+            root = both(gates, state, root, free[clique])
+    return root

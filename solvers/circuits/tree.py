@@ -1,0 +1,47 @@
+"""Independent sets of a forest (Pferschy and Schauer 2009, section 2.1; Bandyapadhyay, section 2).
+
+Two states a vertex, with it and without it: at most 3n gates.
+"""
+
+import numpy as np
+
+from ...structure.forests import is_forest, some_cycle
+from ...structure.graph import Search, breadth_first
+from ...structure.jit import Gates, Ints, kernel
+from ..compiled import Compiled
+from ..engine.circuit import EMPTY, Builder, Circuit, both, either
+from ..task import Task
+
+
+def build(task: Task) -> Compiled:
+    return Compiled(independent_sets(rooted_forest(task), task.budget.memory))
+
+
+def rooted_forest(task: Task, roots: Ints | None = None) -> Search:
+    search = breadth_first(task.graph, roots)
+    if not is_forest(task.graph, search):
+        raise task.outside("a forest", "{} form a cycle", some_cycle(task.graph, search))
+    return search
+
+
+def independent_sets(search: Search, memory: int) -> Circuit:
+    """Of the forest that the search spans, which may leave vertices out."""
+    builder = Builder.within(len(search.parent), memory, 3 * len(search.order))
+    return builder.finish(_compile(search.order, search.parent[search.order], *builder.arrays))
+
+
+@kernel
+def _compile(order: Ints, parents: Ints, gates: Gates, state: Ints) -> int:
+    """In reverse breadth-first order, the children of each vertex are the next run of finished ones."""
+    without, free = np.empty(len(order), np.int64), np.empty(len(order), np.int64)
+    root, child = EMPTY, len(order) - 1
+    for place in range(len(order) - 1, -1, -1):
+        taken, without[place] = order[place] + 1, EMPTY
+        while child > place and parents[child] == order[place]:
+            taken = both(gates, state, taken, without[child])
+            without[place] = both(gates, state, without[place], free[child])
+            child -= 1
+        free[place] = either(gates, state, without[place], taken)
+        if parents[place] < 0:
+            root, child = both(gates, state, root, free[place]), place - 1
+    return root

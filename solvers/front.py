@@ -1,0 +1,118 @@
+"""The best profit for every capacity."""
+
+from __future__ import annotations
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..problems.budget import Budget, Stopped
+from ..problems.errors import InputError, NotApplicable, TooLarge, brief
+from ..problems.instance import Instance
+from ..problems.numbers import exact, to_user
+from ..problems.result import Result
+from .registry import Solver, find
+from .solve import make_budget, solve_with, watched
+from .task import Task
+
+if TYPE_CHECKING:
+    from .compiled import Compiled
+
+
+class Point(NamedTuple):
+    weight: int | float
+    value: int | float
+
+
+@dataclass(frozen=True)
+class Front:
+    """The undominated (weight, value) points up to the instance's capacity, ascending in both."""
+
+    points: list[Point]
+    solver: str
+    seconds: float
+    stats: dict[str, Any]
+    _instance: Instance = field(repr=False)
+    _compiled: Compiled = field(repr=False)
+    _weights: list[int] = field(repr=False)
+
+    def __iter__(self) -> Iterator[Point]:
+        return iter(self.points)
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def value(self, capacity: object) -> int | float | None:
+        """The best profit within a capacity, or None if nothing fits."""
+        place = bisect_right(self._weights, self._whole(capacity))
+        return self.points[place - 1].value if place else None
+
+    def solution(self, capacity: object) -> Result:
+        """A lightest solution with the best profit within a capacity."""
+        from .compiled import evaluate
+
+        room = self._whole(capacity)
+        place = bisect_right(self._weights, room)
+        instance = replace(self._instance, capacity=self._weights[place - 1] if place else room)
+        solver = Solver(self.solver, (instance.problem,), lambda task: evaluate(task, self._compiled))
+        return solve_with(solver, instance, None, Budget(), 1, 0, {})
+
+    def _whole(self, capacity: object) -> int:
+        whole = int(Fraction(exact(capacity, "capacity")) * 10**self._instance.weight_decimals)
+        if whole > self._instance.capacity:
+            raise InputError(f"the front ends at the instance's capacity, below {brief(capacity)}")
+        return whole
+
+
+def front(
+    instance: Instance,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    *,
+    memory_limit: float | None = None,
+    **options: Any,
+) -> Front:
+    """The best profit for every capacity up to the instance's, by a circuit solver in plain mode.
+
+    Raises ``NotApplicable`` if the solver builds no circuit for this graph, and ``TooLarge`` at a limit.
+
+    >>> import graphsack
+    >>> instance = graphsack.generate("tree", 30, seed=1)
+    >>> curve = front(instance)
+    >>> curve.points[0], curve.points[-1].value == graphsack.solve(instance).value
+    (Point(weight=0, value=0), True)
+    >>> curve.solution(1000).value == curve.value(1000)
+    True
+    """
+    from .compiled import knapsack_of
+    from .engine.values import root_pairs
+
+    entry = find(solver, instance.problem)
+    entry.check(None, options)
+    if not entry.circuit and solver != "auto":
+        raise NotApplicable(f"{solver} builds no circuit, so it cannot give a front")
+    module, budget = entry.load(), make_budget(time_limit, memory_limit)
+
+    def compute() -> Front:
+        task = Task(instance, budget, options=options)
+        name, compiled = module.pick_circuit(task) if solver == "auto" else (solver, module.build(task))
+        knapsack, offset = knapsack_of(instance, compiled.circuit, instance.profits)
+        pairs, lists = root_pairs(knapsack, budget)
+        shift = int(instance.weights.sum()) if instance.problem == "forcing" else 0
+        weights, values = (pairs[:, 0] + shift).tolist(), (pairs[:, 1] + offset).tolist()
+        points = [
+            Point(to_user(weight, instance.weight_decimals), to_user(value, instance.profit_decimals))
+            for weight, value in zip(weights, values, strict=True)
+        ]
+        stats = compiled.stats | {"gates": compiled.circuit.size, "lists": lists}
+        return Front(points, name, budget.elapsed, stats, instance, compiled, weights)
+
+    try:
+        found, interrupted = watched(compute, budget)
+    except Stopped:
+        raise TooLarge("the time limit came before the front was complete") from None
+    if found is None or interrupted:
+        raise KeyboardInterrupt
+    return found

@@ -1,0 +1,65 @@
+"""What is known about an instance before it is solved."""
+
+from typing import Any
+
+from ..problems.budget import Budget, Stopped
+from ..problems.errors import NotApplicable
+from ..problems.instance import Instance
+from ..problems.numbers import to_user
+from ..structure.classes import recognise
+from ..structure.elimination import eliminations
+from ..structure.graph import breadth_first
+from .registry import SOLVERS, Solver
+from .solve import watched
+from .task import Task
+
+
+def describe(instance: Instance, seconds: float) -> dict[str, Any]:
+    """Sizes, graph classes, the width found, and whether each solver applies. Each test gets ``seconds``."""
+    task = Task(instance, Budget())
+
+    def work() -> dict[str, Any]:
+        classes, claw = recognise(task.graph, task.budget, seconds)
+        return {
+            "problem": instance.problem,
+            "items": instance.n,
+            "edges": instance.m,
+            "components": int((breadth_first(task.graph).depth == 0).sum()),
+            "capacity": to_user(instance.capacity, instance.weight_decimals),
+            "classes": classes,
+            "claw_number": list(claw),
+            "width": _width(task, seconds),
+            "solvers": {s.name: _applies(s, task, seconds) for s in SOLVERS if instance.problem in s.problems},
+        }
+
+    found, interrupted = watched(work, task.budget)
+    if found is None or interrupted:
+        raise KeyboardInterrupt
+    return found
+
+
+def _width(task: Task, seconds: float) -> int | None:
+    widths = []
+    try:
+        with task.budget.part(seconds) as part:
+            for _, elimination in eliminations(task.graph, part):
+                widths += [] if elimination is None else [elimination.width]
+                if widths and min(widths) <= 2:  # least degree is optimal up to here
+                    break
+    except Stopped:
+        pass
+    return min(widths, default=None)
+
+
+def _applies(solver: Solver, task: Task, seconds: float) -> dict[str, Any]:
+    """A circuit solver applies if its circuit can be built; the others take any graph."""
+    if not solver.circuit:
+        return {"applies": True, "note": ""}
+    module = solver.load()
+    try:
+        with task.budget.part(seconds) as part:
+            return {"applies": True, "note": f"{module.build(Task(task.instance, part)).circuit.size:,} gates"}
+    except NotApplicable as error:
+        return {"applies": False, "note": str(error)}
+    except Stopped:
+        return {"applies": None, "note": f"its circuit was not built within {seconds:g} s"}

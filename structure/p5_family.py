@@ -1,0 +1,102 @@
+"""The polynomial family of potential maximal cliques (PMCs) that suffices on a connected P5-free graph.
+
+It follows Lokshtanov, Vatshelle and Villanger (SODA 2014); docs/solvers.md says how far it is verified.
+"""
+
+import numpy as np
+
+from .bitsets import bit, members, next_member, to_rows, to_sets
+from .blocks import Blocks, flood
+from .jit import BitRows, Bits, kernel
+from .separators import connected_order
+
+
+def p5_free_family(graph: Blocks) -> list[int]:
+    return sorted(pair_cliques(graph) | set(cliques_within(graph, separator_family(graph))))
+
+
+def _non_edges(graph: Blocks) -> list[tuple[int, int]]:
+    return [(u, v) for u in members(graph.within) for v in members(graph.within & ~graph.around[u] & (1 << u) - 1)]
+
+
+def pair_cliques(graph: Blocks) -> set[int]:
+    """For each non-edge, the maximal cliques of a minimal triangulation with no fill edge at its ends."""
+    within, bags = to_rows([graph.within], graph.rows.shape[1])[0], {graph.within}
+    for u, v in _non_edges(graph):
+        graph.spend(graph.within.bit_count() ** 2 * len(within))
+        bags.update(to_sets(_triangulation_bags(graph.rows, within, u, v)))
+    return set(graph.potential_maximal_cliques(bags))
+
+
+def separator_family(graph: Blocks) -> set[int]:
+    """N(U), for each non-edge uv, component W of G - N[u] - N[v], and component U of G - N[W] that holds u."""
+    pairs = _non_edges(graph)
+    ends: dict[int, int] = {}
+    removed = (graph.around[u] | graph.around[v] | 1 << u | 1 << v for u, v in pairs)
+    for (u, v), (_, blocks) in zip(pairs, graph.of(removed), strict=True):
+        for component, border in blocks:
+            ends[component | border] = 1 << u | 1 << v | ends.get(component | border, 0)
+    return {border for closed, blocks in graph.of(ends) for side, border in blocks if side & ends[closed]}
+
+
+def cliques_within(graph: Blocks, separators: set[int]) -> list[int]:
+    """The PMCs whose components are all components of G - S for some of these separators S."""
+    sides = {side for _, blocks in graph.of(separators) for side, _ in blocks}
+    cliques: list[int] = []
+    within = 0
+    for vertex in connected_order(graph):
+        within |= 1 << vertex
+        prefix = graph.restricted(within)
+        allowed = dict(block for _, blocks in prefix.of({within & ~side for side in sides}) for block in blocks)
+        borders = {0, *allowed.values()}
+        candidates = {*cliques, *(clique | 1 << vertex for clique in cliques)}
+        candidates.update(graph.around[v] & within | 1 << v for v in members(within))
+        for separator, blocks in prefix.of(borders):
+            prefix.spend(10 * len(borders) * len(blocks))
+            others = [*borders, *(graph.around[v] for v in members(separator))]
+            candidates.update(separator | 1 << v for v in members(within & ~separator))
+            # Only a block that borders all of the separator can hold the rest of a PMC.
+            for side in (side for side, border in blocks if border == separator):
+                candidates.update([separator | other & side for other in others])
+        found = prefix.of(prefix.potential_maximal_cliques(candidates))
+        cliques = [clique for clique, blocks in found if all(side in allowed for side, _ in blocks)]
+    return cliques
+
+
+@kernel
+def _triangulation_bags(rows: BitRows, within: Bits, u: int, v: int) -> BitRows:
+    """Triangulate by LB-Triang, which adds no edge at a vertex after its turn, with u and v first."""
+    filled, words = rows.copy(), len(within)
+    scratch = np.empty((4, words), np.uint64)
+    rest, side, border, frontier = scratch[0], scratch[1], scratch[2], scratch[3]
+    for turn in range(-2, len(rows)):
+        vertex = u if turn == -2 else v if turn == -1 else turn
+        if not within[vertex >> 6] & bit(vertex):
+            continue
+        for word in range(words):
+            rest[word] = within[word] & ~filled[vertex, word]
+        rest[vertex >> 6] &= ~bit(vertex)
+        while flood(filled, rest, side, border, frontier):
+            member = next_member(border, 0)
+            while member >= 0:
+                for word in range(words):
+                    filled[member, word] |= border[word]
+                member = next_member(border, member + 1)
+    # Maximum cardinality search: each vertex with its earlier neighbours is a clique.
+    bags, seen, size = np.zeros((len(rows), words), np.uint64), np.zeros(len(rows), np.int64), 0
+    for word in range(words):
+        rest[word] = within[word]
+    vertex = u
+    while vertex >= 0:
+        rest[vertex >> 6] ^= bit(vertex)
+        for word in range(words):
+            bags[size, word] = filled[vertex, word] & within[word] & ~rest[word]
+        bags[size, vertex >> 6] |= bit(vertex)
+        best, other = -1, next_member(rest, 0)
+        while other >= 0:
+            seen[other] += (filled[vertex, other >> 6] & bit(other)) != 0
+            best = other if best < 0 or seen[other] > seen[best] else best
+            other = next_member(rest, other + 1)
+        size += best < 0 or seen[best] <= seen[vertex]  # otherwise the next bag holds this one
+        vertex = best
+    return bags[:size]
