@@ -6,18 +6,96 @@ import numpy as np
 from numpy.random import Generator
 
 from ..problems.instance import Instance
-from ..structure.graph import Graph, greedy_independent_set
+from ..structure.distances import arc_values, distances, starting_at, tight_arcs
+from ..structure.graph import Graph, breadth_first, greedy_independent_set
+from .shape import need
 
 
-def with_capacity(instance: Instance, share: float, random: Generator) -> Instance:
-    """Place the capacity at ``share`` of the way from a light solution's weight to a heavy one's.
+def with_capacity(instance: Instance, share: float, required: int, keep_lengths: bool, random: Generator) -> Instance:
+    """Place the capacity at ``share`` of the way from a feasible light solution's weight to a heavy one's."""
+    graph = Graph.of(instance.n, instance.edges)
+    need(required == 0 or instance.problem == "connected", "only the connected problem has required vertices")
+    if instance.problem in ("conflict", "forcing"):
+        light, heavy = _sets(instance, graph)
+    elif instance.problem == "connected":
+        instance, light, heavy = _connected(instance, graph, required, random)
+    else:
+        instance = _with_terminals(instance, graph, random)
+        if instance.problem == "shortest-path" and not keep_lengths:
+            instance = _with_lengths(instance, graph, random)
+        light, heavy = _paths(instance, graph) if instance.problem == "path" else _shortest_paths(instance, graph)
+    return replace(instance, capacity=light + int(share * (heavy - light)))
 
-    The heaviest independent set is estimated greedily, by weight over degree + 1. For ``forcing`` the light
-    solution is that set's complement, so the instance is feasible.
-    """
-    graph, weights = Graph.of(instance.n, instance.edges), instance.weights
-    order = np.argsort(-weights / (graph.degrees() + 1), kind="stable")
-    order = order[~np.isin(order, instance.loops)]
-    heavy = int(weights[greedy_independent_set(graph, order)].sum())
-    light = int(weights.sum()) - heavy if instance.problem == "forcing" else 0
-    return replace(instance, capacity=light + int(share * heavy))
+
+def _sets(instance: Instance, graph: Graph) -> tuple[int, int]:
+    """The heaviest independent set is estimated greedily, by weight over degree + 1."""
+    order = np.argsort(-instance.weights / (graph.degrees() + 1), kind="stable")
+    heavy, total = int(instance.weights[greedy_independent_set(graph, order)].sum()), int(instance.weights.sum())
+    return (total - heavy, total) if instance.problem == "forcing" else (0, heavy)
+
+
+def _largest_component(graph: Graph) -> np.ndarray:
+    return max(breadth_first(graph).components(), key=len, default=np.empty(0, np.int64))
+
+
+def _connected(instance: Instance, graph: Graph, count: int, random: Generator) -> tuple[Instance, int, int]:
+    component = _largest_component(graph)
+    need(0 <= count <= len(component), f"required must be from 0 to {len(component)}, the largest component's size")
+    required = np.sort(random.choice(component, count, replace=False))
+    search = breadth_first(graph, required[:1])
+    joined = list({vertex for end in required.tolist() for vertex in search.path_to_root(end)})
+    return (
+        replace(instance, required=required),
+        int(instance.weights[joined].sum()),
+        int(instance.weights[component].sum()),
+    )
+
+
+def _with_terminals(instance: Instance, graph: Graph, random: Generator) -> Instance:
+    """Two vertices far apart in the largest component, unless the class chose its own."""
+    need(instance.n > 0, "a path problem needs at least one vertex")
+    if instance.source is not None:
+        return instance
+    source = breadth_first(graph, random.choice(_largest_component(graph), 1)).order[-1:]
+    return replace(instance, source=int(source[0]), target=int(breadth_first(graph, source).order[-1]))
+
+
+def _with_lengths(instance: Instance, graph: Graph, random: Generator) -> Instance:
+    """Rank the vertices from the source towards the target. With differences in rank as lengths, every
+    path that keeps rising is a shortest one."""
+    ahead, behind = (breadth_first(graph, np.array([end])).depth for end in (instance.source, instance.target))
+    progress = ahead - behind + random.random(instance.n)
+    progress[instance.source], progress[instance.target] = -np.inf, np.inf
+    ranks = np.argsort(np.argsort(progress))
+    return replace(instance, lengths=np.abs(ranks[instance.edges[:, 0]] - ranks[instance.edges[:, 1]]))
+
+
+def _paths(instance: Instance, graph: Graph) -> tuple[int, int]:
+    """The lightest path, and the heaviest that a depth-first search meets when it prefers heavy vertices."""
+    source, target, weights = instance.source, instance.target, instance.weights
+    assert source is not None and target is not None
+    light = heavy = int(
+        distances(graph, weights[graph.neighbours], starting_at(graph.n, source, weights[source]))[0][target]
+    )
+    seen, stack = set(), [(source, 0)]
+    while stack:
+        vertex, before = stack.pop()
+        if vertex == target:
+            heavy = max(heavy, before + int(weights[target]))
+        elif vertex not in seen:
+            seen.add(vertex)
+            around = sorted(graph.around(vertex).tolist(), key=weights.item)
+            stack += [(other, before + int(weights[vertex])) for other in around]
+    return light, heavy
+
+
+def _shortest_paths(instance: Instance, graph: Graph) -> tuple[int, int]:
+    source, target, weights = instance.source, instance.target, instance.weights.tolist()
+    assert source is not None and target is not None
+    lengths = arc_values(graph, instance.edges, instance.edge_lengths())
+    ranges = {source: (weights[source], weights[source])}
+    for tail, head in tight_arcs(graph, lengths, source, target).arcs.tolist():
+        light, heavy = (weight + weights[head] for weight in ranges[tail])
+        known = ranges.get(head, (light, heavy))
+        ranges[head] = min(known[0], light), max(known[1], heavy)
+    return ranges[target]

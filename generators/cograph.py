@@ -14,5 +14,5 @@ def build(n: int, random: Random, join: float = 0.4) -> Shape:
         if len(vertices := stack.pop()) > 1:
             cut = random.randint(1, len(vertices) - 1)
             stack += (vertices[:cut], vertices[cut:])
-            edges += product(*stack[-2:]) if random.random() < join else ()
+            edges += product(stack[-2], stack[-1]) if random.random() < join else ()
     return Shape(edges)

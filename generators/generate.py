@@ -3,6 +3,7 @@
 import hashlib
 import inspect
 from collections.abc import Callable
+from dataclasses import replace
 from importlib import import_module
 from numbers import Integral
 from pathlib import Path
@@ -12,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..problems.errors import InputError, brief, unknown
-from ..problems.instance import PROBLEMS, Instance, tidy_edges
+from ..problems.instance import PATH_PROBLEMS, PROBLEMS, Instance, tidy_edges
 from ..problems.limits import MAX_ITEMS, MAX_TOTAL
 from ..problems.plugins import load_entry_points
 from .items import FAMILIES
@@ -22,7 +23,7 @@ from .shape import Shape, need, need_share
 CLASSES = (
     *("tree", "forest", "cycle", "interval", "chordal", "weakly-chordal", "bounded-treewidth", "series-parallel"),
     *("planar", "torus", "unit-disk", "bipartite", "cograph", "p5-free", "claw-free", "star-free", "glued"),
-    *("random", "mbf-worst", "ratio-greedy-worst"),
+    *("random", "layered", "knapsack-star", "knapsack-chain", "mbf-worst", "ratio-greedy-worst"),
 )
 Build = Callable[..., Shape]
 # Users' own classes, each with its file.
@@ -38,12 +39,14 @@ def generate(
     problem: str = "conflict",
     capacity_share: float = 0.5,
     max_weight: int = 1000,
+    required: int = 0,
     **parameters: Any,
 ) -> Instance:
     """A random instance with shuffled labels, which depends on these arguments alone.
 
     ``items`` names the item family and ``max_weight`` its coefficient range. ``capacity_share`` places the
-    capacity between a light and a heavy solution. Other keywords go to the graph class. Raises ``InputError``.
+    capacity between a light and a heavy solution. ``required`` is the number of required vertices of a
+    ``connected`` instance. Other keywords go to the graph class. Raises ``InputError``.
 
     >>> generate("bounded-treewidth", 50, items="strong", seed=1, k=3).n
     50
@@ -75,7 +78,11 @@ def generate(
         range(n),
         intervals=None if shape.intervals is None else np.array(shape.intervals, float).reshape(n, 2)[old],
     )
-    return instance if shape.items else with_capacity(instance, capacity_share, random)
+    if shape.terminals and problem in PATH_PROBLEMS and n:
+        instance = replace(instance, source=int(new[shape.terminals[0]]), target=int(new[shape.terminals[1]]))
+    if shape.items and problem == "conflict":
+        return instance
+    return with_capacity(instance, capacity_share, required, shape.unit_lengths, random)
 
 
 def builder(graph_class: str) -> Build:
@@ -90,7 +97,7 @@ def builder(graph_class: str) -> Build:
 def check_parameters(graph_class: str, parameters: dict[str, Any]) -> None:
     """Each must be a keyword of the class's ``build``, with the type of its default."""
     declared = list(inspect.signature(builder(graph_class)).parameters.values())[2:]
-    defaults = {entry.name: entry.default for entry in declared}
+    defaults = {entry.name: entry.default for entry in declared} | {"required": 0}
     if any(entry.kind == entry.VAR_KEYWORD for entry in declared):
         return
     for key, value in parameters.items():

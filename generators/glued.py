@@ -101,5 +101,5 @@ _MIXED: list[Maker] = [
     *_DIAMOND_FREE[1:],
     _multipartite,
     _co_line,
-    *(lambda n, random, kind=kind: kind.build(n, random).edges for kind in (cycle, weakly_chordal, p5_free)),  # type: ignore[misc]
+    *(lambda n, random, kind=kind: kind.build(n, random).edges for kind in (cycle, weakly_chordal, p5_free)),
 ]

@@ -36,7 +36,7 @@ def register_graph_class(name: str) -> Callable[[Function], Function]:
                 "it must return an undirected graph",
             )
             index = {label: vertex for vertex, label in enumerate(graph)}
-            return Shape([(index[u], index[v]) for u, v in graph.edges()], size=len(index))
+            return Shape([(index[u], index[v]) for u, v in graph.edges() if u != v], size=len(index))
 
         OWN_CLASSES[name] = build, origin
         return function

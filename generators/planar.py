@@ -11,7 +11,7 @@ def build(n: int, random: Random, kind: str = "delaunay", keep: float = 0.7) -> 
     choose(kind, ("delaunay", "thinned", "grid"))
     need_share("keep", keep)
     if kind == "grid":
-        return Shape(grid_edges(n, max(math.isqrt(n), 1)), terminals=(0, n - 1), lengths=1)
+        return Shape(grid_edges(n, max(math.isqrt(n), 1)), terminals=(0, n - 1), unit_lengths=True)
     from scipy.spatial import Delaunay
 
     points = [(random.random(), random.random()) for _ in range(n)]

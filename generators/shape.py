@@ -18,7 +18,7 @@ class Shape:
     size: int | None = None  # if not the n that was asked for
     intervals: Any = None
     terminals: tuple[int, int] | None = None
-    lengths: Any = None  # one number for all edges
+    unit_lengths: bool = False
     free: Any = None  # vertices with no profit and no weight
     items: tuple[Any, Any, int] | None = None  # profits, weights and capacity
 

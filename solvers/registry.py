@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 from ..problems.budget import unclocked
 from ..problems.errors import InputError, NotApplicable, brief, unknown
+from ..problems.instance import PROBLEMS
 from ..problems.plugins import load_entry_points
 
 if TYPE_CHECKING:
     from .task import Answer, Task
 
 SETS = ("conflict", "forcing")
+LINKED = ("connected", "path", "shortest-path")
 EXACT = "exact; 1 - epsilon"
 
 
@@ -95,6 +97,7 @@ def _circuit(
 
 SOLVERS = [
     Solver("auto", SETS, "auto", "any", EXACT, "that of the method it picks", takes_epsilon=True),
+    Solver("auto", LINKED, "auto_connected", "any", EXACT, "that of the method it picks", takes_epsilon=True),
     _circuit("treewidth", SETS, "treewidth", "any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2", **GIVEN),
     _circuit("tree", SETS, "tree", "forests", "3n gates", "PS09 2.1, B 2.1-2.2"),
     _circuit("cycle", SETS, "cycle", "cycles", "6n gates", "B 2.3"),
@@ -108,8 +111,14 @@ SOLVERS = [
            "k + 1 circuits of n 8^k gates", "B 4, PS17 4", {"k": _at_least(1)}, takes_epsilon=True),
     Solver("mbf", ("conflict",), "search.mbf", "any", "1/d with unit profits", "n log n + m", "B 3.1"),
     Solver("ratio-greedy", ("conflict",), "search.ratio_greedy", "any", "none", "n log n + m", "B 3.2"),
-    Solver("cp-sat", SETS, "baselines.cp_sat", "any", "exact", "exponential", "OR-Tools"),
-    Solver("mip", SETS, "baselines.mip", "any", "exact", "exponential", "OR-Tools",
+    _circuit("treewidth", ("connected", "path"), "connectivity", "width up to 13", "n 2^O(w log w) gates",
+             "DKS Theorems 3, 4, 8, 9", **GIVEN),
+    _circuit("tree", LINKED, "subtrees", "forests", "3n gates", "DKS Observations 1, 2"),
+    Solver("color-coding", ("path",), "color_coding", "any", "best of at most k vertices, but for a failure chance",
+           "e^k trials of 2^k m gates", "DKS Theorem 10", {"k": _at_least(1), "failure": SHARE}, takes_epsilon=True),
+    _circuit("dijkstra", ("shortest-path",), "dijkstra", "positive lengths", "n + m gates", "DKS Theorems 11, 12"),
+    Solver("cp-sat", PROBLEMS, "baselines.cp_sat", "any", "exact", "exponential", "OR-Tools"),
+    Solver("mip", PROBLEMS, "baselines.mip", "any", "exact", "exponential", "OR-Tools",
            {"backend": _one_of("scip", "highs")}),
 ]  # fmt: skip
 

@@ -81,7 +81,7 @@ def solve_with(
 
     def run() -> tuple[Answer, float]:
         try:
-            answer = solver.run(Task(instance, budget, epsilon, int(threads), int(seed), options, report))
+            answer = solver.run(Task(instance, budget, epsilon, int(threads), int(seed), options, report=report))
         except Stopped:
             answer = replace(so_far[0], stats={"limit": "time"})
         except NotApplicable as error:

@@ -55,6 +55,7 @@ class Task:
     threads: int = 1
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
+    start: Vertices | None = None  # a feasible solution to begin from
     # Takes an answer so far, which the user gets if Ctrl-C comes inside a call that cannot be stopped.
     report: Callable[[Answer], None] = field(default=lambda answer: None)
 

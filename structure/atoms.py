@@ -49,7 +49,7 @@ def _minimal_triangulation(offsets: Ints, neighbours: Ints, flag: Ints) -> tuple
     for step in range(n - 1, -1, -1):
         if stopped(flag):
             break
-        start = order[step] = np.argmax(label)
+        start = order[step] = int(np.argmax(label))
         generates[start], previous, label[start] = label[start] <= previous, label[start], -1
         # A vertex gains a label if a path reaches it through lower labels only; search by highest label passed.
         vertex, level = start, -1

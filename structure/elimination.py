@@ -36,11 +36,9 @@ class Elimination(NamedTuple):
     def width(self) -> int:
         return int(self.sizes().max(initial=0))
 
-    def steps(self) -> Ints:
-        """The step of each vertex."""
-        steps = np.empty(len(self.order), np.int64)
-        steps[self.order] = np.arange(len(self.order))
-        return steps
+    def later_neighbours(self, graph: Graph) -> Graph:
+        """For each step, the later steps that are its neighbours in the graph itself."""
+        return Graph(*_later_neighbours(*graph, self.order))
 
 
 def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Elimination | None]]:
@@ -265,3 +263,22 @@ def _insert(members: Ints, start: int, size: int, member: int, mark: Ints, step:
         place -= 1
     members[place] = member
     return size + 1
+
+
+@kernel
+def _later_neighbours(offsets: Ints, neighbours: Ints, order: Ints) -> tuple[Ints, Ints]:
+    n = len(order)
+    steps, starts, later = (
+        np.empty(n, np.int64),
+        np.zeros(n + 1, np.int64),
+        np.empty(len(neighbours) // 2 + 1, np.int64),
+    )
+    for step in range(n):
+        steps[order[step]] = step
+    size = 0
+    for step in range(n):
+        for slot in range(offsets[order[step]], offsets[order[step] + 1]):
+            later[size] = steps[neighbours[slot]]
+            size += later[size] > step
+        starts[step + 1] = size
+    return starts, later[:size]

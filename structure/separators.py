@@ -38,8 +38,10 @@ def all_potential_maximal_cliques(graph: Blocks, separators: set[int]) -> list[i
     for vertex in order[:0:-1]:
         larger, known = prefixes[-1]
         smaller = larger.restricted(larger.within ^ 1 << vertex)
-        blocks = smaller.of({separator & smaller.within for separator in known})
-        prefixes.append((smaller, {s for s, around in blocks if sum(border == s for _, border in around) >= 2}))
+        candidates = {separator & smaller.within for separator in known}
+        prefixes.append(
+            (smaller, {s for s, around in smaller.of(candidates) if sum(border == s for _, border in around) >= 2})
+        )
     cliques, (_, earlier) = [1 << order[0]], prefixes.pop()
     for vertex in order[1:]:
         prefix, present = prefixes.pop()

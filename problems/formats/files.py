@@ -9,11 +9,11 @@ from types import ModuleType
 from ..atomic import replacing
 from ..errors import InputError, unknown
 from ..instance import Instance
-from . import ampl, hifi, kplib, node_link
+from . import ampl, corridor, hifi, kplib, node_link
 from .text import Source
 
 # In the order in which they are tried.
-FORMATS: dict[str, ModuleType] = {"json": node_link, "ampl": ampl, "kplib": kplib, "hifi": hifi}
+FORMATS: dict[str, ModuleType] = {"json": node_link, "ampl": ampl, "corridor": corridor, "kplib": kplib, "hifi": hifi}
 SUFFIXES = {".json": "json", ".dat": "ampl", ".kp": "kplib"}
 
 

@@ -17,10 +17,13 @@ _LARGEST_PROFIT = 2**53
 
 
 def solve(task: Task) -> Answer:
-    linear = formulate(task)
+    linear = formulate(task, circuit=True)
     if linear.profits.sum() > _LARGEST_PROFIT:
         raise NotApplicable(f"the total profit is above {_LARGEST_PROFIT:.0e}, where its bounds are not exact")
     model = _translate(linear)
+    if task.start is not None:
+        model.proto.solution_hint.vars.extend(range(task.instance.n))
+        model.proto.solution_hint.values.extend(linear.choices(task.start).tolist())
     solver = cp_model.CpSolver()
     parameters = solver.parameters
     parameters.num_workers, parameters.random_seed = task.threads, task.seed
@@ -56,6 +59,12 @@ def _translate(linear: LinearModel) -> cp_model.CpModel:
         row.vars.extend(variables[start:end])
         row.coeffs.extend(values[start:end])
         row.domain.extend((cp_model.INT_MIN if low == -HUGE else low, cp_model.INT_MAX if high == HUGE else high))
+    if linear.tour is not None:
+        # A vertex that is left out loops to itself, and a fixed arc closes the path.
+        (arcs, used), instance, tour = linear.tour, linear.instance, proto.constraints.add().circuit
+        tour.tails.extend([*arcs[:, 0].tolist(), *range(instance.n), instance.target])
+        tour.heads.extend([*arcs[:, 1].tolist(), *range(instance.n), instance.source])
+        tour.literals.extend([*used.tolist(), *(~vertex for vertex in range(instance.n)), instance.source])
     earning = np.flatnonzero(linear.profits)
     proto.objective.vars.extend(earning.tolist())
     proto.objective.coeffs.extend((-linear.profits[earning]).tolist())

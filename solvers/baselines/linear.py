@@ -27,6 +27,7 @@ class LinearModel:
         self.profits = instance.profits * fits
         self.low: Ints = np.empty(0, np.int64)
         self.high: Ints = np.empty(0, np.int64)
+        self.tour: tuple[np.ndarray, Ints] | None = None  # arcs and their variables, for a circuit constraint
         self._entries: list[tuple[np.ndarray, ...]] = []
         self.decode: Callable[[np.ndarray], Vertices] = lambda values: np.flatnonzero(values[: instance.n] > 0.5)
         weights = instance.weights * fits
@@ -51,6 +52,10 @@ class LinearModel:
 
     def fix(self, variables: Ints, value: int) -> None:
         self.add_rows(len(variables), value, value, (np.arange(len(variables)), variables, 1))
+
+    def choices(self, items: Vertices) -> Ints:
+        """The values of the first n variables in a solution."""
+        return np.bincount(np.asarray(items, np.int64), minlength=self.instance.n)
 
     def matrix(self) -> sparse.csr_array:
         rows, variables, values = (np.concatenate(part).astype(np.int64) for part in zip(*self._entries, strict=True))

@@ -35,7 +35,7 @@ def solve(task: Task) -> Answer:
     while True:
         task.budget.check()
         model = mathopt.Model.from_model_proto(to_proto(linear))
-        result = _run(model, task, tight=int(linear.high[0]) > _DEFAULT_TOLERANCE_UP_TO)
+        result = _run(model, task, linear)
         reason, dual = result.termination.reason, result.termination.objective_bounds.dual_bound
         if reason in (Reason.INFEASIBLE, Reason.INFEASIBLE_OR_UNBOUNDED):
             return Answer(infeasible=True)
@@ -57,7 +57,12 @@ def solve(task: Task) -> Answer:
     return Answer(items, None if bound is None else max(bound, value), stats=stats)
 
 
-def _run(model: mathopt.Model, task: Task, tight: bool) -> mathopt.SolveResult:
+def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.SolveResult:
+    tight, hints = int(linear.high[0]) > _DEFAULT_TOLERANCE_UP_TO, []
+    if task.start is not None:
+        hints.append(
+            mathopt.SolutionHint(dict(zip(model.variables(), linear.choices(task.start).tolist(), strict=False)))
+        )
     highs = task.options.get("backend") == "highs"
     parameters = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0, random_seed=task.seed)
     if math.isfinite(task.budget.remaining):
@@ -74,7 +79,9 @@ def _run(model: mathopt.Model, task: Task, tight: bool) -> mathopt.SolveResult:
             parameters.gscip.real_params["numerics/feastol"] = 1e-9
     backend = mathopt.SolverType.HIGHS if highs else mathopt.SolverType.GSCIP
     with _stdout_discarded() if highs else nullcontext():
-        return mathopt.solve(model, backend, params=parameters)
+        return mathopt.solve(
+            model, backend, params=parameters, model_params=mathopt.ModelSolveParameters(solution_hints=hints)
+        )
 
 
 _highs_threads: dict[int, int] = {}

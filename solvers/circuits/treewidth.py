@@ -72,36 +72,16 @@ def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Bud
     """The number of states, or any number from ``limit`` up. Narrow bags are counted as if edgeless."""
     if elimination.width <= 4:
         return int((1 << elimination.sizes()).sum())
-    later = _later_neighbours(*graph, elimination.order)
+    later = elimination.later_neighbours(graph)
     return _count_states(*later, elimination.starts, elimination.members, limit, budget.flag)
 
 
 def independent_sets(graph: Graph, elimination: Elimination, states: int, budget: Budget) -> Circuit:
     builder = Builder.within(graph.n, budget.memory, (2 * graph.n + 1) * (states + 1))
-    later = _later_neighbours(*graph, elimination.order)
+    later = elimination.later_neighbours(graph)
     root = _compile(*later, *elimination, np.empty((2 * states + 2, 5), np.int32), *builder.arrays, budget.flag)
     budget.check()
     return builder.finish(root)
-
-
-@kernel
-def _later_neighbours(offsets: Ints, neighbours: Ints, order: Ints) -> tuple[Ints, Ints]:
-    """For each step, the later steps that are its neighbours in the graph itself."""
-    n = len(order)
-    steps, starts, later = (
-        np.empty(n, np.int64),
-        np.zeros(n + 1, np.int64),
-        np.empty(len(neighbours) // 2 + 1, np.int64),
-    )
-    for step in range(n):
-        steps[order[step]] = step
-    size = 0
-    for step in range(n):
-        for slot in range(offsets[order[step]], offsets[order[step] + 1]):
-            later[size] = steps[neighbours[slot]]
-            size += later[size] > step
-        starts[step + 1] = size
-    return starts, later
 
 
 @helper

@@ -66,7 +66,7 @@ def test_huge_numbers_give_the_optimum_or_a_refusal(solver, problem, data, large
     try:
         result, best = solved(data, solver, problem, largest)
     except graphsack.NotApplicable as error:
-        assert solver.source == "OR-Tools" and "above" in str(error)
+        assert solver.source == "OR-Tools" and ("above" in str(error) or "too large" in str(error))
     else:
         assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
 

@@ -8,14 +8,14 @@ from reference import pairs
 from strategies import instance_of, problems
 
 import graphsack
-from graphsack.solvers.registry import variants
+from graphsack.problems.instance import PROBLEMS
 
 
-@pytest.mark.parametrize("problem", variants("auto")[0].problems)
+@pytest.mark.parametrize("problem", PROBLEMS)
 @settings(max_examples=30)
 @given(data=st.data())
 def test_the_front_is_the_undominated_pairs(problem, data):
-    graph = data.draw(problems(problem, most=8))
+    graph = data.draw(problems(problem, most=8, zero_lengths=False))
     front, found = graphsack.front(graphsack.Instance.from_networkx(graph)), set(pairs(graph))
     best = [(w, p) for w, p in found if not any(v <= w and q >= p for v, q in found - {(w, p)})]
     assert list(front) == sorted(best)

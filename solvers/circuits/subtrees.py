@@ -1,0 +1,45 @@
+"""Connected sets and paths in a forest (Dey, Kolay and Singh, Observations 1 and 2), in at most 3n gates.
+
+There is one path between two vertices, or none. A connected set has a top vertex, and below each chosen
+vertex every child is either left out or the top of such a set.
+"""
+
+import numpy as np
+
+from ...structure.jit import Gates, Ints, Mask, kernel
+from ..compiled import Compiled
+from ..engine.circuit import EMPTY, NOTHING, Builder, both, either
+from ..reach import terminals
+from ..task import Task
+from .tree import rooted_forest
+
+
+def build(task: Task) -> Compiled:
+    instance = task.instance
+    builder = Builder.within(instance.n, task.budget.memory, 3 * instance.n)
+    if instance.problem != "connected":
+        source, target = terminals(task)
+        path = rooted_forest(task, np.append(target, np.arange(instance.n))).path_to_root(source)
+        root = builder.all_of(vertex + 1 for vertex in path) if path[-1] == target else NOTHING
+        return Compiled(builder.finish(root), arrange=lambda _: path)
+    search = rooted_forest(task, np.append(instance.required[:1], np.arange(instance.n)))
+    needed = np.isin(np.arange(instance.n), instance.required)
+    return Compiled(builder.finish(_compile(search.order, search.parent, needed, *builder.arrays)).trimmed())
+
+
+@kernel
+def _compile(order: Ints, parent: Ints, needed: Mask, gates: Gates, state: Ints) -> int:
+    """If any vertex is needed, the first of ``order`` is, and so it is the top of every solution."""
+    topped, root = np.arange(1, len(order) + 1), EMPTY
+    rooted = len(order) > 0 and needed[order[0]]
+    for vertex in order[::-1]:
+        above = parent[vertex]
+        if not rooted:
+            root = either(gates, state, root, topped[vertex])
+        if above >= 0:
+            branch = topped[vertex] if needed[vertex] else either(gates, state, EMPTY, topped[vertex])
+            topped[above] = both(gates, state, topped[above], branch)
+            needed[above] |= needed[vertex]
+        elif needed[vertex] and vertex != order[0]:
+            return NOTHING
+    return topped[order[0]] if rooted else root
