@@ -32,7 +32,7 @@ def pick_circuit(task: Task, limit: int | None = None) -> tuple[str, Compiled]:
 def solve(task: Task) -> Answer:
     answer = Answer()
     with suppress(NotApplicable, Stopped), task.budget.part(task.budget.remaining / 2) as part:
-        name, compiled = pick_circuit(replace(task, budget=part), _GATES)
+        name, compiled = pick_circuit(task.under(part), _GATES)
         answer = replace(evaluate(task, compiled), method=name)
     if answer.infeasible or answer.guarantee is not None:
         return answer

@@ -109,6 +109,9 @@ SOLVERS = [
     _circuit("decomposition", SETS, "decomposition", "any whose atoms fit", "n times the atoms' gates", "PS17 3"),
     Solver("baker", ("conflict",), "baker", "any; fast on planar and bounded genus", "k/(k+1); 1 - epsilon",
            "k + 1 circuits of n 8^k gates", "B 4, PS17 4", {"k": _at_least(1)}, takes_epsilon=True),
+    Solver("branch-and-bound", ("conflict",), "search.branch_and_bound", "any", "exact", "exponential", "BCM, CFS"),
+    Solver("local-search", ("conflict",), "search.local_search", "any", "none", "as many moves as it is given", "",
+           {"iterations": _at_least(1)}),
     Solver("mbf", ("conflict",), "search.mbf", "any", "1/d with unit profits", "n log n + m", "B 3.1"),
     Solver("ratio-greedy", ("conflict",), "search.ratio_greedy", "any", "none", "n log n + m", "B 3.2"),
     _circuit("treewidth", ("connected", "path"), "connectivity", "width up to 13", "n 2^O(w log w) gates",
@@ -157,4 +160,6 @@ def warm_up() -> None:
 
     for solver in SOLVERS:
         solver.load()
+    for home in ("portfolio", "inspection", "engine.values"):
+        import_module(f"{__package__}.{home}")
     load_kernels()

@@ -42,8 +42,10 @@ class Answer:
         better = later.value(instance) > self.value(instance) or later.infeasible or self.items is None
         bounds = [answer.bound for answer in (self, later) if answer.bound is not None]
         ratios = [answer.guarantee for answer in (self, later) if answer.guarantee is not None]
-        stats = {key: value for key, value in self.stats.items() if key != "limit"} | later.stats
+        stats = self.stats | later.stats
         best = later if better else self
+        if not better and later.bound == self.value(instance) != self.bound and later.method != self.method:
+            stats |= {"proof": later.method} if later.method else {}
         return replace(best, bound=min(bounds, default=None), guarantee=max(ratios, default=None), stats=stats)
 
 
@@ -55,7 +57,8 @@ class Task:
     threads: int = 1
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
-    start: Vertices | None = None  # a feasible solution to begin from
+    start: Vertices | None = None  # items for a baseline to begin from
+    to_beat: int = -1  # a baseline may leave out solutions with no more profit than this, even all of them
     # Takes an answer so far, which the user gets if Ctrl-C comes inside a call that cannot be stopped.
     report: Callable[[Answer], None] = field(default=lambda answer: None)
 
@@ -64,6 +67,12 @@ class Task:
         with unclocked():
             from ..structure.graph import Graph
         return Graph.of(self.instance.n, self.instance.edges)
+
+    def under(self, budget: Budget) -> Task:
+        """The same task, with the adjacency arrays it has built, under a part of its budget."""
+        task = replace(self, budget=budget)
+        vars(task)["graph"] = self.graph
+        return task
 
     def outside(self, graph_class: str, witness: str = "", vertices: Vertices = ()) -> NotApplicable:
         """The error for a graph that is not in a solver's class."""

@@ -5,14 +5,12 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from .graph import Graph
-from .jit import BitRows, Bits, leaf, lowest_bit
+from .jit import BitRows, Bits, Ints, kernel, leaf, lowest_bit
 
 
-def bit_rows(graph: Graph) -> BitRows:
-    rows = np.zeros((graph.n, (graph.n + 63) // 64), np.uint64)
-    bits = np.uint64(1) << (graph.neighbours % 64).astype(np.uint64)
-    np.bitwise_or.at(rows, (graph.tails(), graph.neighbours // 64), bits)
-    return rows
+def bit_rows(graph: Graph, order: Ints | None = None) -> BitRows:
+    """With ``order``, of the subgraph on those vertices, renumbered in that order."""
+    return _bit_rows(*graph, np.arange(graph.n) if order is None else order)
 
 
 def to_sets(rows: BitRows) -> list[int]:
@@ -60,6 +58,19 @@ def components(around: list[int], within: int) -> Iterator[tuple[int, int]]:
 def bit(vertex: int) -> np.uint64:
     """The vertex's bit within its word."""
     return np.uint64(1) << np.uint64(vertex & 63)
+
+
+@kernel
+def _bit_rows(offsets: Ints, neighbours: Ints, order: Ints) -> BitRows:
+    rows, place = np.zeros((len(order), (len(order) + 63) // 64), np.uint64), np.full(len(offsets) - 1, -1)
+    for i in range(len(order)):
+        place[order[i]] = i
+    for i in range(len(order)):
+        for slot in range(offsets[order[i]], offsets[order[i] + 1]):
+            j = place[neighbours[slot]]
+            if j >= 0:
+                rows[i, j >> 6] |= bit(j)
+    return rows
 
 
 @leaf

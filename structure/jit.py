@@ -124,7 +124,27 @@ def _lowest_bit(_: Any, word: Any) -> Any:
     return types.int64(word), emit
 
 
+def _highest_bit(_: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, _s: Any, arguments: Any) -> Any:
+        zeros = builder.ctlz(arguments[0], context.get_constant(types.boolean, False))
+        return builder.sub(zeros.type(63), zeros)
+
+    return types.int64(word), emit
+
+
+def _next_ticket(_: Any, counter: Any) -> Any:
+    """Add 1 to ``counter[0]`` atomically, and return its earlier value."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        return builder.atomic_rmw("add", array.data, context.get_constant(types.int64, 1), "monotonic")
+
+    return types.int64(counter), emit
+
+
+next_ticket: Any = intrinsic(_next_ticket)
 stopped: Any = intrinsic(_stopped)
+highest_bit: Any = intrinsic(_highest_bit)
 popcount: Any = intrinsic(_popcount)
 lowest_bit: Any = intrinsic(_lowest_bit)
 

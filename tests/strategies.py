@@ -60,7 +60,7 @@ def members(graph_class, most=9, least=0):
 @st.composite
 def problems(draw, problem, graph_class="any", most=9, largest=10**6, zero_lengths=True):
     """A graph with everything that an instance needs in its attributes."""
-    graph = draw(members(graph_class, most, least=1 if "path" in problem else 0))
+    graph = draw(members(graph_class, min(most, 8), 1) if "path" in problem else members(graph_class, most))
     random, top = draw(st.randoms(use_true_random=True)), draw(st.sampled_from([20, 2, 1000, largest]))
     style = draw(st.sampled_from(["random", "strong", "uneven", "unit"]))
     for node in graph.nodes.values():

@@ -2,25 +2,43 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from ...problems.budget import Stopped
 from ...problems.errors import NotApplicable
 from ..registry import delegate
 from ..task import Answer, Task
 
+# The baselines notice a time limit late, so they get a little less than is left.
+_SHARE_OF_TIME = 0.95
 
-def with_baseline(task: Task, answer: Answer, name: str) -> Answer:
-    """Start the baseline from the answer's items. If ``mip`` refuses the numbers, ``cp-sat`` takes over."""
+
+def with_baseline(task: Task, answer: Answer, name: str, alive: np.ndarray | None = None) -> Answer:
+    """Have a baseline look for more profit than the answer has, among the vertices ``alive``.
+
+    If ``mip`` refuses the numbers, ``cp-sat`` takes over.
+    """
     task.report(answer)
+    instance, known = task.instance, answer.value(task.instance)
+    keep = np.ones(instance.n, np.bool_) if alive is None else alive.copy()
+    keep[np.asarray([] if answer.items is None else answer.items, np.int64)] = True
+    start = None if answer.items is None else np.flatnonzero(np.isin(np.flatnonzero(keep), answer.items))
     for solver in dict.fromkeys((name, "cp-sat")):
-        if answer.settles(task.instance):
+        if answer.settles(instance):
             break
         try:
-            found = delegate(solver, task, epsilon=None, options={}, start=answer.items)
+            with task.budget.part(task.budget.remaining * _SHARE_OF_TIME) as part:
+                rest = instance if keep.all() else instance.induced(keep)
+                found = delegate(solver, Task(rest, part, None, task.threads, task.seed, start=start, to_beat=known))
         except NotApplicable:
             found = Answer(stats={"limit": "number range"})
         except Stopped:
             found = Answer(stats={"limit": "time"})
-        answer = answer.merged(found, task.instance)
+        if found.items is not None:
+            found = replace(found, items=np.flatnonzero(keep)[np.asarray(found.items, np.int64)])
+        if known >= 0 and (found.infeasible or found.bound is not None):
+            found = replace(found, bound=max(known, found.bound or 0), infeasible=False)
+        answer = answer.merged(found, instance)
         if found.stats.get("limit") in ("time", "interrupt"):
             break
-    return replace(answer, guarantee=1.0) if answer.settles(task.instance) else answer
+    return replace(answer, guarantee=1.0) if answer.items is not None and answer.settles(instance) else answer

@@ -17,6 +17,8 @@ _TERMINAL_FLOWS = 8
 def formulate(task: Task, circuit: bool = False) -> LinearModel:
     """With ``circuit``, a path's cycles are left to a circuit constraint on ``model.tour``."""
     model = LinearModel(task.instance)
+    if task.to_beat >= 0:
+        _least_items(task, model)
     if task.instance.problem in ("conflict", "forcing"):
         _sets(task, model)
         return model
@@ -36,6 +38,14 @@ def formulate(task: Task, circuit: bool = False) -> LinearModel:
     else:
         _path(task, model, arcs, cyclic, circuit)
     return model
+
+
+def _least_items(task: Task, model: LinearModel) -> None:
+    """If every profit is its weight plus a bonus, more profit than is known takes a whole number of items."""
+    instance, bonuses = task.instance, task.instance.profits - task.instance.weights
+    if instance.n and 2 * bonuses.min() > bonuses.max() > 0:
+        count = -((instance.capacity - task.to_beat - 1) // int(bonuses.max()))
+        model.add_rows(1, count, HUGE, (0, np.arange(instance.n), 1))
 
 
 def _sets(task: Task, model: LinearModel) -> None:

@@ -17,7 +17,7 @@ from ..task import Task
 from . import tree
 
 # A decomposition with at most this many states for each vertex and edge is not worth improving on.
-_CHEAP_STATES = 30
+CHEAP_STATES = 30
 _MODULES_UP_TO = 3000
 
 
@@ -30,6 +30,9 @@ def linear_circuit(task: Task) -> tuple[str, Compiled] | None:
         from ...structure.chordal import perfect_elimination
         from ...structure.intervals import is_model
         from . import chordal
+    # A dense graph that is not chordal nearly always shows it among its first vertices.
+    if graph.m > 20 * graph.n and perfect_elimination(graph.induced(np.arange(32))) is None:
+        return None
     if graph.m == graph.n and is_cycle(graph):
         return _by("cycle", task)
     if task.instance.intervals is not None and is_model(graph, task.instance.intervals):
@@ -46,7 +49,7 @@ def _by(name: str, task: Task, **keywords: object) -> tuple[str, Compiled]:
 def circuit_within(task: Task, states: int | None) -> tuple[str, Compiled]:
     """A circuit of about ``states`` states at most; with None, any that fits. Raises ``TooLarge``."""
     graph = task.graph
-    cheap = min(_CHEAP_STATES * (graph.n + graph.m), states or 2**62)
+    cheap = min(CHEAP_STATES * (graph.n + graph.m), states or 2**62)
     attempts: list[Callable[[], tuple[str, Compiled]]] = [lambda: _by("treewidth", task, limit=cheap)]
     if states is None or states > cheap:
         if len(parts := [part for part in breadth_first(graph).components() if len(part) > 30]) > 1:

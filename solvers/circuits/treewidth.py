@@ -5,6 +5,7 @@ cheap. The circuit has O(n 2^width) gates. A vertex enters only at the step that
 cannot count it twice.
 """
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -14,7 +15,7 @@ from ...problems.errors import TooLarge
 from ...problems.formats.tree_decomposition import load_decomposition
 from ...structure.elimination import Elimination, eliminations, order_of_bags
 from ...structure.graph import Graph
-from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, stopped, wide
+from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, scramble, stopped, wide
 from ..compiled import Compiled
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, gate_limit, is_full
 from ..task import Task
@@ -24,6 +25,7 @@ from ..task import Task
 PARENT, PLACE, FIRST, LAST, GATE = range(5)
 _GATES_PER_STATE = 3
 _STEPS_PER_STATE = 8
+_SAMPLES = 32
 
 
 def build(task: Task, limit: int | None = None) -> Compiled:
@@ -50,22 +52,47 @@ def decompose(
 ) -> tuple[Elimination, int]:
     """The decomposition with the fewest states that is worth looking for, and their number."""
     limit = min(gate_limit(budget.memory) // _GATES_PER_STATE, limit or 2**62)
-    best, fewest, narrowest = None, limit + 1, graph.n
+    best, fewest, narrowest, least_bits = None, limit + 1, graph.n, math.inf
     for tried, (next_cost, elimination) in enumerate(candidates or eliminations(graph, budget)):
         if elimination is not None:
-            narrowest = min(narrowest, elimination.width)
-            if (states := count_states(graph, elimination, fewest, budget)) < fewest:
+            narrowest, bits = min(narrowest, elimination.width), _bits_of_widest(graph, elimination)
+            least_bits = min(least_bits, bits)
+            if bits < math.log2(fewest) + 4 and (states := count_states(graph, elimination, fewest, budget)) < fewest:
                 best, fewest = elimination, states
-        if fewest * _STEPS_PER_STATE <= next_cost:
-            break
         # The dearer methods gain a fraction of the width, so they cannot help far beyond the limit.
-        if best is None and tried >= 1 and narrowest > (8 if tried == 1 else 2) * limit.bit_length():
+        hopeless = tried >= 1 and least_bits > (2 if tried == 1 else 1.3) * math.log2(limit + 1)
+        if hopeless or fewest * _STEPS_PER_STATE <= next_cost:
             break
     budget.check()
     if best is None:
         width = f" (width {narrowest})" if narrowest < graph.n else ""
         raise TooLarge(f"the best tree decomposition found{width} has more than {limit:,} states")
     return best, fewest
+
+
+def _bits_of_widest(graph: Graph, elimination: Elimination) -> float:
+    """An estimate of log2 of the widest separator's states, which saves counting hopeless ones."""
+    if elimination.width < 16:
+        return 0
+    step = int(elimination.sizes().argmax())
+    members = elimination.members[elimination.starts[step] : elimination.starts[step + 1]]
+    return _sampled_bits(*graph.induced(np.sort(elimination.order[members])))
+
+
+@kernel
+def _sampled_bits(offsets: Ints, neighbours: Ints) -> float:
+    """Knuth's estimate of the independent sets: toss a coin at each vertex that is still free, and count."""
+    blocked, total = np.full(len(offsets), -1), 0.0
+    for sample in range(_SAMPLES):
+        tosses = 0
+        for vertex in range(len(offsets) - 1):
+            if blocked[vertex] != sample:
+                tosses += 1
+                if scramble(vertex * _SAMPLES + sample) & 1:
+                    for slot in range(offsets[vertex], offsets[vertex + 1]):
+                        blocked[neighbours[slot]] = sample
+        total += 2.0 ** min(tosses, 900)
+    return math.log2(total / _SAMPLES)
 
 
 def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Budget) -> int:

@@ -5,28 +5,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...problems.instance import Instance
 from ...structure.distances import FAR, distances, starting_at
 from ..reach import SteinerTrees, directed, in_order, shortest_arcs, terminals
 from ..task import Answer, Task
 from .ratio_greedy import by_ratio
+from .reduction import knapsack_bound
 
 
 def quick_answer(task: Task) -> Answer:
     """For a task that ``reachable`` returned. The lightest solution, extended greedily."""
     items = _connected(task) if task.instance.problem == "connected" else _path(task)
     return Answer(items, knapsack_bound(task.instance), method="greedy")
-
-
-def knapsack_bound(instance: Instance) -> int:
-    """Ignore the graph, and price weight at the ratio of the first item that no longer fits."""
-    order = by_ratio(instance)
-    critical = int(np.searchsorted(np.cumsum(instance.weights[order]), instance.capacity, side="right"))
-    if critical == instance.n:
-        return int(instance.profits.sum())
-    profit, weight = int(instance.profits[order[critical]]), int(instance.weights[order[critical]])
-    gains = instance.profits.astype(object) * weight - instance.weights.astype(object) * profit
-    return (int(gains[gains > 0].sum()) + profit * instance.capacity) // weight
 
 
 def _connected(task: Task) -> list[int] | None:

@@ -1,0 +1,111 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from reference import optimum
+from strategies import problems
+
+import graphsack
+from graphsack.problems.budget import Budget
+from graphsack.solvers.portfolio import Portfolio
+from graphsack.solvers.search.branch_and_bound import branch
+from graphsack.solvers.search.reduction import candidates
+from graphsack.solvers.search.relaxation import relax_edges
+from graphsack.solvers.task import Answer, Task
+
+
+def task_of(graph):
+    return Task(graphsack.Instance.from_networkx(graph), Budget())
+
+
+@given(problems("conflict", most=13))
+def test_branching_from_nothing_is_exact_and_its_bound_holds_at_any_stop(graph):
+    task, best = task_of(graph), optimum(graph)
+    assert branch(task, Answer([])).value(task.instance) == best
+    for work in (-1, 100, 300):
+        answer = branch(task, Answer([]), work)
+        assert answer.value(task.instance) <= best <= answer.bound
+
+
+@given(problems("conflict", most=12))
+def test_reduction_keeps_every_better_solution(graph):
+    task, best = task_of(graph), optimum(graph)
+    kept = graph.subgraph(candidates(task.instance, best - 1).tolist())
+    assert optimum(kept) == best
+
+
+@given(problems("conflict", most=13))
+def test_dropping_edges_ends_in_a_proof(graph):
+    task = task_of(graph)
+    answer = relax_edges(task, Answer([]), 10**6).answer
+    assert (answer.value(task.instance), answer.bound) == (optimum(graph),) * 2
+
+
+@pytest.mark.parametrize("problem", ["conflict", "forcing"])
+@given(data=st.data())
+def test_the_portfolio_is_exact_when_only_its_baseline_can_finish(problem, data):
+    graph = data.draw(problems(problem, most=11))
+    task = task_of(graph)
+    with pytest.MonkeyPatch.context() as patch:
+        for step in ("_circuit", "_branch", "_improve", "_relax"):
+            patch.setattr(Portfolio, step, lambda *_: Answer())
+        answer = Portfolio(task, Answer([]) if problem == "conflict" else Answer()).run()
+    assert answer.settles(task.instance)
+    assert (None if answer.infeasible else answer.value(task.instance)) == optimum(graph)
+
+
+@pytest.mark.parametrize("family", ["uncorrelated", "strong", "weak", "subset-sum", "unit"])
+@pytest.mark.parametrize(("density", "share"), [(0.1, 0.15), (0.2, 0.4), (0.3, 0.8), (0.6, 0.5), (0.8, 1)])
+def test_branch_and_bound_agrees_with_a_circuit(family, density, share):
+    for seed, top in enumerate((50, 1000, 10**7)):
+        instance = graphsack.generate("random", 36, family, seed, density=density, capacity_share=share, max_weight=top)
+        expected = graphsack.solve(instance, "treewidth").value
+        for keywords in ({"solver": "branch-and-bound"}, {"solver": "branch-and-bound", "threads": 2}, {}):
+            result = graphsack.solve(instance, **keywords)
+            assert (result.status, result.value) == ("optimal", expected)
+
+
+def test_threads_share_a_long_search_and_keep_its_value():
+    instance = graphsack.generate("random", 200, "weak", density=0.4, capacity_share=0.8)
+    one, two = (graphsack.solve(instance, "branch-and-bound", threads=threads) for threads in (1, 2))
+    assert one.stats["nodes"] > 2000
+    assert (two.status, two.value) == ("optimal", one.value)
+
+
+def test_local_search_repeats_exactly_and_beats_greedy():
+    instance = graphsack.generate("random", 300, "strong", density=0.1)
+    one, again, other = (graphsack.solve(instance, "local-search", seed=seed, iterations=50_000) for seed in (1, 1, 2))
+    assert one.items == again.items != other.items
+    assert one.stats["iterations"] == 50_000
+    assert one.value > graphsack.solve(instance, "ratio-greedy").value
+
+
+@pytest.mark.parametrize(
+    ("solver", "problem", "density"),
+    [
+        ("branch-and-bound", "conflict", 0.1),
+        ("auto", "conflict", 0.1),
+        ("auto", "conflict", 0.03),
+        ("auto", "forcing", 0.1),
+    ],
+)
+def test_a_hard_instance_ends_with_a_solution_and_a_bound(solver, problem, density):
+    instance = graphsack.generate(
+        "random", 500, "weak", problem=problem, density=density, capacity_share=1 - 0.9 * (problem == "forcing")
+    )
+    result = graphsack.solve(instance, solver, time_limit=0.5)
+    assert (result.status, result.stats["limit"]) == ("feasible", "time")
+    assert result.value < result.bound
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "method"),
+    [
+        ("forest", "tree"),
+        ("cycle", "cycle"),
+        ("interval", "interval"),
+        ("chordal", "chordal"),
+        ("series-parallel", "treewidth"),
+    ],
+)
+def test_auto_says_what_it_picked(graph_class, method):
+    assert graphsack.solve(graphsack.generate(graph_class, 300)).solver == method
