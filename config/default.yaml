@@ -9,7 +9,7 @@ instances:
   - &sets
     graph_class: tree
     problems: [conflict, forcing]
-    sizes: [40, 120, 360]
+    sizes: [60, 240, 960]
     items: [uncorrelated, strong]
     solvers:
       - {solver: tree, epsilon: &epsilons [null, 0.5, 0.2, 0.05, 0.01]}

@@ -1,18 +1,16 @@
 """The two jobs on a batch: generate its instances, and run its solvers on them."""
 
 import json
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from ..generators.generate import generate
 from ..problems.formats.files import read, write
-from ..problems.instance import Instance
 from ..problems.plugins import load_file
-from ..solvers.registry import warm_up
 from .folder import BATCHES, DONE, kill_time
 from .isolation import Reaper, isolated
 from .journal import appending, read_journal
-from .measure import measure
+from .measure import measure, warm
 from .plan import Record
 
 
@@ -37,7 +35,7 @@ def generate_batch(folder: Path, name: str) -> None:
 
 def solve_batch(folder: Path, name: str) -> None:
     """Run what the journals lack. The size of the progress file is the number of runs done."""
-    batch, warm = _load(folder, name), cache(warm_up)
+    batch = _load(folder, name)
     (folder / DONE).mkdir(parents=True, exist_ok=True)
     with Reaper() as reaper, (folder / DONE / f"{name}.progress").open("wb", buffering=0) as progress:
         for entry in batch["instances"]:
@@ -47,7 +45,6 @@ def solve_batch(folder: Path, name: str) -> None:
                 progress.write(b"." * (len(entry["solvers"]) - len(waiting)))
                 if not waiting:
                     continue
-                warm()
                 instance = read(_ensure_file(folder, entry), **entry.get("read", {}))
                 facts = {
                     "problem": instance.problem,
@@ -56,13 +53,9 @@ def solve_batch(folder: Path, name: str) -> None:
                     "instance_hash": instance.digest(),
                 }
                 for solver in waiting:
-                    work = partial(measure, instance, solver, _rehearsal(instance.problem))
+                    warm(solver["algorithm"], instance.problem)
+                    work = partial(measure, instance, solver)
                     # The size term covers checking and sending the solution, which are not on the clock.
                     seconds = kill_time(solver["time_limit"]) + (instance.n + instance.m) / 10**5
                     append({"key": solver["key"]} | facts | isolated(work, seconds, solver["memory_limit"], reaper))
                     progress.write(b".")
-
-
-@cache
-def _rehearsal(problem: str) -> Instance:
-    return generate("tree", 12, problem=problem)

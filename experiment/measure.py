@@ -1,11 +1,15 @@
 """One run, as it happens inside its child process."""
 
+import gc
 import resource
 import sys
 from contextlib import suppress
+from functools import cache
+from typing import Any
 
 import psutil
 
+from ..generators.generate import generate
 from ..problems.errors import GraphsackError, InvalidSolution, NotApplicable
 from ..problems.instance import Instance
 from ..problems.plugins import describe_failure
@@ -15,16 +19,37 @@ from .plan import Record
 from .programs import run_program
 
 
-def measure(instance: Instance, solver: Record, rehearsal: Instance) -> Record:
-    """``rehearsal`` is a small instance, solved first to map the solver's code into the new process."""
+@cache
+def _small(problem: str) -> Instance:
+    return generate("tree", 6, problem=problem)
+
+
+@cache
+def warm(algorithm: str, problem: str) -> None:
+    """In the worker, do all that a solver does only at its first use, so that no child repeats it."""
+    _load_everything()
+    _rehearse(algorithm, problem, {})
+    gc.freeze()  # a child's collector would otherwise copy every page that holds an object
+
+
+_load_everything = cache(registry.warm_up)
+_REHEARSAL_SECONDS: Any = 0.02
+
+
+def _rehearse(algorithm: str, problem: str, settings: Record) -> None:
+    if any(solver.name == algorithm and isinstance(solver.home, str) for solver in registry.SOLVERS):
+        with suppress(GraphsackError):
+            solve(_small(problem), algorithm, **{**settings, "time_limit": _REHEARSAL_SECONDS})
+
+
+def measure(instance: Instance, solver: Record) -> Record:
+    """A tiny instance goes first, off the clock, to map the solver's code into the new process."""
     entry = None if solver["program"] else registry.variants(solver["algorithm"])[0]
     settings = {key: solver[key] for key in ("epsilon", "time_limit", "memory_limit", "threads")} | solver["options"]
     try:
         if entry is None:
             return run_program(instance, solver) | {"peak_memory_mb": _peak(resource.RUSAGE_CHILDREN) / 2**20}
-        if isinstance(entry.home, str):
-            with suppress(GraphsackError):
-                solve(rehearsal, entry.name, **settings | {"time_limit": 0.02})
+        _rehearse(entry.name, instance.problem, settings)
         before = psutil.Process().memory_info().rss
         result = solve(instance, entry.name, **settings)
     except NotApplicable as error:

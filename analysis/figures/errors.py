@@ -32,13 +32,13 @@ class ErrorAxis:
 
     def heights(self, runs: pd.DataFrame) -> np.ndarray:
         """Exact hits are spread over the band, so that their number shows."""
-        spread = np.random.default_rng(0).uniform(-0.35, 0.35, len(runs))
+        spread = np.random.default_rng(len(runs) + 1).uniform(-0.35, 0.35, len(runs))
         return np.where(runs.ratio < 1, 1 - runs.ratio, 10 ** (self.low + (spread - 0.9) * self.band))
 
     def points(self, runs: pd.DataFrame, x: Any, label: str, look: dict[str, Any]) -> None:
         """Hollow where the ratio is over a bound and not over the optimum."""
         x, y, proven = np.asarray(x, float), self.heights(runs), runs.reference_proven.to_numpy(bool)
-        shared = {"linestyle": "", "markersize": 2.8, "alpha": 0.65, **look}
+        shared = {"linestyle": "", "markersize": 3.6, "alpha": 0.8, **look}
         self.ax.plot(x[proven], y[proven], markeredgewidth=0, **shared)
         self.ax.plot(x[~proven], y[~proven], markerfacecolor="none", markeredgewidth=0.5, **shared)
         note(self.ax, label, linestyle="", **look)
@@ -60,4 +60,6 @@ class ErrorAxis:
         """The weakest guarantee that any run gave at each value of the column."""
         allowed = (1 - runs.groupby(column).guarantee.min().dropna()).clip(lower=10.0**self.low)
         if len(allowed):
-            self.ax.plot(allowed.index, allowed, "--", marker="_", markersize=9, color="0.25", label="guarantee")
+            self.ax.plot(
+                allowed.index, allowed, "--", marker="_", markersize=9, color="0.25", label="guarantee", zorder=1
+            )

@@ -65,8 +65,11 @@ def mark_timeouts(ax: Axes, x: Any, y: Any) -> None:
 def legend(ax: Axes, **changes: Any) -> None:
     """Below the axes, each label once."""
     handles, labels = ax.get_legend_handles_labels()
-    entries = dict(zip(labels, handles, strict=True))
-    columns = 3 if max(map(len, entries), default=0) <= 14 else 2
+    entries = dict(
+        sorted(zip(labels, handles, strict=True), key=lambda entry: entry[0] in ("time-out", "over a bound"))
+    )
+    characters = 15 * ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi + 12
+    columns = max(int(characters / (max(map(len, entries), default=0) + 2)), 1)
     layout: Any = {"loc": "upper center", "bbox_to_anchor": (0.45, -0.2), "frameon": False, "ncols": columns}
     layout |= {"columnspacing": 0.8, "handlelength": 1.4, "handletextpad": 0.3} | changes
     ax.legend(list(entries.values()), list(entries), **layout)
