@@ -9,7 +9,9 @@ import typer
 
 from .. import __version__
 from ..problems.errors import GraphsackError, InputError, NotApplicable, TooLarge
+from .check import check
 from .compare import compare
+from .convert import convert
 from .generate import generate
 from .inspect import inspect
 from .report import report
@@ -18,7 +20,7 @@ from .solve import solve
 from .solvers import solvers
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for _command in (solve, run, generate, inspect, solvers, report, compare):
+for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare):
     app.command()(_command)
 
 

@@ -2,11 +2,14 @@
 
 import inspect
 from collections.abc import Callable
-from functools import wraps
+from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+from ..problems.errors import InputError
+from .options import settings
 
 if TYPE_CHECKING:
     from ..problems.instance import Instance
@@ -23,33 +26,59 @@ def read_instance(
     source: Annotated[str | None, _option("Where a path starts.", "ID")] = None,
     target: Annotated[str | None, _option("Where a path ends.", "ID")] = None,
     required: Annotated[list[str] | None, _option("A vertex that a connected set must hold; repeatable.", "ID")] = None,
-    format: Annotated[str | None, _option("The file's format, if its content leaves doubt.", "NAME")] = None,
+    edges: Annotated[Path | None, _option("An edge list for a table of items.", "FILE")] = None,
+    items: Annotated[str | None, _option("Profits and weights for a graph: a table, or a family.", "FILE|NAME")] = None,
+    seed: Annotated[int, typer.Option(help="For an item family, and for solvers that draw random numbers.")] = 0,
+    column: Annotated[
+        list[str] | None, _option("Which header a column has, such as profit=Score.", "NAME=HEADER")
+    ] = None,
+    decimal: Annotated[str | None, _option("The decimal mark of a table: . or ,", "MARK")] = None,
     encoding: Annotated[str | None, _option("The code page of text that is not Unicode.", "NAME")] = None,
+    format: Annotated[str | None, _option("The file's format, if its content leaves doubt.", "NAME")] = None,
 ) -> "Instance":
     from ..problems.formats.files import read
 
-    return read(
+    reader: Callable[..., Instance] = partial(
+        read,
         file,
         problem=problem,
-        capacity=capacity,
         source=source,
         target=target,
         required=required or None,
-        format=format,
+        edges=edges,
+        columns=settings(column, "--column", typed=False),
+        decimal=decimal,
         encoding=encoding,
+        format=format,
     )
+    if items is None or Path(items).suffix or Path(items).exists():
+        return reader(items=items, capacity=capacity)
+    import numpy as np
+
+    from ..generators.capacities import with_capacity
+    from ..generators.generate import draw_items
+
+    instance = reader(items=lambda n: draw_items(items, n, seed), capacity=0 if capacity is None else capacity)
+    if capacity is None and instance.problem not in ("conflict", "forcing"):
+        raise InputError(f"{file}: an item family for the {instance.problem} problem needs --capacity")
+    return with_capacity(instance, 0.5, 0, True, np.random.default_rng(0)) if capacity is None else instance
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:
-    """Replace a command's first parameter, an instance, by the arguments of ``read_instance``."""
-    file, *shared = inspect.signature(read_instance).parameters.values()
-    own = list(inspect.signature(command).parameters.values())[1:]
+    """Replace a command's first parameter, an instance, by the arguments of ``read_instance``.
+
+    A command gets any of those arguments that it names itself.
+    """
+    shared = inspect.signature(read_instance).parameters
+    named = list(inspect.signature(command).parameters.values())[1:]
+    file, *options = shared.values()
+    parameters = [file, *(parameter for parameter in named if parameter.name not in shared), *options]
 
     @wraps(command)
     def wrapper(**arguments: Any) -> None:
-        reading = {parameter.name: arguments.pop(parameter.name) for parameter in (file, *shared)}
-        command(read_instance(**reading), **arguments)
+        instance = read_instance(**{name: arguments[name] for name in shared})
+        command(instance, **{parameter.name: arguments[parameter.name] for parameter in named})
 
-    wrapper.__signature__ = inspect.Signature([file, *own, *shared])  # type: ignore[attr-defined]
-    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in (file, *own, *shared)}
+    wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper

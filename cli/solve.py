@@ -24,7 +24,7 @@ def solve(
     time_limit: Annotated[float | None, typer.Option(metavar="SECONDS", help="Then give the best so far.")] = None,
     memory_limit: Annotated[float | None, typer.Option(metavar="MB", help="4096 if not given.")] = None,
     threads: Annotated[int, typer.Option(help="For the solvers that can use several.")] = 1,
-    seed: Annotated[int, typer.Option(help="For the solvers that draw random numbers.")] = 0,
+    seed: int = 0,
     option: Annotated[
         list[str] | None, typer.Option(metavar="KEY=VALUE", help="A solver's own option, such as k=4.")
     ] = None,

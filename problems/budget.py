@@ -26,6 +26,8 @@ class Budget:
         self.seconds = float("inf") if seconds is None else seconds
         self.memory = int((memory_mb or DEFAULT_MEMORY_MB) * 2**20)
         self.flag = np.zeros(1, np.int64)
+        self.interrupted = False
+        self._whole = self
         self._parts: list[Budget] = []
         self._listeners: list[Callable[[], object]] = []
         self._start = _charged_time()
@@ -53,6 +55,11 @@ class Budget:
         for part in list(self._parts):
             part.stop()
 
+    def interrupt(self) -> None:
+        """Pass on a Ctrl-C that a library caught."""
+        self._whole.interrupted = True
+        self._whole.stop()
+
     @contextmanager
     def on_stop(self, listener: Callable[[], object]) -> Iterator[None]:
         """Have the watcher call ``listener`` once the budget ends, for code that cannot poll the flag."""
@@ -72,6 +79,7 @@ class Budget:
     def part(self, seconds: float) -> Iterator[Budget]:
         """A budget that ends after ``seconds``, or with this one."""
         part = Budget(min(seconds, self.remaining), self.memory / 2**20)
+        part._whole = self._whole
         self._parts.append(part)
         try:
             yield part

@@ -15,6 +15,8 @@ from .numbers import Number, exact, to_whole
 
 SETTINGS = ("problem", "capacity", "source", "target", "required")
 
+DIRECTED = "the graph is directed; graphsack needs an undirected graph"
+
 
 class Draft:
     """Items, edges and settings. Its errors give the cause; the caller adds the place."""
@@ -31,7 +33,7 @@ class Draft:
     @classmethod
     def of_networkx(cls, graph: Any) -> Draft:
         if graph.is_directed():
-            raise InputError("the graph is directed; graphsack needs an undirected graph")
+            raise InputError(DIRECTED)
         draft = cls()
         for label, attributes in graph.nodes(data=True):
             try:

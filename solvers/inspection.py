@@ -7,7 +7,7 @@ from ..problems.errors import NotApplicable
 from ..problems.instance import Instance
 from ..problems.numbers import to_user
 from ..structure.classes import recognise
-from ..structure.elimination import eliminations
+from ..structure.elimination import narrowest
 from ..structure.graph import breadth_first
 from .registry import SOLVERS, Solver
 from .solve import watched
@@ -39,16 +39,9 @@ def describe(instance: Instance, seconds: float) -> dict[str, Any]:
 
 
 def _width(task: Task, seconds: float) -> int | None:
-    widths = []
-    try:
-        with task.budget.part(seconds) as part:
-            for _, elimination in eliminations(task.graph, part):
-                widths += [] if elimination is None else [elimination.width]
-                if widths and min(widths) <= 2:  # least degree is optimal up to here
-                    break
-    except Stopped:
-        pass
-    return min(widths, default=None)
+    with task.budget.part(seconds) as part:
+        elimination = narrowest(task.graph, part)
+    return None if elimination is None else elimination.width
 
 
 def _applies(solver: Solver, task: Task, seconds: float) -> dict[str, Any]:

@@ -103,7 +103,7 @@ def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None
     """
     results: list[Outcome] = []
     errors: list[BaseException] = []
-    done, interrupted = threading.Event(), False
+    done = threading.Event()
 
     def run() -> None:
         try:
@@ -118,12 +118,11 @@ def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None
         while not done.wait(min(budget.watch(), _POLL_SECONDS)):
             pass
     except KeyboardInterrupt:
-        interrupted = True
-        budget.stop()
+        budget.interrupt()
         done.wait(_GRACE_SECONDS)
-    if errors and not interrupted:
+    if errors and not budget.interrupted:
         raise errors[0]
-    return results[0] if results else None, interrupted
+    return results[0] if results else None, budget.interrupted
 
 
 def _checked(instance: Instance, answer: Answer, asked: str, seconds: float) -> Result:

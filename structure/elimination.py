@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.budget import Budget, unclocked
+from ..problems.budget import Budget, Stopped, unclocked
 from .graph import Graph
 from .jit import Ints, helper, kernel, leaf, stopped
 
@@ -36,6 +38,12 @@ class Elimination(NamedTuple):
     def width(self) -> int:
         return int(self.sizes().max(initial=0))
 
+    def bags(self) -> tuple[list[list[int]], list[tuple[int, int]]]:
+        """As bags of vertices and the links of one tree; the last bag of a component links to the next bag."""
+        separators = [self.members[start:end].tolist() for start, end in pairwise(self.starts.tolist())]
+        bags = [self.order[[step, *separator]].tolist() for step, separator in enumerate(separators)]
+        return bags, [(step, min(separator, default=step + 1)) for step, separator in enumerate(separators[:-1])]
+
     def later_neighbours(self, graph: Graph) -> Graph:
         """For each step, the later steps that are its neighbours in the graph itself."""
         return Graph(*_later_neighbours(*graph, self.order))
@@ -55,6 +63,18 @@ def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Eliminatio
         for seed in range(seeds) if seeds == 1 else range(1, seeds):
             budget.check()
             yield 1000 * size * (seed + 1), Elimination.of(graph, _goatd_order(graph, method, seed), limit)
+
+
+def narrowest(graph: Graph, budget: Budget) -> Elimination | None:
+    """Of all the methods that the budget has time for."""
+    best = None
+    with suppress(Stopped):
+        for _, found in eliminations(graph, budget):
+            if found is not None and (best is None or found.width < best.width):
+                best = found
+            if best is not None and best.width <= 2:  # least degree is optimal up to here
+                break
+    return best
 
 
 def _goatd_order(graph: Graph, method: str, seed: int) -> Ints:

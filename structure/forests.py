@@ -7,7 +7,7 @@ from .graph import Graph, Search, breadth_first
 
 def is_forest(graph: Graph, search: Search) -> bool:
     """``search`` must cover the whole graph."""
-    return graph.m == np.count_nonzero(search.parent >= 0)
+    return graph.m == int(np.count_nonzero(search.parent >= 0))
 
 
 def some_cycle(graph: Graph, search: Search) -> list[int]:

@@ -6,8 +6,8 @@ from ..draft import Draft
 from ..instance import Instance
 from ..limits import MAX_EDGES, MAX_ITEMS
 from ..numbers import exact, to_text
-from .numbered import item_rows, numbered_edges
 from .text import Source, expect_end, take, whole
+from .writing import item_rows, numbered_edges
 
 
 def matches(head: str) -> bool:

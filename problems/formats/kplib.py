@@ -7,8 +7,8 @@ from ..errors import InputError, brief
 from ..instance import Instance
 from ..limits import MAX_ITEMS
 from ..numbers import exact, to_text
-from .numbered import item_rows
 from .text import Source, expect_count, whole
+from .writing import item_rows
 
 
 def matches(head: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..draft import SETTINGS, Draft
+from ..draft import DIRECTED, SETTINGS, Draft
 from ..errors import InputError, brief
 from ..instance import Instance
 from ..limits import MAX_NESTING
@@ -30,14 +30,14 @@ def read(source: Source) -> Draft:
         raise InputError('node-link JSON must be an object with a "nodes" list')
     if data.get("directed"):
         source.line = _line_of(source.text, "directed", None)
-        raise InputError("the graph is directed; graphsack needs an undirected graph")
+        raise InputError(DIRECTED)
     keys = [key for key in ("edges", "links") if key in data]
     if len(keys) != 1 or not isinstance(data[keys[0]], list):
         raise InputError('there must be one list of edges, named "edges" or "links"')
     settings = data.get("graph") or {}
     if not isinstance(settings, dict):
         raise InputError('"graph" must be an object')
-    if settings.get("format_version", VERSION) != VERSION:
+    if str(settings.get("format_version", VERSION)) != str(VERSION):
         raise InputError(f"format version {brief(settings['format_version'])} needs a newer graphsack")
     draft = Draft()
     bare = not any(isinstance(node, dict) and ("profit" in node or "weight" in node) for node in data["nodes"])

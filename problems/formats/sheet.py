@@ -7,7 +7,7 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -40,8 +40,8 @@ def _key(title: str) -> str:
 class Sheet:
     """The rows under a table's header, as dicts by column name. Use it inside ``source.reading()``.
 
-    ``titles`` settles which header a column has. With ``positional``, a table without a header is
-    accepted, and has the columns in their order.
+    ``titles`` settles which header a column has. With ``is_data``, which tells a row of data, a
+    table without a header is accepted, and has the columns in their order.
     """
 
     def __init__(
@@ -51,18 +51,18 @@ class Sheet:
         numeric: Sequence[str] = (),
         titles: Mapping[str, str] | None = None,
         decimal: str | None = None,
-        positional: bool = False,
+        is_data: Callable[[list[str]], bool] | None = None,
     ) -> None:
-        self.source, self.columns, self.titles = source, columns, titles or {}
+        self.source, self.columns, self.titles, self.is_data = source, columns, titles or {}, is_data
         self.header: list[str] = []
         self.places: dict[str, int] = {}
         self.rows: Rows = []
         self.typed: set[tuple[int, int]] = set()  # the cells of a workbook that are numbers, not text
         self.separator = ""
         if is_workbook(source):
-            self._from_workbook(positional)
+            self._from_workbook()
         else:
-            self._from_text(positional)
+            self._from_text()
         self.decimal = decimal or self._decimal_mark([self.places[name] for name in numeric if name in self.places])
 
     def __iter__(self) -> Iterator[dict[str, str]]:
@@ -85,7 +85,7 @@ class Sheet:
         other = any(style.fullmatch(text) for style in _STYLES.values())
         return f" with the decimal mark {self.decimal!r}; --decimal sets the mark" if other else ""
 
-    def _from_text(self, positional: bool) -> None:
+    def _from_text(self) -> None:
         text = self.source.text
         declared = re.match(r'"?sep=(.)"?\n', text)
         text = text[declared.end() - 1 :] if declared else text
@@ -93,10 +93,11 @@ class Sheet:
         head = "\n".join(text.split("\n", 20 * _HEADER_WITHIN)[: 20 * _HEADER_WITHIN])
         samples = {mark: self._split(head, mark, strict=False) for mark in separators}
         headed = next((mark for mark in separators if self._find_header(samples[mark])), None)
-        # Without a header, the separator is the first that splits the last row seen.
+        # Without a header, the separator is the first that makes data of the last row seen.
         splits = [mark for mark in separators if samples[mark] and len(samples[mark][-1][1]) > 1]
+        splits.sort(key=lambda mark: not (self.is_data and self.is_data(samples[mark][-1][1])))
         self.separator = headed or next(iter(splits), separators[0])
-        self._take(self._split(text, self.separator, strict=True), positional)
+        self._take(self._split(text, self.separator, strict=True))
 
     def _split(self, text: str, separator: str, strict: bool) -> Rows:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
@@ -114,13 +115,13 @@ class Sheet:
                 raise InputError(f"not a valid table: {error}") from None
         return rows
 
-    def _from_workbook(self, positional: bool) -> None:
+    def _from_workbook(self) -> None:
         pages = _workbook_pages(self.source)
         headed = {name: page for name, page in pages.items() if self._find_header(page[0])}
         if len(headed or pages) > 1:
             raise InputError(f"the sheets {', '.join(map(repr, headed or pages))} compete; save the right one alone")
         rows, self.typed = next(iter((headed or pages).values()), ([], set()))
-        self._take(rows, positional)
+        self._take(rows)
 
     def _matches(self, column: Column, cells: list[str]) -> list[int]:
         if column.name in self.titles:
@@ -128,18 +129,24 @@ class Sheet:
             same = [i for i, cell in enumerate(cells) if cell == wanted]
             return same or [i for i, cell in enumerate(cells) if _key(cell) == _key(wanted)]
         claimed = {_key(title) for title in self.titles.values()}
-        names = {column.name, *column.aliases} - claimed
-        return [i for i, cell in enumerate(cells) if _key(cell) in names]
+        keys = [_key(cell) for cell in cells]
+        names = {column.name} if column.name in set(keys) - claimed else set(column.aliases) - claimed
+        return [i for i, key in enumerate(keys) if key in names]
 
     def _find_header(self, rows: Rows) -> int:
         """How many rows the header and all above it take, or 0 if there is no header."""
         needed = [column for column in self.columns if column.needed]
-        found = (
-            i for i, (_, cells) in enumerate(rows[:_HEADER_WITHIN], 1) if all(self._matches(c, cells) for c in needed)
-        )
-        return next(found, 0)
+        for count, (line, cells) in enumerate(rows[:_HEADER_WITHIN], 1):
+            header, data = all(self._matches(column, cells) for column in needed), self.is_data and self.is_data(cells)
+            if header and data and not any(column.name in self.titles or column.name in cells for column in needed):
+                self.source.line, names = line, ",".join(column.name for column in needed)
+                settle = f"say --column {needed[0].name}={cells[0]} if it is the header, or put '{names}' above it"
+                raise InputError(f"{brief(', '.join(cells))} could be a header or data; {settle}")
+            if header or data:
+                return count * header
+        return 0
 
-    def _take(self, rows: Rows, positional: bool) -> None:
+    def _take(self, rows: Rows) -> None:
         if skip := self._find_header(rows):
             (self.source.line, self.header), self.rows = rows[skip - 1], rows[skip:]
             for column in self.columns:
@@ -153,8 +160,11 @@ class Sheet:
                     self.places[column.name] = places[0]
                 elif column.name in self.titles:
                     raise InputError(unknown("column", self.titles[column.name], self.header))
-        elif positional and not any(column.name in self.titles for column in self.columns):
-            self.rows = rows
+        elif self.is_data and not any(column.name in self.titles for column in self.columns):
+            is_data = self.is_data
+            self.rows = rows = [row for row in rows if not row[1][0].startswith(("#", "%")) or is_data(row[1])]
+            while len(rows) > 1 and len(rows[0][1]) == 1 and not is_data(rows[0][1] * 2):  # a title
+                del rows[0]
             width = max(len(rows[-1][1]) if rows else 0, sum(column.needed for column in self.columns))
             self.places = {column.name: place for place, column in enumerate(self.columns[:width])}
         else:
@@ -162,10 +172,13 @@ class Sheet:
                 (sum(bool(self._matches(c, cells)) for c in self.columns), -line, cells)
                 for line, cells in rows[:_HEADER_WITHIN]
             ]
-            _, line, cells = max(rated, default=(0, 0, []))
+            matched, line, cells = max(rated, default=(0, 0, []))
+            doubt = "" if matched else "not in a known format, and as a table it has "
             self.source.line = -line
             name = next(column.name for column in self.columns if column.needed and not self._matches(column, cells))
-            raise InputError(f"no {name} column among {brief(', '.join(cells))}; name it with --column {name}=HEADER")
+            raise InputError(
+                f"{doubt}no {name} column among {brief(', '.join(cells))}; name it with --column {name}=HEADER"
+            )
 
     def _decimal_mark(self, places: list[int]) -> str:
         """The mark that all numbers agree on. 1,234 alone proves nothing, and is then an error."""

@@ -22,6 +22,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CHUNK = 2**20
+# Western text has its accented letters among plain ones. These are runs of other scripts, pieces of UTF-8,
+# and bytes that cp1252 lacks.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xc5][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d\0]")
 
 
 class Placed(InputError):
@@ -73,20 +76,23 @@ class Source:
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), self.encoding)
         if encoding is None and data[:200].count(0) > len(data[:200]) // 4:
             encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+        declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!utf|UTF)([\w.-]+)", data[:200])
+        encoding = encoding or (declared[1].decode() if declared else None)
         try:
             return data.decode(encoding or "utf-8")
         except LookupError:
             raise InputError(f"unknown encoding {brief(encoding)}") from None
         except UnicodeDecodeError as error:
             self.line = data.count(b"\n", 0, error.start) + 1
-            # Western text has its accented letters among plain ones; other scripts come in runs.
-            if encoding is None and not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d\0]", data):
+            if encoding is None and not _NOT_WESTERN.search(data):
                 note = f"{self.path}, line {self.line}: not UTF-8, so read as cp1252; --encoding names another"
                 warnings.warn(note, UnicodeWarning, stacklevel=2)
                 self.line = 0
                 return data.decode("cp1252")
             cause = f"the byte 0x{data[error.start]:02x} is not {encoding or 'UTF-8'} text"
-            raise InputError(f"{cause}; name the code page with --encoding, such as cp1251") from None
+            raise InputError(
+                f"{cause}; save the file as UTF-8, or name an instance's code page with --encoding"
+            ) from None
 
 
 def _load(path: Path) -> bytes:

@@ -29,10 +29,15 @@ def load_decomposition(given: Any, instance: Instance) -> Decomposition:
     return _validated((bags, [(place_of[u], place_of[v]) for u, v in given.edges]), instance)
 
 
-def _read(source: Source, instance: Instance) -> Decomposition:
+def _numbering(instance: Instance) -> list[int]:
     """Number i means the item with the id i if the ids are 1 to n, and otherwise the ith item."""
-    names = {str(label): vertex for vertex, label in enumerate(instance.labels)}
-    by_id = all(str(number) in names for number in range(1, instance.n + 1))
+    names, numbers = {str(label): vertex for vertex, label in enumerate(instance.labels)}, range(1, instance.n + 1)
+    by_id = all(str(number) in names for number in numbers)
+    return [names[str(number)] if by_id else number - 1 for number in numbers]
+
+
+def _read(source: Source, instance: Instance) -> Decomposition:
+    vertices = _numbering(instance)
     header: list[int] = []
     bags: dict[int, list[int]] = {}
     links = []
@@ -54,8 +59,7 @@ def _read(source: Source, instance: Instance) -> Decomposition:
         elif words[0] == "b" and len(words) > 1:
             if (bag := numbered(words[1], "bag", header[0])) in bags:
                 raise InputError(f"bag {words[1]} is repeated")
-            places = [numbered(word, "vertex", instance.n) for word in words[2:]]
-            bags[bag] = [names[str(place + 1)] if by_id else place for place in places]
+            bags[bag] = [vertices[numbered(word, "vertex", instance.n)] for word in words[2:]]
         elif len(words) == 2:
             links.append((numbered(words[0], "bag", header[0]), numbered(words[1], "bag", header[0])))
         else:
@@ -90,3 +94,13 @@ def _validated(decomposition: Decomposition, instance: Instance) -> Decompositio
         if holders[u].isdisjoint(holders[v]):
             raise InputError(f"no bag holds the edge {brief(instance.labels[u])} - {brief(instance.labels[v])}")
     return decomposition
+
+
+def write(instance: Instance, decomposition: Decomposition) -> str:
+    bags, links = decomposition
+    numbers = {vertex: number for number, vertex in enumerate(_numbering(instance), 1)}
+    lines = [f"s td {len(bags)} {max(map(len, bags), default=0)} {instance.n}"]
+    lines += [
+        " ".join(map(str, ("b", place, *(numbers[vertex] for vertex in bag)))) for place, bag in enumerate(bags, 1)
+    ]
+    return "\n".join([*lines, *(f"{one + 1} {two + 1}" for one, two in links), ""])

@@ -1,11 +1,7 @@
 """SCIP or HiGHS through OR-Tools' MathOpt, on any graph. Exact within the range that floats allow."""
 
-import ctypes
 import math
 import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
 from datetime import timedelta
 
 import numpy as np
@@ -17,6 +13,7 @@ from ...structure.jit import HUGE
 from ..task import Answer, Task
 from .linear import LinearModel
 from .models import formulate
+from .quiet import stdout_discarded
 
 # The tightest tolerance that the backends accept is 1e-9, so one unit must be at least about that share.
 _LARGEST_TOTAL = 2 * 10**9
@@ -34,8 +31,10 @@ def solve(task: Task) -> Answer:
         raise NotApplicable(f"{cause}, where floating-point tolerances can hide a wrong answer; use cp-sat")
     while True:
         task.budget.check()
-        model = mathopt.Model.from_model_proto(to_proto(linear))
+        model = mathopt.Model.from_model_proto(_to_proto(linear))
         result = _run(model, task, linear)
+        if result.termination.limit == mathopt.Limit.INTERRUPTED:
+            task.budget.interrupt()
         reason, dual = result.termination.reason, result.termination.objective_bounds.dual_bound
         if reason in (Reason.INFEASIBLE, Reason.INFEASIBLE_OR_UNBOUNDED):
             return Answer(infeasible=True)
@@ -74,11 +73,12 @@ def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.Solve
             parameters.highs.double_options["mip_feasibility_tolerance"] = 1e-9
     else:
         parameters.threads = task.threads
-        parameters.gscip.bool_params["misc/catchctrlc"] = False
+        # SCIP must take Ctrl-C itself to hand in its incumbent; MathOpt's own interrupter prints errors.
+        parameters.gscip.bool_params["misc/catchctrlc"] = True
         if tight:
             parameters.gscip.real_params["numerics/feastol"] = 1e-9
     backend = mathopt.SolverType.HIGHS if highs else mathopt.SolverType.GSCIP
-    with _stdout_discarded() if highs else nullcontext():
+    with stdout_discarded():
         return mathopt.solve(
             model, backend, params=parameters, model_params=mathopt.ModelSolveParameters(solution_hints=hints)
         )
@@ -87,22 +87,7 @@ def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.Solve
 _highs_threads: dict[int, int] = {}
 
 
-@contextmanager
-def _stdout_discarded() -> Iterator[None]:
-    """HiGHS writes to the C library's stdout whatever its options say."""
-    sys.stdout.flush()
-    saved = os.dup(1)
-    with open(os.devnull, "wb") as nowhere:
-        os.dup2(nowhere.fileno(), 1)
-    try:
-        yield
-    finally:
-        ctypes.CDLL(None).fflush(None)
-        os.dup2(saved, 1)
-        os.close(saved)
-
-
-def to_proto(linear: LinearModel) -> model_pb2.ModelProto:
+def _to_proto(linear: LinearModel) -> model_pb2.ModelProto:
     proto, matrix = model_pb2.ModelProto(), linear.matrix().tocoo()
     variables, rows, entries = proto.variables, proto.linear_constraints, proto.linear_constraint_matrix
     variables.ids.extend(range(len(linear.upper)))

@@ -1,0 +1,67 @@
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..problems.errors import InputError
+from .progress import progress
+from .reading import takes_instance
+
+if TYPE_CHECKING:
+    from ..problems.instance import Instance
+
+_NUMBERED = ("ampl", "hifi", "kplib", "corridor", "dimacs", "gr")
+
+
+@takes_instance
+def convert(
+    instance: "Instance",
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="Its suffix gives the format; add .gz to pack it.")],
+    to: Annotated[str | None, typer.Option(metavar="NAME", help="The format, whatever the suffix.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace files that exist.")] = False,
+) -> None:
+    """Write an instance in another format, its model as lp or mps, or a tree decomposition as td."""
+    from ..problems.formats.files import contents, format_of, save
+
+    format = to or format_of(out)
+    with progress("converting"):
+        files = {out: _derived(instance, format)} if format in ("lp", "mps", "td") else contents(instance, out, format)
+    for path in files:
+        if path.exists() and not force:
+            raise InputError(f"{path}: it exists; --force replaces it")
+    for path, content in files.items():
+        save(path, content)
+        print(path)
+    if lost := _not_held(instance, format):
+        print(f"graphsack: note: {format} does not hold the {', '.join(lost)}", file=sys.stderr)
+
+
+def _derived(instance: "Instance", format: str) -> str:
+    if format != "td":
+        from ..solvers.baselines.export import export
+
+        return export(instance, format)
+    from ..problems.budget import Budget
+    from ..problems.formats import tree_decomposition
+    from ..structure.elimination import narrowest
+    from ..structure.graph import Graph
+
+    elimination = narrowest(Graph.of(instance.n, instance.edges), Budget())
+    if elimination is None:
+        raise InputError("no tree decomposition of this graph fits the memory limit")
+    return tree_decomposition.write(instance, elimination.bags())
+
+
+def _not_held(instance: "Instance", format: str) -> list[str]:
+    if format in ("", "json", "graphml", "gml", "lp", "mps", "td"):
+        return []
+    lost = {
+        "ids": format in _NUMBERED,
+        "problem": instance.problem != ("connected" if format == "corridor" else "conflict"),
+        "capacity": format in ("csv", "tsv", "xlsx", "dimacs", "gr"),
+        "source and target": instance.source is not None,
+        "required vertices": len(instance.required) > 0 and format != "corridor",
+        "lengths": instance.lengths is not None and format in _NUMBERED,
+    }
+    return [name for name, missing in lost.items() if missing]

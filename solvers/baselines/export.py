@@ -1,0 +1,58 @@
+"""The baselines' linear model as an LP or MPS file. OR-Tools' own writers round to six digits."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from ...problems.budget import Budget
+from ...problems.instance import Instance
+from ...problems.numbers import to_text
+from ...structure.jit import HUGE
+from ..task import Task
+from .linear import LinearModel
+from .models import formulate
+
+
+def export(instance: Instance, format: str) -> str:
+    """The variable x<i> chooses the item at place i, counted from 0. The objective is in the user's units."""
+    model = formulate(Task(instance, Budget()))
+    if not len(model.upper):
+        model.add_variables(1, 0)  # the formats need a variable to write an empty row
+    names = [f"{'x' if variable < instance.n else 'y'}{variable}" for variable in range(len(model.upper))]
+    profits = [to_text(profit, instance.profit_decimals) for profit in model.profits.tolist()]
+    profits += ["0"] * (len(names) - instance.n)
+    # Every row is an equation or has one side.
+    sides = [
+        ("E", low) if low == high else ("L", high) if low == -HUGE else ("G", low)
+        for low, high in zip(model.low.tolist(), model.high.tolist(), strict=True)
+    ]
+    return "\n".join((_lp if format == "lp" else _mps)(model, names, profits, sides)) + "\n"
+
+
+def _lp(model: LinearModel, names: list[str], profits: list[str], sides: list[tuple[str, int]]) -> Iterator[str]:
+    matrix = model.matrix()
+    yield from ("Maximize", " profit:", *(f"  +{profit} {name}" for profit, name in zip(profits, names, strict=True)))
+    yield "Subject To"
+    for row, (start, end) in enumerate(pairwise(matrix.indptr.tolist())):
+        terms = [f"{matrix.data[i]:+d} {names[matrix.indices[i]]}" for i in range(start, end)] or [f"0 {names[0]}"]
+        lines = (" ".join(terms[i : i + 6]) for i in range(0, len(terms), 6))
+        yield f" c{row}: " + "\n  ".join(lines) + f" {_RELATIONS[sides[row][0]]} {sides[row][1]}"
+    yield from ("Bounds", *(f" 0 <= {name} <= {upper}" for name, upper in zip(names, model.upper, strict=True)))
+    yield from ("Generals", *(f" {name}" for name, integer in zip(names, model.integer, strict=True) if integer), "End")
+
+
+_RELATIONS = {"E": "=", "L": "<=", "G": ">="}
+
+
+def _mps(model: LinearModel, names: list[str], profits: list[str], sides: list[tuple[str, int]]) -> Iterator[str]:
+    matrix = model.matrix().tocsc()
+    yield from ("NAME graphsack", "OBJSENSE", "    MAX", "ROWS", " N  profit")
+    yield from (*(f" {kind}  c{row}" for row, (kind, _) in enumerate(sides)), "COLUMNS")
+    for integer in (True, False):
+        yield from ["    start 'MARKER' 'INTORG'"] * integer
+        for variable in (model.integer == integer).nonzero()[0].tolist():
+            yield f"    {names[variable]} profit {profits[variable]}"
+            entries = range(matrix.indptr[variable], matrix.indptr[variable + 1])
+            yield from (f"    {names[variable]} c{matrix.indices[i]} {matrix.data[i]}" for i in entries)
+        yield from ["    end 'MARKER' 'INTEND'"] * integer
+    yield from ("RHS", *(f"    side c{row} {side}" for row, (_, side) in enumerate(sides) if side), "BOUNDS")
+    yield from (*(f" UP bound {name} {upper}" for name, upper in zip(names, model.upper, strict=True)), "ENDATA")
