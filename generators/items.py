@@ -21,10 +21,41 @@ def _near(random: Generator, centres: np.ndarray, radius: int) -> np.ndarray:
     return random.integers(np.maximum(centres - radius, 1), centres + radius + 1)
 
 
+def _inverse_strong(random: Generator, n: int, top: int) -> tuple[np.ndarray, np.ndarray]:
+    profits = random.integers(1, top + 1, n)
+    return profits, profits + top // 10
+
+
+def _similar_weights(random: Generator, n: int, top: int) -> tuple[np.ndarray, np.ndarray]:
+    return random.integers(1, top + 1, n), random.integers(100 * top, 100 * top + top // 10 + 1, n)
+
+
+def _spanner(base: str) -> Family:
+    """Every item is one of two from the base family, shrunk fivefold, times a number from 1 to 10."""
+
+    def draw(random: Generator, n: int, top: int) -> tuple[np.ndarray, np.ndarray]:
+        profits, weights = (-(-numbers // 5) for numbers in FAMILIES[base](random, 2, top))
+        picks, multiples = random.integers(2, size=n), random.integers(1, 11, n)
+        return profits[picks] * multiples, weights[picks] * multiples
+
+    return draw
+
+
+def _circle(_: Generator, weights: np.ndarray, top: int) -> np.ndarray:
+    return np.maximum(2 / 3 * np.sqrt(weights * (4.0 * top - weights)), 1).astype(np.int64)
+
+
 FAMILIES: dict[str, Family] = {
     "uncorrelated": _by_weight(lambda random, weights, top: random.integers(1, top + 1, len(weights))),
     "weak": _by_weight(lambda random, weights, top: _near(random, weights, top // 10)),
     "strong": _by_weight(lambda _, weights, top: weights + top // 10),
     "subset-sum": _by_weight(lambda _, weights, top: weights.copy()),
+    "inverse-strong": _inverse_strong,
+    "almost-strong": _by_weight(lambda random, weights, top: _near(random, weights + top // 10, top // 500)),
+    "similar-weights": _similar_weights,
+    **{f"spanner-{base}": _spanner(base) for base in ("uncorrelated", "weak", "strong")},
+    "multiple-strong": _by_weight(lambda _, weights, top: weights + np.where(weights % 6, 2, 3) * top // 10),
+    "profit-ceiling": _by_weight(lambda _, weights, top: 3 * -(-weights // 3)),
+    "circle": _by_weight(_circle),
     "unit": _by_weight(lambda _, weights, top: np.ones_like(weights)),
 }

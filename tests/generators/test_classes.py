@@ -101,6 +101,15 @@ RULES = {
     "weak": lambda p, w: 50 < abs(p - w).max() <= 100,
     "strong": lambda p, w: (p == w + 100).all(),
     "subset-sum": lambda p, w: (p == w).all(),
+    "inverse-strong": lambda p, w: (w == p + 100).all(),
+    "almost-strong": lambda p, w: abs(p - w - 100).max() == 2,
+    "similar-weights": lambda p, w: 100_000 <= w.min() < w.max() <= 100_100,
+    "spanner-uncorrelated": lambda p, w: len(set((p / w).round(9))) == 2,
+    "spanner-weak": lambda p, w: len(set((p / w).round(9))) == 2 and abs(p - w).max() <= 210,
+    "spanner-strong": lambda p, w: len(set((p / w).round(9))) == 2 and ((p - w) % 20 == 0).all(),
+    "multiple-strong": lambda p, w: (p - w == 200 + 100 * (w % 6 == 0)).all(),
+    "profit-ceiling": lambda p, w: ((p % 3 == 0) & (p >= w) & (p < w + 3)).all(),
+    "circle": lambda p, w: (abs(((1.5 * p) ** 2 + (w - 2000) ** 2) ** 0.5 - 2000) < 2).all(),
     "unit": lambda p, w: (p == 1).all(),
 }
 
