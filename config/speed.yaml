@@ -1,13 +1,36 @@
+# The figures of docs/performance.md. Use --cores 1 for the quietest timings.
 title: Speed against CP-SAT, SCIP and HiGHS
-time_limit: 10
+time_limit: 5
+batch_size: 60
 
 solvers: [auto]
 
 instances:
   - &thousand
     graph_class: tree
+    problems: [conflict, forcing]
     sizes: 1000
     items: [uncorrelated, weak, strong, subset-sum]
-    solvers: [treewidth, cp-sat, {solver: mip, options: {backend: [scip, highs]}}]
+    solvers: &baselines [cp-sat, {solver: mip, options: {backend: [scip, highs]}}]
   - {<<: *thousand, graph_class: bounded-treewidth}
   - {<<: *thousand, graph_class: chordal}
+
+  - {<<: *thousand, problems: [connected, path]}
+  - {<<: *thousand, graph_class: bounded-treewidth, parameters: {k: 3}, problems: [connected, path]}
+
+  - graph_class: tree
+    label: tree, hard items
+    sizes: 1000
+    seeds: [1, 2]
+    max_weight: [1000, 1000000]
+    items: [uncorrelated, weak, strong, subset-sum, inverse-strong, almost-strong, similar-weights,
+            spanner-uncorrelated, spanner-weak, spanner-strong, multiple-strong, profit-ceiling, circle]
+    solvers: *baselines
+
+  - &growth
+    graph_class: tree
+    label: tree, growth
+    sizes: [10000, 100000]
+    items: [uncorrelated, weak, strong, subset-sum]
+  - {<<: *growth, graph_class: bounded-treewidth, label: "bounded-treewidth, growth"}
+  - {<<: *growth, graph_class: chordal, label: "chordal, growth"}

@@ -98,10 +98,10 @@ def front(
     def compute() -> Front:
         task = Task(instance, budget, options=options)
         name, compiled = module.pick_circuit(task) if solver == "auto" else (solver, module.build(task))
-        knapsack, offset = knapsack_of(instance, compiled.circuit, instance.profits)
+        knapsack, signed = knapsack_of(instance, compiled.circuit)
         pairs, lists = root_pairs(knapsack, budget)
-        shift = int(instance.weights.sum()) if instance.problem == "forcing" else 0
-        weights, values = (pairs[:, 0] + shift).tolist(), (pairs[:, 1] + offset).tolist()
+        shift = instance.capacity - signed.capacity
+        weights, values = (pairs[:, 0] + shift).tolist(), (pairs[:, 1] + signed.offset).tolist()
         points = [
             Point(to_user(weight, instance.weight_decimals), to_user(value, instance.profit_decimals))
             for weight, value in zip(weights, values, strict=True)

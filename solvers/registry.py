@@ -160,6 +160,6 @@ def warm_up() -> None:
 
     for solver in SOLVERS:
         solver.load()
-    for home in ("portfolio", "inspection", "engine.values"):
+    for home in ("portfolio", "search.linear_bound", "inspection", "engine.values"):
         import_module(f"{__package__}.{home}")
     load_kernels()

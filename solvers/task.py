@@ -37,6 +37,11 @@ class Answer:
     def settles(self, instance: Instance) -> bool:
         return self.infeasible or (self.items is not None and self.bound == self.value(instance))
 
+    @staticmethod
+    def bounded(bound: int, method: str | None = None) -> Answer:
+        """A bound alone, to be merged. No solution has a negative profit, so one below 0 proves infeasibility."""
+        return Answer(bound=bound, method=method) if bound >= 0 else Answer(infeasible=True, method=method)
+
     def merged(self, later: Answer, instance: Instance) -> Answer:
         """The better solution of two answers, with all that either has proven."""
         better = later.value(instance) > self.value(instance) or later.infeasible or self.items is None

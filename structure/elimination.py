@@ -57,8 +57,8 @@ def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Eliminatio
     size = graph.n + graph.m
     limit = budget.memory // 64
     order = _least_degree_order(*graph, 200 * size + 10**6, budget.flag)
-    yield 10 * size, Elimination.of(graph, order, limit) if len(order) == graph.n else None
-    yield 100 * size, Elimination.of(graph, cardinality_order(*graph), min(limit, 20 * size))
+    yield 60 * size, Elimination.of(graph, order, limit) if len(order) == graph.n else None
+    yield 150 * size, Elimination.of(graph, cardinality_order(*graph), min(limit, 20 * size))
     for method, seeds in (("minfill", 1), ("minfill", 8), ("flowcutter", 1)):
         for seed in range(seeds) if seeds == 1 else range(1, seeds):
             budget.check()

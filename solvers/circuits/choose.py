@@ -19,6 +19,7 @@ from . import tree
 # A decomposition with at most this many states for each vertex and edge is not worth improving on.
 CHEAP_STATES = 30
 _MODULES_UP_TO = 3000
+_SAMPLE = 32
 
 
 def linear_circuit(task: Task) -> tuple[str, Compiled] | None:
@@ -30,9 +31,11 @@ def linear_circuit(task: Task) -> tuple[str, Compiled] | None:
         from ...structure.chordal import perfect_elimination
         from ...structure.intervals import is_model
         from . import chordal
-    # A dense graph that is not chordal nearly always shows it among its first vertices.
-    if graph.m > 20 * graph.n and perfect_elimination(graph.induced(np.arange(32))) is None:
-        return None
+    # A graph that is not chordal often shows it among its vertices of highest degree.
+    if graph.m > max(2 * graph.n, 1000):
+        hubs = np.sort(np.argpartition(-graph.degrees(), _SAMPLE)[:_SAMPLE])
+        if perfect_elimination(graph.induced(hubs)) is None:
+            return None
     if graph.m == graph.n and is_cycle(graph):
         return _by("cycle", task)
     if task.instance.intervals is not None and is_model(graph, task.instance.intervals):

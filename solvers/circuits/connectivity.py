@@ -79,7 +79,7 @@ def _narrow(task: Task) -> Elimination | None:
     for next_cost, elimination in eliminations(task.graph, task.budget):
         if elimination is not None and (cost := (4.0 ** np.minimum(elimination.sizes(), 200)).sum()) < least:
             best, least = elimination, cost
-        if least <= next_cost or (next_cost > 100 * (task.graph.n + task.graph.m) and least > 4.0 ** (2 * PLACES)):
+        if least <= next_cost or (next_cost > 150 * (task.graph.n + task.graph.m) and least > 4.0 ** (2 * PLACES)):
             break
     return best
 

@@ -97,7 +97,7 @@ def _sampled_bits(offsets: Ints, neighbours: Ints) -> float:
 
 def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Budget) -> int:
     """The number of states, or any number from ``limit`` up. Narrow bags are counted as if edgeless."""
-    if elimination.width <= 4:
+    if elimination.width <= 6:
         return int((1 << elimination.sizes()).sum())
     later = elimination.later_neighbours(graph)
     return _count_states(*later, elimination.starts, elimination.members, limit, budget.flag)

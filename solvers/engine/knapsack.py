@@ -15,6 +15,7 @@ from .passes import COUNT, PROFIT, WEIGHT, best_scores, best_set, least_losses, 
 
 # No score exceeds this, so sums of a few scores fit 64 bits.
 SCORE_LIMIT = 2**60
+_MOST_BONUSES = 8
 
 
 class Rates(NamedTuple):
@@ -54,10 +55,10 @@ class Knapsack:
         """Leaves past the end of ``weights`` are free: no weight and no profit."""
         numbers = np.zeros((circuit.first, 3), np.int64)
         items = numbers[1 : len(weights) + 1]
-        items[:, WEIGHT], items[:, PROFIT], items[:, COUNT] = weights, profits, (weights | profits) != 0
+        items[:, WEIGHT], items[:, PROFIT], items[:, COUNT] = weights, profits, _counts(weights, profits)
         weight, profit = int(np.abs(weights).sum()), int(np.abs(profits).sum())
         capacity = max(min(capacity, weight), -weight - 1)
-        return cls(circuit, numbers, capacity, (weight + 1, profit + 1, circuit.first))
+        return cls(circuit, numbers, capacity, (weight + 1, profit + 1, _MOST_BONUSES * circuit.first))
 
     def scores(self, rates: Rates, inside: Ints | None = None) -> Ints:
         inside = np.empty(len(self.circuit.gates), np.int64) if inside is None else inside
@@ -95,6 +96,21 @@ class Knapsack:
         """The largest profit rate at which these prices keep all scores within the limit."""
         weight, profit, count = self.extent
         return int(SCORE_LIMIT / (profit + weight_price * weight + abs(count_price) * count))
+
+
+@kernel
+def _counts(weights: Ints, profits: Ints) -> Ints:
+    """What each item counts as: 1, or its number of bonuses if all profits are weights plus a few equal ones."""
+    bonus = most = 0
+    for item in range(len(weights)):
+        bonus, most = math.gcd(bonus, profits[item] - weights[item]), max(most, abs(profits[item] - weights[item]))
+        if most > _MOST_BONUSES * bonus:
+            break
+    counts = np.empty(len(weights), np.int64)
+    for item in range(len(weights)):
+        few = 0 < most <= _MOST_BONUSES * bonus
+        counts[item] = (profits[item] - weights[item]) // bonus if few else (weights[item] | profits[item]) != 0
+    return counts
 
 
 @kernel

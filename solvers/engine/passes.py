@@ -43,15 +43,14 @@ def best_set(gates: Gates, numbers: Table, inside: Ints, starts: Ints) -> tuple[
     for gate in starts:
         used[gate] = True
     for gate in range(len(gates) - 1, first - 1, -1):
-        if used[gate]:
-            left, right = np.uint32(gates[gate, 1]), np.uint32(gates[gate, 2])
-            every, take_left = gates[gate, 0] == AND, inside[left] >= inside[right]
-            used[left] |= every | take_left
-            used[right] |= every | (not take_left)
+        left, right = np.uint32(gates[gate, 1]), np.uint32(gates[gate, 2])
+        every, take_left, wanted = gates[gate, 0] == AND, inside[left] >= inside[right], used[np.uint32(gate)]
+        used[left] |= wanted & (every | take_left)
+        used[right] |= wanted & (every | (not take_left))
     leaves = np.empty(first, np.int64)
     size = weight = profit = count = 0
     for gate in range(1, first):
-        leaves[size] = gate
+        leaves[np.uint32(size)] = gate
         size += used[gate]
         weight += used[gate] * numbers[gate, WEIGHT]
         profit += used[gate] * numbers[gate, PROFIT]

@@ -28,7 +28,7 @@ _TABLE_CELLS = 2**18
 def solve(task: Task) -> Answer:
     answer = quick_search(task)
     if not answer.settles(task.instance):
-        answer = answer.merged(improve(task, answer.items, 200 * task.instance.n), task.instance)
+        answer = answer.merged(improve(task, answer, 200 * task.instance.n), task.instance)
         answer = answer.merged(branch(task, answer), task.instance)
     return replace(answer, guarantee=1.0) if answer.settles(task.instance) else answer
 

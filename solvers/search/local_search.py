@@ -6,11 +6,13 @@ so the search crosses it freely and keeps the best feasible set that it passes.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ...structure.jit import HUGE, Floats, Ints, Mask, Table, kernel, leaf, scramble, stopped, wide
-from ..task import Answer, Task, Vertices
+from ..signed import Signed
+from ..task import Answer, Task
 from .first_fit import first_fit
 from .ratio_greedy import by_ratio
 from .reduction import candidates, knapsack_bound
@@ -22,27 +24,38 @@ _HOT, _COLD = 0.25, 0.06
 
 def solve(task: Task) -> Answer:
     default = HUGE if math.isfinite(task.budget.seconds) else min(_DEFAULT_SWEEPS * task.instance.n, 10**8)
-    answer = improve(task, None, task.options.get("iterations", default))
+    answer = improve(task, Answer(), task.options.get("iterations", default))
     cut_short = task.budget.stopped and "iterations" in task.options
     return Answer(answer.items, answer.bound, stats=answer.stats | ({"limit": "time"} if cut_short else {}))
 
 
-def improve(task: Task, start: Vertices | None, iterations: int, bound: int | None = None) -> Answer:
-    """Try ``iterations`` moves from ``start``, or fewer if a solution meets the bound."""
-    instance = task.instance
-    items = first_fit(task, by_ratio(instance)) if start is None else np.asarray(start, np.int64)
-    known, bound = int(instance.profits[items].sum()), knapsack_bound(instance) if bound is None else bound
-    vertices = np.sort(candidates(instance, known))
+def improve(task: Task, answer: Answer, iterations: int) -> Answer:
+    """Try ``iterations`` moves from the answer, or fewer if a solution meets its bound. Takes ``forcing`` too."""
+    instance, signed = task.instance, Signed.of(task.instance)
+    greedy = Answer(None if signed.negated else first_fit(task, by_ratio(instance)), knapsack_bound(instance))
+    answer = replace(answer.merged(greedy, instance), method="local-search", stats={})
+    known, vertices = signed.known(answer), np.sort(candidates(instance, answer.value(instance)))
     if not len(vertices):
-        return Answer(items, known, method="local-search")
+        everything_fits = signed.negated and signed.capacity >= 0
+        return (
+            Answer(signed.turn([]), signed.offset)
+            if everything_fits
+            else answer.merged(Answer.bounded(known + signed.offset), instance)
+        )
     graph = task.graph if len(vertices) == instance.n else task.graph.induced(vertices)
-    numbers = np.column_stack((instance.profits[vertices], instance.weights[vertices]))
-    best = np.zeros(len(vertices), np.bool_)
+    numbers = np.column_stack((signed.profits[vertices], signed.weights[vertices]))
+    start, best = (
+        np.isin(vertices, [] if answer.items is None else signed.turn(answer.items)),
+        np.zeros(len(vertices), np.bool_),
+    )
+    assert answer.bound is not None
     value, moves = _search(
-        *graph, numbers, instance.capacity, np.isin(vertices, items), known, bound, iterations, task.seed, _THRESHOLDS,
-        best, task.budget.flag,
+        *graph, numbers, signed.capacity, start, known, answer.bound - signed.offset, iterations, task.seed,
+        _THRESHOLDS, best, task.budget.flag,
     )  # fmt: skip
-    return Answer(vertices[best] if value > known else items, bound, method="local-search", stats={"iterations": moves})
+    return replace(
+        answer, items=signed.turn(vertices[best]) if value > known else answer.items, stats={"iterations": moves}
+    )
 
 
 # Quantiles of the exponential distribution.
@@ -74,8 +87,9 @@ def _search(
         if start[vertex]:
             _toggle(offsets, neighbours, numbers, chosen, change, vertex)
             profit, weight, count = profit + numbers[vertex, 0], weight + numbers[vertex, 1], count + 1
-    mean_profit, mean_weight = numbers[:, 0].sum() / n, max(numbers[:, 1].sum() / n, 1.0)
-    price, gain, size = 0.0, profit / count if count else mean_profit, weight / count if weight else mean_weight
+    mean_profit, mean_weight = max(abs(numbers[:, 0].sum()) / n, 1e-3), max(abs(numbers[:, 1].sum()) / n, 1.0)
+    price = mean_profit / mean_weight if capacity < 0 else 0.0  # with negative numbers, only a price draws items in
+    gain, size = abs(profit) / count if count else mean_profit, abs(weight) / count if weight else mean_weight
     sweep = max(n, 64)
     cycle, into, moves, state = min(max(iterations // sweep, 1), 200), 0, 0, np.uint64(scramble(seed))
     unsaved, journal, logged = False, np.empty(2 * n + 2, np.int64), 0
@@ -86,7 +100,7 @@ def _search(
         into += 1
         if count:
             gain += 0.1 * ((profit - price * weight) / count - gain)
-            size += 0.1 * (max(weight / count, 1e-3 * mean_weight) - size)
+            size += 0.1 * (max(abs(weight) / count, 1e-3 * mean_weight) - size)
         threshold = max(gain, 1e-3 * mean_profit) * _HOT * (_COLD / _HOT) ** (into / cycle)
         # An augmented Lagrangian: the price of weight rises by this much for each unit over the capacity.
         stiffness = threshold / (size * size)

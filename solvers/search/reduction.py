@@ -30,10 +30,17 @@ def knapsack_bound(instance: Instance) -> int:
 
 
 def candidates(instance: Instance, known: int) -> Ints:
-    """The items that an independent set with more than ``known`` profit may need, the best ratio first."""
+    """The items that a solution with more than ``known`` profit may need, the best ratio first.
+
+    For ``forcing``, those that it may need to leave out.
+    """
     gains, bound, denominator = priced_gains(instance)
-    useful = (np.minimum(gains, 0) >= (known + 1) * denominator - bound).astype(bool)
-    useful &= (instance.profits > 0) & (instance.weights <= instance.capacity)
+    if instance.problem == "forcing":
+        useful = (np.maximum(gains, 0) <= bound - (known + 1) * denominator).astype(bool)
+        useful = (useful | (instance.weights > instance.capacity)) & (instance.weights > 0)
+    else:
+        useful = (np.minimum(gains, 0) >= (known + 1) * denominator - bound).astype(bool)
+        useful &= (instance.profits > 0) & (instance.weights <= instance.capacity)
     useful[instance.loops] = False
     order = by_ratio(instance)
     return order[useful[order]]

@@ -1,3 +1,5 @@
+from functools import partial
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -9,7 +11,6 @@ from graphsack.problems.budget import Budget
 from graphsack.solvers.portfolio import Portfolio
 from graphsack.solvers.search.branch_and_bound import branch
 from graphsack.solvers.search.reduction import candidates
-from graphsack.solvers.search.relaxation import relax_edges
 from graphsack.solvers.task import Answer, Task
 
 
@@ -33,24 +34,21 @@ def test_reduction_keeps_every_better_solution(graph):
     assert optimum(kept) == best
 
 
-@given(problems("conflict", most=13))
-def test_dropping_edges_ends_in_a_proof(graph):
-    task = task_of(graph)
-    answer = relax_edges(task, Answer([]), 10**6).answer
-    assert (answer.value(task.instance), answer.bound) == (optimum(graph),) * 2
-
-
 @pytest.mark.parametrize("problem", ["conflict", "forcing"])
-@given(data=st.data())
-def test_the_portfolio_is_exact_when_only_its_baseline_can_finish(problem, data):
-    graph = data.draw(problems(problem, most=11))
-    task = task_of(graph)
+@pytest.mark.parametrize("step", ["_relax", "_baseline", "_reduced"])
+@given(data=st.data(), sweeps=st.sampled_from([0, 1, 100]))
+def test_each_proving_step_is_exact_after_the_reductions(problem, step, data, sweeps):
+    graph = data.draw(problems(problem, most=11, largest=data.draw(st.sampled_from([10**6, 10**12]))))
+    portfolio = Portfolio(task_of(graph), Answer())
+    last = partial(portfolio._circuit, 10**4) if step == "_reduced" else getattr(portfolio, step)
     with pytest.MonkeyPatch.context() as patch:
-        for step in ("_circuit", "_branch", "_improve", "_relax"):
-            patch.setattr(Portfolio, step, lambda *_: Answer())
-        answer = Portfolio(task, Answer([]) if problem == "conflict" else Answer()).run()
-    assert answer.settles(task.instance)
-    assert (None if answer.infeasible else answer.value(task.instance)) == optimum(graph)
+        patch.setattr(portfolio, "_steps", lambda: [partial(portfolio._improve, sweeps), portfolio._price, last])
+        patch.setattr("graphsack.solvers.portfolio._RELAXED_STATES", 10**4)
+        answer = portfolio.run()
+    assert answer.settles(portfolio.task.instance)
+    assert (None if answer.infeasible else answer.value(portfolio.task.instance)) == optimum(graph)
+    if answer.items is not None:
+        graphsack.check(portfolio.task.instance, list(answer.items))
 
 
 @pytest.mark.parametrize("family", ["uncorrelated", "strong", "weak", "subset-sum", "unit"])

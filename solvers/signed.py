@@ -1,0 +1,39 @@
+"""``conflict`` and ``forcing`` as one problem: the best independent set, with numbers of either sign.
+
+A vertex cover is what an independent set leaves out. So ``forcing`` looks for that set, with profits and
+weights negated and the total weight taken off the capacity.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..problems.instance import Instance
+from .task import Answer, Vertices
+
+
+class Signed(NamedTuple):
+    profits: np.ndarray
+    weights: np.ndarray
+    capacity: int
+    offset: int  # a set's profit plus this is its solution's
+    negated: bool
+
+    @classmethod
+    def of(cls, instance: Instance) -> Signed:
+        """Any other problem stays as it is."""
+        profits, weights = instance.profits, instance.weights
+        if instance.problem != "forcing":
+            return cls(profits, weights, instance.capacity, 0, False)
+        return cls(-profits, -weights, instance.capacity - int(weights.sum()), int(profits.sum()), True)
+
+    def turn(self, vertices: Vertices) -> np.ndarray:
+        """From a set to its solution, or back."""
+        vertices = np.asarray(vertices, np.int64)
+        return np.flatnonzero(np.bincount(vertices, minlength=len(self.profits)) == 0) if self.negated else vertices
+
+    def known(self, answer: Answer) -> int:
+        """The profit of the answer's set. Without one, less than that of any set."""
+        return -self.offset - 1 if answer.items is None else int(self.profits[self.turn(answer.items)].sum())
