@@ -1,5 +1,6 @@
 """The graphsack command. Subcommands import what they need when they run, which keeps --help quick."""
 
+import gc
 import os
 import sys
 import warnings
@@ -44,6 +45,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
     warnings.showwarning = lambda message, *_, **__: print(f"graphsack: note: {message}", file=sys.stderr)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    # Numba brings half a million lasting objects, and collecting them again and again is a third of start-up.
+    gc.set_threshold(10**6)
     try:
         app(prog_name="graphsack")
     except GraphsackError as error:
@@ -51,3 +54,5 @@ def main() -> None:
         sys.exit(2 if isinstance(error, InputError | NotApplicable) and not isinstance(error, TooLarge) else 1)
     except MemoryError:
         sys.exit("graphsack: out of memory")
+    finally:
+        gc.freeze()

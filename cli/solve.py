@@ -1,6 +1,8 @@
 import json
 import os
 import sys
+from contextlib import suppress
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -40,6 +42,7 @@ def solve(
     from ..solvers.solve import make_budget, solve_with
 
     load_plugins(plugin)
+    _import_numba_without_blas()
     options = settings(option, "--option")
     if front:
         if epsilon is not None or plot is not None:
@@ -64,6 +67,15 @@ def solve(
             result.status if result.value is None else f"value {result.value}, weight {result.weight} ({result.status})"
         )
         save_drawing(instance, result.items, f"{instance.problem}: {title}", plot)
+
+
+def _import_numba_without_blas() -> None:
+    """Numba looks for BLAS by importing scipy.linalg. That is a sixth of start-up, and no kernel uses it."""
+    if "scipy.linalg" not in sys.modules:
+        sys.modules["scipy.linalg"] = None  # type: ignore[assignment]
+        with suppress(ImportError):
+            import_module("numba.np.arraymath")
+        del sys.modules["scipy.linalg"]
 
 
 def _print_front(

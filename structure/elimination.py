@@ -106,7 +106,7 @@ def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[i
 
 
 @leaf
-def _link(heads: Ints, after: Ints, before: Ints, vertex: int, bucket: int) -> None:
+def _link(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
     after[vertex], before[vertex] = heads[bucket], -1
     if heads[bucket] >= 0:
         before[heads[bucket]] = vertex
@@ -114,7 +114,7 @@ def _link(heads: Ints, after: Ints, before: Ints, vertex: int, bucket: int) -> N
 
 
 @leaf
-def _unlink(heads: Ints, after: Ints, before: Ints, vertex: int, bucket: int) -> None:
+def _unlink(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
     if before[vertex] >= 0:
         after[before[vertex]] = after[vertex]
     else:
@@ -127,8 +127,8 @@ def _unlink(heads: Ints, after: Ints, before: Ints, vertex: int, bucket: int) ->
 def cardinality_order(offsets: Ints, neighbours: Ints) -> Ints:
     """Maximum cardinality search, reversed: it adds no fill edge exactly if the graph is chordal."""
     n = len(offsets) - 1
-    heads, after, before = np.full(n + 1, -1), np.empty(n, np.int64), np.empty(n, np.int64)
-    seen, order = np.zeros(n, np.int64), np.empty(n, np.int64)
+    heads, order, records = np.full(n + 1, -1), np.empty(n, np.int64), np.zeros((n, 4), np.int32)
+    after, before, seen = records[:, 0], records[:, 1], records[:, 2]  # one cache line serves all three
     for vertex in range(n - 1, -1, -1):
         _link(heads, after, before, vertex, 0)
     top = 0
@@ -223,7 +223,7 @@ def _least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) 
 def _postorder(offsets: Ints, neighbours: Ints, order: Ints) -> Ints:
     """The same elimination tree with each subtree in one run, so that a compiler needs only a stack."""
     n = len(order)
-    steps, parent, top = np.empty(n, np.int64), np.full(n, n), np.full(n, -1)
+    steps, parent, top = np.empty(n, np.int32), np.full(n, n, np.int32), np.full(n, -1, np.int32)
     for step in range(n):
         steps[order[step]] = step
     sizes = np.ones(n + 1, np.int64)
@@ -248,7 +248,7 @@ def _postorder(offsets: Ints, neighbours: Ints, order: Ints) -> Ints:
 @kernel
 def _separators(offsets: Ints, neighbours: Ints, order: Ints, limit: int) -> tuple[Ints, Ints]:
     n = len(order)
-    steps, mark, waiting = np.empty(n, np.int64), np.full(n, -1), np.empty(n, np.int64)
+    steps, mark, waiting = np.empty(n, np.int32), np.full(n, -1), np.empty(n, np.int64)
     starts, members = np.zeros(n + 1, np.int64), np.empty(len(neighbours) + 2 * n, np.int64)
     for step in range(n):
         steps[order[step]] = step

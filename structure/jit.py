@@ -11,6 +11,7 @@ from typing import Annotated, Any, TypeVar, get_type_hints
 
 import numba
 import numpy as np
+import numpy.ma  # Numba imports it at the first call of a kernel, which would be on the clock
 import platformdirs
 from numba import types
 from numba.core import event
