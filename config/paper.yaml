@@ -1,4 +1,4 @@
-# A long study: about 22,000 runs. It suits a cluster: graphsack run paper -- --profile slurm
+# A long study: about 19,000 runs. It suits a cluster: graphsack run paper -- --profile slurm
 title: Knapsack problems on graphs, full study
 time_limit: 60
 

@@ -14,6 +14,8 @@ from .models import formulate
 
 # CP-SAT compares its objective and bound as floats.
 _LARGEST_PROFIT = 2**53
+# With larger numbers, the presolve of OR-Tools 9.15 cuts off the optimum of about one small model in forty.
+_PRESOLVE_BELOW = 2**31
 
 
 def solve(task: Task) -> Answer:
@@ -29,6 +31,7 @@ def solve(task: Task) -> Answer:
     parameters.num_workers, parameters.random_seed = task.threads, task.seed
     parameters.relative_gap_limit = parameters.absolute_gap_limit = 0
     parameters.catch_sigint_signal = False
+    parameters.cp_model_presolve = max(int(linear.high[0]), int(linear.profits.sum())) < _PRESOLVE_BELOW
     if task.threads == 1:
         parameters.linearization_level = 2
     task.budget.check()

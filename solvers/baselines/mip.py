@@ -40,7 +40,7 @@ def solve(task: Task) -> Answer:
             return Answer(infeasible=True)
         if reason not in (Reason.OPTIMAL, Reason.FEASIBLE, Reason.NO_SOLUTION_FOUND):
             raise NotApplicable(f"the backend gave up: {reason.name.lower()} {result.termination.detail}")
-        bound = math.floor(dual + 1e-3 + 1e-9 * abs(dual)) * unit if math.isfinite(dual) else None
+        bound = math.floor(dual + 1e-3 + 1e-6 * abs(dual)) * unit if math.isfinite(dual) else None
         if not result.has_primal_feasible_solution():
             return Answer(bound=bound, stats={"limit": "time"})
         values = np.array(result.variable_values(list(model.variables())))
@@ -69,13 +69,11 @@ def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.Solve
     if highs:
         # HiGHS fixes its thread count for the process at first use, and refuses another afterwards.
         parameters.highs.int_options["threads"] = _highs_threads.setdefault(os.getpid(), task.threads)
-        if tight:
-            parameters.highs.double_options["mip_feasibility_tolerance"] = 1e-9
     else:
         parameters.threads = task.threads
         # SCIP must take Ctrl-C itself to hand in its incumbent; MathOpt's own interrupter prints errors.
         parameters.gscip.bool_params["misc/catchctrlc"] = True
-        if tight:
+        if tight:  # not for HiGHS, which cuts off optima at this tolerance
             parameters.gscip.real_params["numerics/feastol"] = 1e-9
     backend = mathopt.SolverType.HIGHS if highs else mathopt.SolverType.GSCIP
     with stdout_discarded():

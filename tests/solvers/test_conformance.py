@@ -89,3 +89,18 @@ def test_known_traps_catch_no_solver(name):
             if solver.takes_epsilon and result.value is not None:
                 assert graphsack.solve(instance, solver.name, 0.1).value >= 0.9 * result.value
     assert answered >= {"auto", "cp-sat", "mip"}
+
+
+@pytest.mark.parametrize(
+    ("solver", "options", "arguments", "keywords", "best"),
+    [
+        ("cp-sat", {}, ("bounded-treewidth", 8, "strong", 854078), ("path", 0.8, 10**12), 4925744265429),
+        ("cp-sat", {}, ("tree", 30, "spanner-uncorrelated", 755278), ("forcing", 0.95, 10**12), 17653567709830),
+        ("mip", {"backend": "highs"}, ("p5-free", 22, "similar-weights", 78247), ("connected", 0.5, 10**6), 7468131),
+    ],
+)
+def test_large_numbers_that_mislead_a_backend(solver, options, arguments, keywords, best):
+    instance = graphsack.generate(
+        *arguments, **dict(zip(("problem", "capacity_share", "max_weight"), keywords, strict=True))
+    )
+    assert graphsack.solve(instance, solver, **options).value == graphsack.solve(instance).value == best
