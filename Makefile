@@ -3,7 +3,7 @@ CONFIG ?= default
 BIN := $(CURDIR)/.venv/bin
 PACKAGES := analysis cli experiment generators problems solvers structure
 
-.PHONY: run test lint setup
+.PHONY: run test lint wheel-test setup
 
 run: setup
 	"$(BIN)/graphsack" run $(CONFIG)
@@ -18,6 +18,18 @@ lint: setup
 	"$(BIN)/ruff" format --check .
 	mkdir -p .mypy && ln -sfn .. .mypy/graphsack
 	cd .mypy && "$(BIN)/mypy" --config-file ../pyproject.toml -m graphsack $(PACKAGES:%=-p graphsack.%)
+
+# Install the wheel read-only, under a path with spaces, and run the smoke study from an empty folder.
+# Its dependencies come from .venv, which saves downloading them again.
+wheel-test: setup
+	set -e; scratch="$$(mktemp -d)/with spaces"; trap 'chmod -R u+w "$${scratch%/*}"; rm -rf "$${scratch%/*}"' EXIT; \
+	mkdir -p "$$scratch/empty"; \
+	"$(BIN)/python" -m build --outdir "$$scratch/dist" . > /dev/null; \
+	$(PYTHON) -m venv --without-pip "$$scratch/env"; \
+	"$(BIN)/python" -m pip --python "$$scratch/env/bin/python" install --quiet --no-deps "$$scratch"/dist/*.whl; \
+	echo "$(CURDIR)"/.venv/lib/python*/site-packages > "$$(echo "$$scratch"/env/lib/python*/site-packages)/shared.pth"; \
+	chmod -R a-w "$$scratch/env"; cd "$$scratch/empty"; \
+	NUMBA_CACHE_DIR="$$scratch/cache" ../env/bin/graphsack run smoke; test -s results/smoke/report.html
 
 setup: .venv/installed
 

@@ -49,6 +49,7 @@ class SolverEntry(Section):
     epsilon: OneOrMore[Annotated[float, Field(gt=0, lt=1)] | None] = [None]
     options: dict[str, Any] = {}
     threads: OneOrMore[Annotated[int, Field(ge=1, le=1024)]] = [1]
+    seeds: OneOrMore[Annotated[int, Field(ge=0, lt=2**31)]] = [0]
     time_limit: Positive | None = None
 
 

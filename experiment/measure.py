@@ -45,7 +45,9 @@ def _rehearse(algorithm: str, problem: str, settings: Record) -> None:
 def measure(instance: Instance, solver: Record) -> Record:
     """A tiny instance goes first, off the clock, to map the solver's code into the new process."""
     entry = None if solver["program"] else registry.variants(solver["algorithm"])[0]
-    settings = {key: solver[key] for key in ("epsilon", "time_limit", "memory_limit", "threads")} | solver["options"]
+    settings = {key: solver[key] for key in ("epsilon", "time_limit", "memory_limit", "threads", "seed")} | solver[
+        "options"
+    ]
     try:
         if entry is None:
             return run_program(instance, solver) | {"peak_memory_mb": _peak(resource.RUSAGE_CHILDREN) / 2**20}

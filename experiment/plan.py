@@ -96,11 +96,14 @@ def _solvers(config: Config, entry: SolverEntry, base: Path) -> Iterator[Record]
     else:
         solver = registry.variants(entry.solver)[0]
         code, exact, baseline = _file_digest(solver.origin), solver.exact, solver.source == "OR-Tools"
-    for epsilon, threads, options in product(entry.epsilon, entry.threads, combinations(entry.options)):
+    for epsilon, threads, seed, options in product(
+        entry.epsilon, entry.threads, entry.seeds, combinations(entry.options)
+    ):
         run = {
             "algorithm": entry.solver,
             "epsilon": epsilon,
             "threads": threads,
+            "seed": seed,
             "options": options,
             "time_limit": float(entry.time_limit or config.time_limit),
             "memory_limit": float(config.memory_limit),
@@ -108,7 +111,7 @@ def _solvers(config: Config, entry: SolverEntry, base: Path) -> Iterator[Record]
         }
         words = [value for value in options.values() if isinstance(value, str)]
         label = entry.label or entry.solver + (f" ({', '.join(words)})" if words else "")
-        numbers = {"epsilon": epsilon, "threads": threads if threads > 1 else None} | options
+        numbers = {"epsilon": epsilon, "threads": threads if threads > 1 else None, "seed": seed or None} | options
         settings = [f"{key}={value}" for key, value in numbers.items() if value is not None and value not in words]
         yield run | {
             "key": digest(run, code, __version__),

@@ -17,7 +17,7 @@ from .circuits.choose import CHEAP_STATES, circuit_within
 from .compiled import evaluate
 from .engine.circuit import Builder
 from .registry import delegate
-from .search.branch_and_bound import LARGEST_GRAPH, branch, quick_search
+from .search.branch_and_bound import LARGEST_GRAPH, QUICK_WORK, branch, quick_search
 from .search.local_search import improve
 from .search.reduction import candidates
 from .search.relaxation import relax_edges
@@ -26,6 +26,7 @@ from .task import Answer, Task
 # From this share of all pairs on, clique covers beat linear relaxations.
 _DENSE = 0.08
 _LOW_DEGREE = 12
+_SMALL, _SMALL_WORK = 150, 5 * 10**6
 # States for each vertex and edge that a circuit may have before a baseline is likely to be quicker.
 _DEAR_STATES = 300
 _RELAXED_STATES = 50
@@ -67,7 +68,7 @@ class Portfolio:
         cheap, dear = partial(self._circuit, CHEAP_STATES), partial(self._circuit, _DEAR_STATES)
         dense = 2 * m >= _DENSE * n * n and 2 * m > _LOW_DEGREE * n and n <= LARGEST_GRAPH
         if dense and conflict:
-            return [self._quick, self._structured, partial(self._improve, 200), self._branch, self._polish]
+            return [self._quick, self._structured, partial(self._improve, 60), self._branch, self._polish]
         steps: list[Callable[[], Answer]] = [
             cheap,
             partial(self._improve, 400),
@@ -75,6 +76,8 @@ class Portfolio:
             self._price,
             self._reduced,
         ]
+        if conflict and n <= _SMALL:
+            steps.insert(0, partial(self._quick, _SMALL_WORK if 2 * m >= _DENSE * n * n else QUICK_WORK))
         steps += [partial(self._branch, 1000 * (n + m))] if conflict else []
         return [*steps, self._relax, dear, partial(self._improve, 2000), self._baseline, self._polish]
 
@@ -121,8 +124,8 @@ class Portfolio:
         fits = self.task.epsilon is not None and instance.problem == "conflict" and instance.m <= 3 * instance.n
         return delegate("baker", self.task) if fits else Answer()
 
-    def _quick(self) -> Answer:
-        return replace(quick_search(self.task), method="branch-and-bound")
+    def _quick(self, work: int = QUICK_WORK) -> Answer:
+        return replace(quick_search(self.task, work), method="branch-and-bound")
 
     def _improve(self, sweeps: int) -> Answer:
         moves = min(sweeps * self.task.instance.n, HUGE)

@@ -66,10 +66,10 @@ def _bit_rows(offsets: Ints, neighbours: Ints, order: Ints) -> BitRows:
     for i in range(len(order)):
         place[order[i]] = i
     for i in range(len(order)):
-        for slot in range(offsets[order[i]], offsets[order[i] + 1]):
-            j = place[neighbours[slot]]
-            if j >= 0:
-                rows[i, j >> 6] |= bit(j)
+        row = rows[i]
+        for other in neighbours[offsets[order[i]] : offsets[order[i] + 1]]:
+            j = place[np.uint64(other)]
+            row[np.uint64(max(j, 0) >> 6)] |= bit(j) * np.uint64(j >= 0)
     return rows
 
 

@@ -13,6 +13,8 @@ from ..problems.budget import Budget, Stopped, unclocked
 from .graph import Graph
 from .jit import Ints, helper, kernel, leaf, stopped
 
+_MOST_FILL = 2**25
+
 
 class Elimination(NamedTuple):
     """Step i removes vertex ``order[i]``. Its *separator* is its neighbours at that time, fill edges
@@ -177,7 +179,7 @@ def _least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) 
     n = len(offsets) - 1
     heads, after, before = np.full(n + 1, -1), np.empty(n, np.int64), np.empty(n, np.int64)
     degree, order, bag = offsets[1:] - offsets[:-1], np.empty(n, np.int64), np.empty(n, np.int64)
-    fill, fills = np.full(n, -1), np.empty((2 * min(work, 2**24), 2), np.int64)  # lists of (vertex, next)
+    fill, fills = np.full(n, -1), np.empty((len(neighbours) + 16, 2), np.int64)  # lists of (vertex, next)
     filled, edges = 0, len(neighbours) // 2
     keys = _regrown(offsets[:0], edges)
     for vertex in range(n):
@@ -199,8 +201,10 @@ def _least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) 
             bag[size], link = fills[link, 0], fills[link, 1]
             size += degree[bag[size]] >= 0
         work -= size * size
-        if work < 0 or filled + size * size > len(fills) or stopped(flag):
+        if work < 0 or filled + size * size > _MOST_FILL or stopped(flag):
             return order[:step]
+        while filled + size * size > len(fills):
+            fills = np.concatenate((fills, fills))
         if 3 * (edges + size * size // 2) > 2 * len(keys):
             keys = _regrown(keys, edges + size * size // 2)
         for i in range(size):

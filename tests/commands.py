@@ -1,5 +1,6 @@
 """Run the installed command as a user would."""
 
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -24,3 +25,10 @@ def refusal(*arguments, **keywords):
     assert done.stdout == ""
     (line,) = done.stderr.splitlines()
     return line
+
+
+def start(*arguments, **keywords):
+    """In the background, and open to Ctrl-C even if a shell started the tests with it ignored."""
+    return subprocess.Popen(
+        [GRAPHSACK, *arguments], preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **keywords
+    )

@@ -72,7 +72,8 @@ def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.Solve
     else:
         parameters.threads = task.threads
         # SCIP must take Ctrl-C itself to hand in its incumbent; MathOpt's own interrupter prints errors.
-        parameters.gscip.bool_params["misc/catchctrlc"] = True
+        # It is slow to notice inside a large LP, so it does not when the caller has a solution already.
+        parameters.gscip.bool_params["misc/catchctrlc"] = task.start is None
         if tight:  # not for HiGHS, which cuts off optima at this tolerance
             parameters.gscip.real_params["numerics/feastol"] = 1e-9
     backend = mathopt.SolverType.HIGHS if highs else mathopt.SolverType.GSCIP

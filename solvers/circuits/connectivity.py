@@ -11,7 +11,7 @@ from ...problems.errors import TooLarge
 from ...structure.elimination import Elimination, eliminations
 from ...structure.jit import HUGE, Gates, Ints, Mask, Table, kernel, leaf, stopped
 from ..compiled import Compiled
-from ..engine.circuit import EMPTY, NOTHING, Builder, both, either, gate_limit, is_full
+from ..engine.circuit import EMPTY, NOTHING, Builder, both, either, gate_limit, growing, is_full
 from ..reach import in_order, reachable, terminals
 from ..task import Task, Vertices
 from .bag_states import (
@@ -54,14 +54,16 @@ def build(task: Task, limit: int | None = None) -> Compiled:
     vertices = reach.vertices[elimination.order]
     marked = np.isin(elimination.order, terminals(reach.task) if path else instance.required)
     limit = min(gate_limit(task.budget.memory), limit or HUGE)
-    # A path's edges are leaves too, so that its order can be read off.
-    builder = Builder(n + path * len(later.neighbours), limit)
-    tables = np.empty((3, limit // 4 + 64, 3), np.int64)
-    root = _compile(
-        *later, elimination.starts, elimination.members, vertices, instance.weights[elimination.order], marked,
-        instance.capacity, path, limit * _PAIRS_PER_GATE, tables[0], tables[1], tables[2], *builder.arrays,
-        n + 1, task.budget.flag,
-    )  # fmt: skip
+    for room in growing(256 * (instance.n + instance.m) + 2**18, limit):
+        # A path's edges are leaves too, so that its order can be read off.
+        builder, tables = Builder(n + path * len(later.neighbours), room), np.empty((3, room // 4 + 64, 3), np.int64)
+        root = _compile(
+            *later, elimination.starts, elimination.members, vertices, instance.weights[elimination.order], marked,
+            instance.capacity, path, room * _PAIRS_PER_GATE, tables[0], tables[1], tables[2], *builder.arrays,
+            n + 1, task.budget.flag,
+        )  # fmt: skip
+        if root != _FULL and not builder.full:
+            break
     task.budget.check()
     if root == _FULL:
         raise TooLarge(f"at width {elimination.width}, the circuit needs more than its limit of {limit:,} gates")

@@ -17,7 +17,7 @@ from ...structure.elimination import Elimination, eliminations, order_of_bags
 from ...structure.graph import Graph
 from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, scramble, stopped, wide
 from ..compiled import Compiled
-from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, gate_limit, is_full
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, gate_limit, growing, is_full
 from ..task import Task
 
 # A separator's independent subsets form a trie in breadth-first order: a row is its parent's subset plus
@@ -100,13 +100,19 @@ def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Bud
     if elimination.width <= 6:
         return int((1 << elimination.sizes()).sum())
     later = elimination.later_neighbours(graph)
-    return _count_states(*later, elimination.starts, elimination.members, limit, budget.flag)
+    for room in growing(2**20, limit):
+        if (states := _count_states(*later, elimination.starts, elimination.members, room, budget.flag)) <= room:
+            break
+    return states
 
 
 def independent_sets(graph: Graph, elimination: Elimination, states: int, budget: Budget) -> Circuit:
-    builder = Builder.within(graph.n, budget.memory, (2 * graph.n + 1) * (states + 1))
-    later = elimination.later_neighbours(graph)
-    root = _compile(*later, *elimination, np.empty((2 * states + 2, 5), np.int32), *builder.arrays, budget.flag)
+    later, tries = elimination.later_neighbours(graph), np.empty((2 * states + 2, 5), np.int32)
+    for room in growing(8 * states + 64, gate_limit(budget.memory)):
+        builder = Builder(graph.n, room)
+        root = _compile(*later, *elimination, tries, *builder.arrays, budget.flag)
+        if not builder.full:
+            break
     budget.check()
     return builder.finish(root)
 

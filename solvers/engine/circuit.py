@@ -7,7 +7,7 @@ before their gate. Compilers must keep the inputs of an AND disjoint: no set get
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import reduce
 from typing import NamedTuple
 
@@ -97,14 +97,26 @@ class Builder:
         images = np.array([EMPTY, *leaves], np.int64)
         return _copy(*circuit, images, np.empty(0, np.int64), *self.arrays)
 
+    @property
+    def full(self) -> bool:
+        return self.state[_COUNT] == len(self.gates)
+
     def check(self) -> None:
-        if self.state[_COUNT] == len(self.gates):
+        if self.full:
             room = len(self.gates) - self.first - 1
             raise TooLarge(f"the circuit needs more than the {room:,} gates that fit the memory limit")
 
     def finish(self, root: int) -> Circuit:
         self.check()
         return Circuit(self.gates[: max(root + 1, self.first)], self.first, root)
+
+
+def growing(first: int, limit: int) -> Iterator[int]:
+    """Sizes to try in turn, so that a build of unknown size does not reserve all that the limit allows."""
+    while first < limit:
+        yield first
+        first *= 16
+    yield limit
 
 
 def gate_limit(memory: int) -> int:

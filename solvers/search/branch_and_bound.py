@@ -21,21 +21,21 @@ from .reduction import candidates
 from .tree_search import knapsack_table, root_bound, search
 
 LARGEST_GRAPH = 20_000
-_QUICK_WORK = 100_000
+QUICK_WORK = 100_000
 _TABLE_CELLS = 2**18
 
 
 def solve(task: Task) -> Answer:
     answer = quick_search(task)
     if not answer.settles(task.instance):
-        answer = answer.merged(improve(task, answer, 200 * task.instance.n), task.instance)
+        answer = answer.merged(improve(task, answer, 60 * task.instance.n), task.instance)
         answer = answer.merged(branch(task, answer), task.instance)
     return replace(answer, guarantee=1.0) if answer.settles(task.instance) else answer
 
 
-def quick_search(task: Task) -> Answer:
-    """A greedy solution and a fraction of a millisecond of search, which settles the easiest instances."""
-    return branch(task, Answer(first_fit(task, by_ratio(task.instance))), _QUICK_WORK)
+def quick_search(task: Task, work: int = QUICK_WORK) -> Answer:
+    """A greedy solution and a short search, which settles the easiest instances."""
+    return branch(task, Answer(first_fit(task, by_ratio(task.instance))), work)
 
 
 def branch(task: Task, start: Answer, work: int = HUGE) -> Answer:
@@ -59,32 +59,20 @@ def branch(task: Task, start: Answer, work: int = HUGE) -> Answer:
     order, profits, weights = order[ranks], profits[ranks], weights[ranks]
     rows, items, bonuses = bit_rows(task.graph, order), np.column_stack((profits, weights)), profits - weights
     shift = (capacity * len(order) // _TABLE_CELLS).bit_length()
-    table = knapsack_table(items, capacity, shift) if price and work > _QUICK_WORK else np.empty((0, 1), np.int64)
+    table = knapsack_table(items, capacity, shift) if price and work > QUICK_WORK else np.empty((0, 1), np.int64)
     step = int(np.gcd.reduce(np.append(profits, known)))
     numbers = np.array([capacity, scale, dearest, price, bonuses.min(), bonuses.max(), shift, step])
     lighter, sorted_weights = _prefix_sets(np.argsort(weights)), np.sort(weights)
-    threads = task.threads if work > _QUICK_WORK else 1
+    threads = task.threads if work == HUGE else 1
     records, tickets = np.full(threads, known), np.zeros(1, np.int64)
     room = min(len(order) * (len(order) + 3) // 2, task.budget.memory // 32 // threads) + 2 * len(order)
 
     def run(thread: int) -> tuple[Answer, int, int]:
         best, branches = np.empty(len(order), np.int64), np.empty((room, 2), np.int64)
         size, unsearched, nodes, _ = search(
-            rows,
-            items,
-            numbers,
-            lighter,
-            sorted_weights,
-            table,
-            known,
-            records,
-            thread,
-            tickets,
-            work,
-            branches,
-            best,
-            task.budget.flag,
-        )
+            rows, items, numbers, lighter, sorted_weights, table, known, records, thread, tickets, work, branches,
+            best, task.budget.flag,
+        )  # fmt: skip
         return Answer(order[best[:size]] if size >= 0 else start.items), unsearched, nodes
 
     if threads == 1:

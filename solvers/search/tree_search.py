@@ -20,7 +20,7 @@ from .covers import PROFIT, WEIGHT, best_of_each, best_price, partition, split_c
 
 # The columns of a level of the search.
 VALUE, ROOM, PRICE, START, CURSOR, TAKEN, WORDS, USED_PRICE = range(8)
-_SLACK = 2.6
+_SLACK = 1.5
 # The numbers that describe an instance.
 CAPACITY, SCALE, DEAREST, FIRST_PRICE, LEAST_BONUS, MOST_BONUS, COLUMN_SHIFT, STEP = range(8)
 
@@ -77,22 +77,9 @@ def search(
     scratch = (np.empty(words, np.uint64), np.empty(words, np.uint64), np.empty(n + 1, np.int64), np.empty(n, np.int64))
     stack = (np.zeros((n + 2, 8), np.int64), np.empty((n + 2, words), np.uint64), branches, np.empty(n + 1, np.int64))
     return _search(
-        rows,
-        items,
-        numbers,
-        lighter,
-        sorted_weights,
-        table,
-        known,
-        records,
-        thread,
-        tickets,
-        work,
-        stack,
-        scratch,
-        best,
-        flag,
-    )
+        rows, items, numbers, lighter, sorted_weights, table, known, records, thread, tickets, work, stack, scratch,
+        best, flag,
+    )  # fmt: skip
 
 
 @leaf
@@ -101,6 +88,7 @@ def _search(
     known: int, records: Ints, thread: int, tickets: Ints, work: int, stack: tuple[Table, BitRows, Table, Ints],
     scratch: tuple[Bits, Bits, Ints, Ints], best: Ints, flag: Ints,
 ) -> tuple[int, int, int, int]:  # fmt: skip
+    """Apart from ``search``, which allocates, so that its views of arrays cost no reference counts."""
     n, words, scale, root_branches = len(rows), rows.shape[1], numbers[SCALE], 0
     (levels, candidates, branches, ends), (pool, free, members, gains) = stack, scratch
     levels[0, ROOM], levels[0, PRICE], levels[0, WORDS] = numbers[CAPACITY], numbers[FIRST_PRICE], words

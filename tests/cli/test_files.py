@@ -7,7 +7,7 @@ import time
 
 import psutil
 import pytest
-from commands import CASES, GRAPHSACK, refusal, run
+from commands import CASES, refusal, run, start
 
 import graphsack
 from graphsack.solvers.baselines.export import export
@@ -79,9 +79,7 @@ def test_a_huge_header_is_refused_under_a_memory_cap(tmp_path, header):
 def test_ctrl_c_prints_the_best_solution_so_far(tmp_path, solver):
     instance = graphsack.generate("random", 300, "strong", density=0.1)
     graphsack.write(instance, tmp_path / "hard.json")
-    solving = subprocess.Popen(
-        [GRAPHSACK, "solve", "hard.json", "--json", "--solver", solver], cwd=tmp_path, stdout=subprocess.PIPE
-    )
+    solving = start("solve", "hard.json", "--json", "--solver", solver, cwd=tmp_path, stdout=subprocess.PIPE)
     while solving.poll() is None and psutil.Process(solving.pid).cpu_times().user < 4:
         time.sleep(0.05)
     os.kill(solving.pid, signal.SIGINT)

@@ -10,7 +10,7 @@ import time
 import pandas as pd
 import psutil
 import pytest
-from commands import GRAPHSACK, ROOT, refusal, run
+from commands import ROOT, refusal, run, start
 
 import graphsack
 
@@ -57,7 +57,7 @@ def test_a_killed_run_resumes_to_the_table_of_an_unbroken_one(tmp_path):
     (tmp_path / "closed").touch()
     for stop, code in ((signal.SIGKILL, -9), (signal.SIGINT, 130)):
         (tmp_path / "waiting").unlink(missing_ok=True)
-        started = subprocess.Popen([GRAPHSACK, "run", "study.yaml", "--out", "out", "--cores", "1"], cwd=tmp_path)
+        started = start("run", "study.yaml", "--out", "out", "--cores", "1", cwd=tmp_path)
         wait_until((tmp_path / "waiting").exists)
         assert "another run is using this folder" in refusal("run", "study.yaml", "--out", "out", cwd=tmp_path)
         os.kill(started.pid, stop)
