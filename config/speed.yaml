@@ -1,4 +1,4 @@
-# The figures of docs/performance.md. Use --cores 1 for the quietest timings.
+# The figures of docs/performance.md.
 title: Speed against CP-SAT, SCIP and HiGHS
 time_limit: 5
 batch_size: 60
@@ -21,11 +21,20 @@ instances:
   - graph_class: tree
     label: tree, hard items
     sizes: 1000
-    seeds: [1, 2]
+    seeds: 1
     max_weight: [1000, 1000000]
     items: [uncorrelated, weak, strong, subset-sum, inverse-strong, almost-strong, similar-weights,
             spanner-uncorrelated, spanner-weak, spanner-strong, multiple-strong, profit-ceiling, circle]
     solvers: *baselines
+
+  - &wide
+    <<: *thousand
+    graph_class: planar
+    label: planar, paper sizes
+    sizes: [100, 200, 400]
+  - {<<: *wide, graph_class: claw-free, label: "claw-free, paper sizes"}
+  - {<<: *wide, graph_class: weakly-chordal, label: "weakly-chordal, paper sizes", sizes: [50, 100, 200]}
+  - {<<: *wide, graph_class: p5-free, label: "p5-free, paper sizes", sizes: [30, 60, 120]}
 
   - &growth
     graph_class: tree

@@ -15,6 +15,7 @@ from ..problems.errors import InputError, Interrupted, InvalidSolution, NotAppli
 from ..problems.instance import PATH_PROBLEMS, Instance
 from ..problems.numbers import to_user
 from ..problems.result import Result, Status
+from .baselines.quiet import restore_stdout
 from .registry import Solver, find
 from .task import Answer, Task
 
@@ -119,7 +120,8 @@ def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None
             pass
     except KeyboardInterrupt:
         budget.interrupt()
-        done.wait(_GRACE_SECONDS)
+        if not done.wait(_GRACE_SECONDS):
+            restore_stdout()
     if errors and not budget.interrupted:
         raise errors[0]
     return results[0] if results else None, budget.interrupted

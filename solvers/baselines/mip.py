@@ -18,6 +18,7 @@ from .quiet import stdout_discarded
 # The tightest tolerance that the backends accept is 1e-9, so one unit must be at least about that share.
 _LARGEST_TOTAL = 2 * 10**9
 _DEFAULT_TOLERANCE_UP_TO = 10**6
+_PROMPT_UP_TO = 5000
 Reason = mathopt.TerminationReason
 
 
@@ -72,8 +73,8 @@ def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.Solve
     else:
         parameters.threads = task.threads
         # SCIP must take Ctrl-C itself to hand in its incumbent; MathOpt's own interrupter prints errors.
-        # It is slow to notice inside a large LP, so it does not when the caller has a solution already.
-        parameters.gscip.bool_params["misc/catchctrlc"] = task.start is None
+        # It is slow to notice inside a large LP, so there, or if the caller has a solution, it is left behind.
+        parameters.gscip.bool_params["misc/catchctrlc"] = task.start is None and len(linear.upper) <= _PROMPT_UP_TO
         if tight:  # not for HiGHS, which cuts off optima at this tolerance
             parameters.gscip.real_params["numerics/feastol"] = 1e-9
     backend = mathopt.SolverType.HIGHS if highs else mathopt.SolverType.GSCIP

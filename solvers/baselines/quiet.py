@@ -28,3 +28,10 @@ def stdout_discarded() -> Iterator[None]:
                 ctypes.CDLL(None).fflush(None)
                 os.dup2(real, 1)
                 os.close(real)
+
+
+def restore_stdout() -> None:
+    """For when Ctrl-C leaves a backend running, and the caller has yet to print."""
+    with _lock:
+        if _saved:
+            os.dup2(_saved[0], 1)

@@ -75,9 +75,14 @@ def test_a_huge_header_is_refused_under_a_memory_cap(tmp_path, header):
     assert "line 1" in line and "above the limit of 10,000,000" in line
 
 
-@pytest.mark.parametrize("solver", ["auto", "branch-and-bound", "cp-sat", "mip"])
-def test_ctrl_c_prints_the_best_solution_so_far(tmp_path, solver):
-    instance = graphsack.generate("random", 300, "strong", density=0.1)
+@pytest.mark.parametrize(
+    ("solver", "problem"),
+    [*((solver, "conflict") for solver in ("auto", "branch-and-bound", "cp-sat", "mip")), ("auto", "connected")],
+)
+def test_ctrl_c_prints_the_best_solution_so_far(tmp_path, solver, problem):
+    instance = graphsack.generate("random", 300, "strong", problem=problem, density=0.1)
+    if problem == "connected":  # auto is then inside SCIP, which cannot be stopped
+        instance = graphsack.generate("planar", 2000, problem=problem, capacity_share=0.1)
     graphsack.write(instance, tmp_path / "hard.json")
     solving = start("solve", "hard.json", "--json", "--solver", solver, cwd=tmp_path, stdout=subprocess.PIPE)
     while solving.poll() is None and psutil.Process(solving.pid).cpu_times().user < 4:

@@ -121,6 +121,7 @@ def test_one_workbook_holds_items_and_edges(tmp_path):
     ],
     ids=range(7),
 )
+@pytest.mark.filterwarnings("ignore:.*lists no edges")
 def test_a_doubt_names_the_option_that_settles_it(tmp_path, items, edges, message, keywords):
     with pytest.raises(graphsack.InputError, match=message):
         read(tmp_path, items, edges)
