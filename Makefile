@@ -3,14 +3,16 @@ CONFIG ?= default
 BIN := $(CURDIR)/.venv/bin
 PACKAGES := analysis cli experiment generators problems solvers structure
 
-.PHONY: run test lint wheel-test setup
+.PHONY: run test compile lint wheel-test setup
 
 run: setup
 	"$(BIN)/graphsack" run $(CONFIG)
 
-test: setup
-	"$(BIN)/graphsack" solvers --compile > /dev/null
+test: compile
 	"$(BIN)/pytest" -q -n 2
+
+compile: setup
+	"$(BIN)/graphsack" solvers --compile > /dev/null
 
 # The repository root is the package, so mypy needs a folder in which it goes by its import name.
 lint: setup

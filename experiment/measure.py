@@ -21,7 +21,7 @@ from .programs import run_program
 
 @cache
 def _small(problem: str) -> Instance:
-    return generate("tree", 6, problem=problem)
+    return generate("tree", 8, "weak", 1, problem=problem)
 
 
 @cache

@@ -44,6 +44,8 @@ def kernel(function: Function) -> Function:
     numba.config.CACHE_DIR = os.path.join(root, _helper_digest(function.__module__))  # type: ignore[attr-defined]
     try:
         compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    except RuntimeError:  # no folder is writable, so each process compiles for itself
+        compiled = numba.njit(nogil=True, error_model="numpy")(function)
     finally:
         numba.config.CACHE_DIR = before  # type: ignore[attr-defined]
     _KERNELS.append(compiled)

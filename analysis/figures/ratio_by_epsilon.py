@@ -18,6 +18,7 @@ def ratio_by_epsilon(runs: pd.DataFrame, ax: Axes | None = None) -> Axes | None:
     ax.set_xscale("log")
     ax.set_xticks(values, [f"{value:g}" for value in values])
     ax.set_xticks([], minor=True)
+    ax.set_xlim(values[0] / 1.7, values[-1] * 1.7)
     ax.set_xlabel("epsilon")
     legend(ax)
     return ax

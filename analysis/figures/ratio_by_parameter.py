@@ -25,6 +25,6 @@ def _by_parameter(runs: pd.DataFrame, column: str, title: str, ax: Axes | None) 
     errors.strips(runs, runs[column].astype(float), 0.6)
     errors.guarantee(runs, column)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    ax.set_xlabel(title)
+    ax.set(xlabel=title, xlim=(runs[column].min() - 0.5, runs[column].max() + 0.5))
     legend(ax)
     return ax

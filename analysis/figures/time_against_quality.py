@@ -1,5 +1,6 @@
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import NullFormatter
 
 from .errors import ErrorAxis
 from .style import axes, legend, series
@@ -15,6 +16,8 @@ def time_against_quality(runs: pd.DataFrame, ax: Axes | None = None) -> Axes | N
     for label, group, look in series(runs):
         errors.points(group, group.time.clip(lower=1e-5), label, look)
     ax.set_xscale("log")
-    ax.set_xlabel("seconds")
+    ax.xaxis.set_minor_formatter(NullFormatter())
+    low, high = ax.get_xlim()
+    ax.set(xlabel="seconds", xlim=(min(low, high / 12), high))
     legend(ax)
     return ax

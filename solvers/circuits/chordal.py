@@ -11,7 +11,7 @@ from ...structure.chordal import chordless_cycle, clique_tree, perfect_eliminati
 from ...structure.elimination import Elimination
 from ...structure.jit import Gates, Ints, kernel, leaf
 from ..compiled import Compiled
-from ..engine.circuit import EMPTY, Builder, Circuit, both, either
+from ..engine.circuit import EMPTY, Builder, Circuit, both, either, gate_limit, growing
 from ..task import Task
 
 
@@ -29,8 +29,12 @@ def not_chordal(task: Task, graph_class: str) -> NotApplicable:
 def independent_sets(elimination: Elimination, memory: int) -> Circuit:
     """From a perfect elimination."""
     tree = clique_tree(elimination)
-    builder = Builder.within(len(elimination.order), memory, 64 * len(tree.vertices))
-    return builder.finish(_compile(len(elimination.order), *tree, *builder.arrays))
+    for room in growing(4 * len(tree.vertices) + 64, gate_limit(memory)):
+        builder = Builder(len(elimination.order), room)
+        root = _compile(len(elimination.order), *tree, *builder.arrays)
+        if not builder.full:
+            break
+    return builder.finish(root)
 
 
 @leaf

@@ -1,5 +1,6 @@
 """Lagrangian upper bounds. Any multipliers give a valid bound, so rounding them costs no exactness."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -29,15 +30,22 @@ def relax(knapsack: Knapsack, lightest: Choice, budget: Budget) -> Relaxation:
     if heavy.weight <= knapsack.capacity:
         return Relaxation(rates, inside, heavy.profit, heavy, heavy)
     for _ in range(_MAX_STEPS):
-        price = Fraction(max(heavy.profit - light.profit, 0), heavy.weight - light.weight)
-        price = min(price, Fraction(SCORE_LIMIT // 4 // knapsack.extent[0]))
-        price = price.limit_denominator(max(knapsack.largest_rate(2 * float(price)), 1))
-        rates = Rates(price.denominator, price.numerator)
+        rates = _rates(knapsack, max(heavy.profit - light.profit, 0), heavy.weight - light.weight)
         found = knapsack.best(knapsack.scores(rates, inside))
         if _score(rates, found) <= max(_score(rates, light), _score(rates, heavy)) or budget.stopped:
             break
         light, heavy = (found, heavy) if found.weight <= knapsack.capacity else (light, found)
     return Relaxation(rates, inside, knapsack.gap(rates, inside, 0) // rates.profit, light, heavy)
+
+
+def _rates(knapsack: Knapsack, profit: int, weight: int) -> Rates:
+    """The price ``profit / weight``, or the nearest that keeps all scores within the limit."""
+    if weight * knapsack.extent[1] + profit * knapsack.extent[0] <= SCORE_LIMIT:
+        common = math.gcd(profit, weight)
+        return Rates(weight // common, profit // common)
+    price = min(Fraction(profit, weight), Fraction(SCORE_LIMIT // 4 // knapsack.extent[0]))
+    price = price.limit_denominator(max(knapsack.largest_rate(2 * float(price)), 1))
+    return Rates(price.denominator, price.numerator)
 
 
 def _score(rates: Rates, choice: Choice) -> int:

@@ -136,3 +136,15 @@ def test_treewidth_uses_and_validates_a_given_decomposition(tmp_path):
             graphsack.solve(instance, "treewidth", decomposition=file)
     file.write_text(good)
     assert graphsack.solve(instance, "treewidth", decomposition=str(file)).value == 2
+
+
+def test_a_wide_weakly_chordal_atom_goes_to_pmc():
+    chain = nx.Graph((u, -v) for u in range(1, 61) for v in range(1, u + 1))
+    result = graphsack.solve(instance_of(chain), "decomposition")
+    assert (result.value, result.stats["atoms"]["pmc"]) == (60, 1)
+
+
+def test_each_large_component_gets_its_own_compiler():
+    parts = [nx.complete_bipartite_graph(40, 45), nx.path_graph(50), nx.cycle_graph(5)]
+    front = graphsack.front(instance_of(nx.disjoint_union_all(parts)))
+    assert (front.solver, front.points[-1].value) == ("cycle+decomposition+tree", 45 + 25 + 2)
