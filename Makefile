@@ -22,8 +22,8 @@ lint: setup
 	cd .mypy && "$(BIN)/mypy" --config-file ../pyproject.toml -m graphsack $(PACKAGES:%=-p graphsack.%)
 
 # Install the wheel read-only, under a path with spaces, and run the smoke study from an empty folder.
-# Its dependencies come from .venv, which saves downloading them again.
-wheel-test: setup
+# Its dependencies come from .venv, and its compiled loops from the cache, which saves minutes.
+wheel-test: compile
 	set -e; scratch="$$(mktemp -d)/with spaces"; trap 'chmod -R u+w "$${scratch%/*}"; rm -rf "$${scratch%/*}"' EXIT; \
 	mkdir -p "$$scratch/empty"; \
 	"$(BIN)/python" -m build --outdir "$$scratch/dist" . > /dev/null; \
@@ -31,11 +31,13 @@ wheel-test: setup
 	"$(BIN)/python" -m pip --python "$$scratch/env/bin/python" install --quiet --no-deps "$$scratch"/dist/*.whl; \
 	echo "$(CURDIR)"/.venv/lib/python*/site-packages > "$$(echo "$$scratch"/env/lib/python*/site-packages)/shared.pth"; \
 	chmod -R a-w "$$scratch/env"; cd "$$scratch/empty"; \
-	NUMBA_CACHE_DIR="$$scratch/cache" ../env/bin/graphsack run smoke; test -s results/smoke/report.html
+	../env/bin/graphsack run smoke; test -s results/smoke/report.html
 
 setup: .venv/installed
 
 .venv/installed: pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	"$(BIN)/python" -m pip install --quiet --constraint constraints.txt --editable ".[dev]"
+	"$(BIN)/python" -m pip install --quiet --no-compile --constraint constraints.txt --editable ".[dev]"
+	@# Faster than pip's own byte-compiling, which takes one core and includes the packages' tests.
+	"$(BIN)/python" -m compileall -qq -j 0 -x '/tests/|/benchmarks/' .venv/lib || true
 	touch $@

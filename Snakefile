@@ -26,8 +26,9 @@ rule compile:
         touch("work/done/compiled"),
     log:
         "logs/compile.log",
+    threads: 2
     shell:
-        "{JOB} compile > {log} 2>&1"
+        "{JOB} compile {threads} > {log} 2>&1"
 
 
 rule generate:

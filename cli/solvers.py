@@ -1,9 +1,12 @@
+import os
 from typing import Annotated
 
 import typer
 
 from .options import Plugins, load_plugins
 from .progress import progress
+
+_MOST_PROCESSES = 8  # the longest kernel takes a tenth of the whole
 
 
 def solvers(
@@ -20,7 +23,7 @@ def solvers(
     load_plugins(plugin)
     if compile_now:
         with progress("compiling"):
-            registry.warm_up()
+            registry.compile_all(min(os.cpu_count() or 1, _MOST_PROCESSES))
     rows = [["Solver", "Problems", "Graphs", "Guarantee", "Options", "Cost", "Source"]]
     for solver in registry.SOLVERS:
         problems = "all" if solver.problems == PROBLEMS else ", ".join(solver.problems)

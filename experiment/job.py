@@ -8,16 +8,16 @@ from ..problems.errors import GraphsackError, InputError
 from .isolation import exit_with_parent
 
 
-def run_step(step: str, batch: str = "") -> None:
+def run_step(step: str, argument: str = "") -> None:
     folder = Path.cwd()
     if step == "compile":
-        from ..solvers.registry import warm_up
+        from ..solvers.registry import compile_all
 
-        warm_up()
+        compile_all(int(argument))
     elif step in ("generate", "solve"):
         from .batch import generate_batch, solve_batch
 
-        (generate_batch if step == "generate" else solve_batch)(folder, batch)
+        (generate_batch if step == "generate" else solve_batch)(folder, argument)
     elif step == "collect":
         from .table import collect
 

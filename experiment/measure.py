@@ -15,8 +15,11 @@ from ..problems.instance import Instance
 from ..problems.plugins import describe_failure
 from ..solvers import registry
 from ..solvers.solve import solve
+from ..structure.kernel_cache import load_kernels
 from .plan import Record
 from .programs import run_program
+
+_REHEARSAL_SECONDS: Any = 0.02
 
 
 @cache
@@ -32,8 +35,10 @@ def warm(algorithm: str, problem: str) -> None:
     gc.freeze()  # a child's collector would otherwise copy every page that holds an object
 
 
-_load_everything = cache(registry.warm_up)
-_REHEARSAL_SECONDS: Any = 0.02
+@cache
+def _load_everything() -> None:
+    registry.load_all()
+    load_kernels()
 
 
 def _rehearse(algorithm: str, problem: str, settings: Record) -> None:

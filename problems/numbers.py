@@ -11,7 +11,7 @@ from .limits import MAX_DECIMALS, MAX_TOTAL
 
 Number = int | Decimal
 
-_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,4})?")
+_DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][+-]?[0-9]{1,4})?")
 
 
 def exact(value: object, what: str) -> Number:

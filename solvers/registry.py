@@ -154,12 +154,16 @@ def delegate(name: str, task: Task, **changes: Any) -> Answer:
     return replace(answer, method=answer.method or name)
 
 
-def warm_up() -> None:
-    """Import every solver and compile or load all its loops."""
-    from ..structure.jit import load_kernels
-
+def load_all() -> None:
+    """Import every module that a solver may use."""
     for solver in SOLVERS:
         solver.load()
     for home in ("portfolio", "search.linear_bound", "inspection", "engine.values"):
         import_module(f"{__package__}.{home}")
-    load_kernels()
+
+
+def compile_all(processes: int) -> None:
+    from ..structure.kernel_cache import fill_cache
+
+    load_all()
+    fill_cache(processes)

@@ -1,24 +1,16 @@
-"""How loops are compiled: two decorators, the array types, and a few machine instructions."""
+"""How loops are compiled: three decorators, the array types, and a few machine instructions."""
 
-import hashlib
-import inspect
-import os
-import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_type_hints
+from typing import Annotated, Any, TypeVar
 
 import numba
 import numpy as np
 import numpy.ma  # Numba imports it at the first call of a kernel, which would be on the clock
-import platformdirs
 from numba import types
-from numba.core import event
-from numba.extending import intrinsic, is_jitted
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
-from ..problems.budget import pause_clock, resume_clock
+from .kernel_cache import cached
 
 Ints = Annotated[NDArray[np.int64], types.int64[::1]]
 Table = Annotated[NDArray[np.int64], types.int64[:, ::1]]
@@ -33,23 +25,11 @@ wide: Any = np.int64  # widens a gate read from an array, so that a helper is co
 _njit: Any = numba.njit
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_KERNELS: list[Any] = []
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. Its annotations are its one signature."""
-    # Numba's cache misses a change in a helper from another file, so those files name the cache folder.
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("graphsack")
-    before = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = os.path.join(root, _helper_digest(function.__module__))  # type: ignore[attr-defined]
-    try:
-        compiled = numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-    except RuntimeError:  # no folder is writable, so each process compiles for itself
-        compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    finally:
-        numba.config.CACHE_DIR = before  # type: ignore[attr-defined]
-    _KERNELS.append(compiled)
-    return compiled  # type: ignore[return-value]
+    return cached(_njit(nogil=True, error_model="numpy")(function))
 
 
 def helper(function: Function) -> Function:
@@ -61,48 +41,6 @@ def leaf(function: Function) -> Function:
     """A helper for inner loops. It allocates nothing, so it can skip reference counting."""
     options = {"error_model": "numpy", "no_cpython_wrapper": True, "_nrt": False, "forceinline": True}
     return _njit(**options)(function)
-
-
-@cache
-def _helper_digest(module: str) -> str:
-    homes = {value.__module__ for value in vars(sys.modules[module]).values() if is_jitted(value)}
-    digest = hashlib.sha256(Path(__file__).read_bytes())
-    for home in sorted(homes - {module, __name__}):
-        digest.update(Path(str(sys.modules[home].__file__)).read_bytes() + _helper_digest(home).encode())
-    return digest.hexdigest()[:12]
-
-
-def load_kernels() -> None:
-    """Compile, or load from the cache, every kernel of the modules imported so far."""
-    scalars = {int: types.int64, float: types.float64, bool: types.boolean}
-    for compiled in _KERNELS:
-        hints = get_type_hints(compiled.py_func, include_extras=True)
-        arguments = [hints[name] for name in inspect.signature(compiled.py_func).parameters]
-        compiled.compile(tuple(scalars.get(hint) or hint.__metadata__[0] for hint in arguments))
-
-
-class _StopClock(event.Listener):
-    def on_start(self, _: event.Event) -> None:
-        pause_clock()
-
-    def on_end(self, _: event.Event) -> None:
-        resume_clock()
-
-
-class _Announce(event.Listener):
-    said = False
-
-    def on_start(self, started: event.Event) -> None:
-        if not self.said and started.data["dispatcher"] in _KERNELS:
-            self.said = True
-            print("graphsack: compiling; this happens once and is not timed", file=sys.stderr)
-
-    def on_end(self, _: event.Event) -> None:
-        pass
-
-
-event.register("numba:compiler_lock", _StopClock())
-event.register("numba:compile", _Announce())
 
 
 def _stopped(_: Any, flag: Any) -> Any:

@@ -14,7 +14,7 @@ _PARAMETER = re.compile(r"param([nc]):=([^;]*);?")
 
 
 def matches(head: str) -> bool:
-    return re.match(r"(#.*\s+)*param\b", head) is not None
+    return re.match(r"(#.*+\s++)*+param\b", head) is not None
 
 
 def read(source: Source) -> Draft:

@@ -12,7 +12,7 @@ from .writing import item_rows
 
 
 def matches(head: str) -> bool:
-    return re.match(r"\d+\s+[-+.\deE]+[^\S\n]*(\n\s*\S+[^\S\n]+\S+[^\S\n]*(\n|$)|\s*$)", head) is not None
+    return re.match(r"\d+\s+[-+.\deE]+[^\S\n]*+(\n\s*\S+[^\S\n]+\S+[^\S\n]*(\n|$)|\s*$)", head) is not None
 
 
 def read(source: Source) -> Draft:

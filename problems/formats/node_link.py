@@ -16,7 +16,7 @@ from ..numbers import to_exact
 from .text import Source
 
 VERSION = 1
-_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')  # an unclosed one matches too, or each later quote is a new try
 _SEPARATORS = re.compile(r"[\s,:]*")
 
 

@@ -18,6 +18,7 @@ from .text import Source
 
 Rows = list[tuple[int, list[str]]]  # line numbers and cells, without the empty rows
 _HEADER_WITHIN = 50
+_LONGEST_TITLE = 500
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 # For each decimal mark, the numbers that can be written with it.
 _STYLES = {
@@ -34,7 +35,7 @@ class Column(NamedTuple):
 
 def _key(title: str) -> str:
     """A header without its case, spacing, punctuation and a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title).casefold()
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title[:_LONGEST_TITLE]).casefold()
 
 
 class Sheet:

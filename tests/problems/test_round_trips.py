@@ -124,6 +124,15 @@ def test_a_damaged_file_gives_an_instance_or_our_own_error(tmp_path, format):
     assert graphsack.InputError in outcomes
 
 
+@pytest.mark.parametrize(
+    ("start", "repeated"), [("1\n5\n1 ", "9"), ('{"a": "', '\\"'), ("", "("), ("1\n5", " "), ("# param ", "# ")]
+)
+def test_a_long_run_of_one_mark_is_refused_without_backtracking(tmp_path, start, repeated):
+    (tmp_path / "file").write_text(start + repeated * (10**6 if repeated in '9\\"' else 10**5) + "x")
+    with pytest.raises(graphsack.InputError, match="file"):
+        graphsack.read(tmp_path / "file")
+
+
 @pytest.mark.parametrize("problem", PROBLEMS)
 @settings(max_examples=25)
 @given(data=st.data(), profit=st.sampled_from([1, 7, Decimal("0.1")]), weight=st.sampled_from([10**6, Decimal("0.3")]))

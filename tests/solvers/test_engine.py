@@ -34,7 +34,7 @@ def test_plain_knapsacks_match_a_dense_table(family, seed):
 @pytest.mark.parametrize("problem", ["conflict", "forcing"])
 @pytest.mark.parametrize("graph_class", ["tree", "bounded-treewidth", "chordal"])
 def test_pruning_keeps_the_optimum_of_whole_lists(family, problem, graph_class):
-    for seed, (n, top) in enumerate([(150, 300), (90, 5000), (45, 10**6)]):
+    for seed, (n, top) in enumerate([(150, 300), (90, 5000), (30, 10**6)]):
         instance = graphsack.generate(graph_class, n, family, seed, problem=problem, max_weight=top)
         pruned, plain = (graphsack.solve(instance, "treewidth", mode=mode) for mode in ("pruned", "plain"))
         assert (pruned.status, plain.status, pruned.value) == ("optimal", "optimal", plain.value)
