@@ -7,13 +7,15 @@ block needs one state for each vertex of its separator, and one for none. This i
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ...problems.budget import Budget
-from ...structure.bitsets import members
+from ...structure.bitsets import bit, next_member, to_rows
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph, breadth_first
-from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit
+from ...structure.jit import BitRows, Gates, Ints, Table, kernel, popcount, stopped
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, is_full
 
-NONE = -1
 Block = tuple[int, int]  # a component and its separator
 
 
@@ -25,34 +27,78 @@ def over_cliques(
     for vertices in breadth_first(graph).components():
         component = Blocks(graph.induced(vertices), budget, work)
         cliques = family(component)
-        root = builder.both(root, _component(builder, component, cliques, (vertices + 1).tolist()))
+        root = builder.both(root, _component(builder, component, cliques, vertices + 1))
         count += len(cliques)
     return builder.finish(root).trimmed(), count
 
 
-def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: list[int]) -> int:
+def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints) -> int:
     # For each block, the PMCs that can come next in it, each with the blocks that it leaves inside.
     choices: dict[Block, list[tuple[int, list[Block]]]] = {}
-    for clique, blocks in graph.of(cliques):
+    for number, (clique, blocks) in enumerate(graph.of(cliques)):
         for separator in {0, *(border for _, border in blocks)}:
             inner = [block for block in blocks if block[1] & ~separator]
             component = clique & ~separator | sum(side for side, _ in inner)
-            choices.setdefault((component, separator), []).append((clique, inner))
+            choices.setdefault((component, separator), []).append((number, inner))
     needed = {(graph.within, 0)}
     order = sorted(choices, key=lambda block: (block[0].bit_count(), block))
     for block in reversed(order):
         if block in needed:
             needed.update(inner for _, blocks in choices[block] for inner in blocks)
-    tables: dict[Block, dict[int, int]] = {}
+    numbers: dict[Block, int] = {}
+    rows: list[int] = []  # for each choice: its block, its clique, and where its inner blocks end
+    below: list[int] = []
     for block in filter(needed.__contains__, order):
-        table = tables[block] = dict.fromkeys([NONE, *members(block[1])], NOTHING)
         for clique, blocks in choices[block]:
-            graph.spend(300 * clique.bit_count() * (len(blocks) + 1))
-            below = [tables.get(inner, {NONE: NOTHING}) for inner in blocks]
-            for chosen in (NONE, *members(clique)):
-                gate = builder.all_of([inner.get(chosen, inner[NONE]) for inner in below])
-                state = chosen if chosen in table else NONE
-                gate = gate if chosen in table else builder.both(leaves[chosen], gate)
-                table[state] = builder.either(table[state], gate)
-        builder.check()
-    return tables[graph.within, 0][NONE]
+            # A family that is not all PMCs may have none for an inner block.
+            if all(inner in numbers for inner in blocks):
+                graph.spend(10 * cliques[clique].bit_count() * (len(blocks) + 1))
+                below += map(numbers.__getitem__, blocks)
+                rows += len(numbers), clique, len(below)
+        numbers[block] = len(numbers)
+    words = graph.rows.shape[1]
+    root = _compile(
+        to_rows([separator for _, separator in numbers], words), to_rows(cliques, words),
+        np.array(rows, np.int64).reshape(-1, 3), np.array(below, np.int64), leaves, *builder.arrays, graph.budget.flag,
+    )  # fmt: skip
+    graph.budget.check()
+    builder.check()
+    return root
+
+
+@kernel
+def _compile(
+    separators: BitRows, cliques: BitRows, choices: Table, below: Ints, leaves: Ints,
+    gates: Gates, state: Ints, flag: Ints,
+) -> int:  # fmt: skip
+    """A block's table has its gate for no chosen vertex, then one for each vertex of its separator."""
+    starts = np.zeros(len(separators) + 1, np.int64)
+    for block in range(len(separators)):
+        starts[block + 1] = starts[block] + 1
+        for word in separators[block]:
+            starts[block + 1] += popcount(word)
+    tables, vertices, given = np.full(starts[-1], NOTHING), np.empty(len(leaves), np.int64), np.empty_like(leaves)
+    for choice in range(len(choices)):
+        if stopped(flag) or is_full(gates, state):
+            return NOTHING
+        block, clique = choices[choice, 0], cliques[choices[choice, 1]]
+        size, none, vertex = 0, EMPTY, next_member(clique, 0)
+        while vertex >= 0:
+            vertices[size], given[size] = vertex, EMPTY
+            size, vertex = size + 1, next_member(clique, vertex + 1)
+        for inner in below[choices[choice - 1, 2] if choice else 0 : choices[choice, 2]]:
+            slot = starts[inner]
+            for i in range(size):
+                shared = (separators[inner, vertices[i] >> 6] & bit(vertices[i])) != 0
+                slot += shared
+                given[i] = both(gates, state, given[i], tables[slot if shared else starts[inner]])
+            none = both(gates, state, none, tables[starts[inner]])
+        slot = starts[block]
+        for i in range(size):
+            if separators[block, vertices[i] >> 6] & bit(vertices[i]):
+                slot += 1
+                tables[slot] = either(gates, state, tables[slot], given[i])
+            else:
+                none = either(gates, state, none, both(gates, state, leaves[vertices[i]], given[i]))
+        tables[starts[block]] = either(gates, state, tables[starts[block]], none)
+    return tables[starts[-2]]
