@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .elimination import Elimination, cardinality_order
+from .elimination import Elimination
 from .graph import Graph, breadth_first
 from .jit import Ints, kernel
+from .orders import cardinality_order
 
 
 class CliqueTree(NamedTuple):

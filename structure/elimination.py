@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.budget import Budget, Stopped, unclocked
+from ..problems.budget import Budget, Stopped
 from .graph import Graph
-from .jit import Ints, helper, kernel, leaf, stopped
-
-_MOST_FILL = 2**25
+from .jit import Ints, kernel, leaf, prefetch
+from .orders import cardinality_order, goatd_order, least_degree_order
 
 
 class Elimination(NamedTuple):
@@ -58,13 +57,13 @@ def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Eliminatio
     """
     size = graph.n + graph.m
     limit = budget.memory // 64
-    order = _least_degree_order(*graph, 200 * size + 10**6, budget.flag)
+    order = least_degree_order(*graph, 200 * size + 10**6, budget.flag)
     yield 60 * size, Elimination.of(graph, order, limit) if len(order) == graph.n else None
     yield 150 * size, Elimination.of(graph, cardinality_order(*graph), min(limit, 20 * size))
     for method, seeds in (("minfill", 1), ("minfill", 8), ("flowcutter", 1)):
         for seed in range(seeds) if seeds == 1 else range(1, seeds):
             budget.check()
-            yield 1000 * size * (seed + 1), Elimination.of(graph, _goatd_order(graph, method, seed), limit)
+            yield 1000 * size * (seed + 1), Elimination.of(graph, goatd_order(graph, method, seed), limit)
 
 
 def narrowest(graph: Graph, budget: Budget) -> Elimination | None:
@@ -79,148 +78,12 @@ def narrowest(graph: Graph, budget: Budget) -> Elimination | None:
     return best
 
 
-def _goatd_order(graph: Graph, method: str, seed: int) -> Ints:
-    with unclocked():
-        import goatd
-
-    edges = list(zip(*graph.edges().T.tolist(), strict=True))
-    settings: dict = {"steps": 100} if method == "flowcutter" else {"seed": seed}
-    found = goatd.decompose(goatd.Graph(graph.n, edges), order=method, **settings)
-    return order_of_bags(graph.n, found.bags, found.edges)
-
-
-def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[int, int]]) -> Ints:
-    """An elimination order that is no wider than the tree decomposition."""
-    around: list[list[int]] = [[] for _ in bags]
-    for one, two in links:
-        around[one].append(two)
-        around[two].append(one)
-    seen, listed = [False] * len(bags), {}
-    for root in range(len(bags)):
-        stack = [root]
-        while stack:
-            bag = stack.pop()
-            if not seen[bag]:
-                seen[bag] = True
-                listed.update(dict.fromkeys(bags[bag]))
-                stack += around[bag]
-    return np.array(list(listed | dict.fromkeys(range(n)))[::-1], np.int64)
-
-
 @leaf
-def _link(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
-    after[vertex], before[vertex] = heads[bucket], -1
-    if heads[bucket] >= 0:
-        before[heads[bucket]] = vertex
-    heads[bucket] = vertex
-
-
-@leaf
-def _unlink(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
-    if before[vertex] >= 0:
-        after[before[vertex]] = after[vertex]
-    else:
-        heads[bucket] = after[vertex]
-    if after[vertex] >= 0:
-        before[after[vertex]] = before[vertex]
-
-
-@kernel
-def cardinality_order(offsets: Ints, neighbours: Ints) -> Ints:
-    """Maximum cardinality search, reversed: it adds no fill edge exactly if the graph is chordal."""
-    n = len(offsets) - 1
-    heads, order, records = np.full(n + 1, -1), np.empty(n, np.int64), np.zeros((n, 4), np.int32)
-    after, before, seen = records[:, 0], records[:, 1], records[:, 2]  # one cache line serves all three
-    for vertex in range(n - 1, -1, -1):
-        _link(heads, after, before, vertex, 0)
-    top = 0
-    for step in range(n - 1, -1, -1):
-        while heads[top] < 0:
-            top -= 1
-        vertex = order[step] = heads[top]
-        _unlink(heads, after, before, vertex, top)
-        seen[vertex] = -1
-        for slot in range(offsets[vertex], offsets[vertex + 1]):
-            other = neighbours[slot]
-            if seen[other] >= 0:
-                _unlink(heads, after, before, other, seen[other])
-                seen[other] += 1
-                _link(heads, after, before, other, seen[other])
-        top += 1
-    return order
-
-
-@leaf
-def _add_key(keys: Ints, key: int) -> bool:
-    """Add a positive key to an open-addressed set. Return whether it was new."""
-    slot = np.int64((np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(24)) & (len(keys) - 1)
-    while keys[slot] and keys[slot] != key:
-        slot = (slot + 1) & (len(keys) - 1)
-    new = keys[slot] == 0
-    keys[slot] = key
-    return new
-
-
-@helper
-def _regrown(keys: Ints, count: int) -> Ints:
-    size = 16
-    while size < 3 * count:
-        size *= 2
-    grown = np.zeros(size, np.int64)
-    for key in keys:
-        if key:
-            _add_key(grown, key)
-    return grown
-
-
-@kernel
-def _least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) -> Ints:
-    """Always remove a vertex of least degree. Returns a shorter order if the work runs out."""
-    n = len(offsets) - 1
-    heads, after, before = np.full(n + 1, -1), np.empty(n, np.int64), np.empty(n, np.int64)
-    degree, order, bag = offsets[1:] - offsets[:-1], np.empty(n, np.int64), np.empty(n, np.int64)
-    fill, fills = np.full(n, -1), np.empty((len(neighbours) + 16, 2), np.int64)  # lists of (vertex, next)
-    filled, edges = 0, len(neighbours) // 2
-    keys = _regrown(offsets[:0], edges)
-    for vertex in range(n):
-        _link(heads, after, before, vertex, degree[vertex])
-        for slot in range(offsets[vertex], offsets[vertex + 1]):
-            if neighbours[slot] > vertex:
-                _add_key(keys, vertex * n + neighbours[slot])
-    least = 0
-    for step in range(n):
-        while heads[least] < 0:
-            least += 1
-        vertex = order[step] = heads[least]
-        _unlink(heads, after, before, vertex, least)
-        degree[vertex], size, link = -1, 0, fill[vertex]
-        for slot in range(offsets[vertex], offsets[vertex + 1]):
-            bag[size] = neighbours[slot]
-            size += degree[bag[size]] >= 0
-        while link >= 0:
-            bag[size], link = fills[link, 0], fills[link, 1]
-            size += degree[bag[size]] >= 0
-        work -= size * size
-        if work < 0 or filled + size * size > _MOST_FILL or stopped(flag):
-            return order[:step]
-        while filled + size * size > len(fills):
-            fills = np.concatenate((fills, fills))
-        if 3 * (edges + size * size // 2) > 2 * len(keys):
-            keys = _regrown(keys, edges + size * size // 2)
-        for i in range(size):
-            _unlink(heads, after, before, bag[i], degree[bag[i]])
-            for j in range(i):
-                if _add_key(keys, min(bag[i], bag[j]) * n + max(bag[i], bag[j])):
-                    edges += 1
-                    for one, two in ((bag[i], bag[j]), (bag[j], bag[i])):
-                        fills[filled, 0], fills[filled, 1], fill[one] = two, fill[one], filled
-                        degree[one] += 1
-                        filled += 1
-        for i in range(size):
-            degree[bag[i]] -= 1
-            _link(heads, after, before, bag[i], degree[bag[i]])
-        least = max(least - 1, 0)
-    return order
+def _look_ahead(offsets: Ints, neighbours: Ints, order: Ints, step: int) -> None:
+    """An order jumps about in memory, so ask early for the lists of the steps to come."""
+    if step + 16 < len(order):
+        prefetch(offsets, order[step + 16])
+        prefetch(neighbours, offsets[order[step + 8]])
 
 
 @kernel
@@ -232,6 +95,7 @@ def _postorder(offsets: Ints, neighbours: Ints, order: Ints) -> Ints:
         steps[order[step]] = step
     sizes = np.ones(n + 1, np.int64)
     for step in range(n):
+        _look_ahead(offsets, neighbours, order, step)
         for slot in range(offsets[order[step]], offsets[order[step] + 1]):
             below = steps[neighbours[slot]]
             while below < step:
@@ -262,6 +126,7 @@ def _separators(offsets: Ints, neighbours: Ints, order: Ints, limit: int) -> tup
             return starts[:0], members[:0]
         if size + n > len(members):
             members = np.concatenate((members, members))
+        _look_ahead(offsets, neighbours, order, step)
         mark[step] = step
         while depth and members[starts[waiting[depth - 1]]] == step:
             depth -= 1
@@ -292,15 +157,13 @@ def _insert(members: Ints, start: int, size: int, member: int, mark: Ints, step:
 @kernel
 def _later_neighbours(offsets: Ints, neighbours: Ints, order: Ints) -> tuple[Ints, Ints]:
     n = len(order)
-    steps, starts, later = (
-        np.empty(n, np.int64),
-        np.zeros(n + 1, np.int64),
-        np.empty(len(neighbours) // 2 + 1, np.int64),
-    )
+    steps, starts = np.empty(n, np.int32), np.zeros(n + 1, np.int64)
+    later = np.empty(len(neighbours) // 2 + 1, np.int64)
     for step in range(n):
         steps[order[step]] = step
     size = 0
     for step in range(n):
+        _look_ahead(offsets, neighbours, order, step)
         for slot in range(offsets[order[step]], offsets[order[step] + 1]):
             later[size] = steps[neighbours[slot]]
             size += later[size] > step

@@ -6,6 +6,7 @@ from typing import Annotated, Any, TypeVar
 import numba
 import numpy as np
 import numpy.ma  # Numba imports it at the first call of a kernel, which would be on the clock
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
@@ -83,6 +84,21 @@ def _next_ticket(_: Any, counter: Any) -> Any:
     return types.int64(counter), emit
 
 
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start loading ``array[index]`` into the cache. The index may be out of range."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), context.get_value_type(types.voidptr))
+        hints = [context.get_constant(types.int32, hint) for hint in (0, 3, 1)]  # a read, to keep, of data
+        kind = ir.FunctionType(ir.VoidType(), [value.type for value in (address, *hints)])
+        builder.call(builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind), [address, *hints])
+        return context.get_dummy_value()
+
+    return types.void(array, index), emit
+
+
+prefetch: Any = intrinsic(_prefetch)
 next_ticket: Any = intrinsic(_next_ticket)
 stopped: Any = intrinsic(_stopped)
 highest_bit: Any = intrinsic(_highest_bit)

@@ -4,9 +4,9 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.planar_drawing import triangulate_embedding
 
-from .elimination import order_of_bags
 from .graph import Graph
 from .jit import Ints
+from .orders import order_of_bags
 
 
 def is_planar(graph: Graph) -> bool:

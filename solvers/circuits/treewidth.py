@@ -13,9 +13,10 @@ import numpy as np
 from ...problems.budget import Budget
 from ...problems.errors import TooLarge
 from ...problems.formats.tree_decomposition import load_decomposition
-from ...structure.elimination import Elimination, eliminations, order_of_bags
+from ...structure.elimination import Elimination, eliminations
 from ...structure.graph import Graph
 from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, scramble, stopped, wide
+from ...structure.orders import order_of_bags
 from ..compiled import Compiled
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, gate_limit, growing, is_full
 from ..task import Task

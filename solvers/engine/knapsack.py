@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...structure.jit import Ints, Table, kernel
+from ...structure.jit import Gates, Ints, Table, kernel
 from .circuit import Circuit
 from .passes import COUNT, PROFIT, WEIGHT, best_scores, best_set, least_losses, mark_inputs
 
@@ -59,6 +59,13 @@ class Knapsack:
         weight, profit = int(np.abs(weights).sum()), int(np.abs(profits).sum())
         capacity = max(min(capacity, weight), -weight - 1)
         return cls(circuit, numbers, capacity, (weight + 1, profit + 1, _MOST_BONUSES * circuit.first))
+
+    def in_order_of_use(self) -> Knapsack:
+        """With its leaves renumbered, so that each pass reads them in sequence instead of missing the cache."""
+        gates, numbers, origins = _renumbered(*self.circuit[:2], self.numbers)
+        lift = self.lift
+        circuit = self.circuit._replace(gates=gates)
+        return replace(self, circuit=circuit, numbers=numbers, lift=lambda leaves: lift(origins[leaves]))
 
     def scores(self, rates: Rates, inside: Ints | None = None) -> Ints:
         inside = np.empty(len(self.circuit.gates), np.int64) if inside is None else inside
@@ -111,6 +118,23 @@ def _counts(weights: Ints, profits: Ints) -> Ints:
         few = 0 < most <= _MOST_BONUSES * bonus
         counts[item] = (profits[item] - weights[item]) // bonus if few else (weights[item] | profits[item]) != 0
     return counts
+
+
+@kernel
+def _renumbered(gates: Gates, first: int, numbers: Table) -> tuple[Gates, Table, Ints]:
+    images, origins, size = np.zeros(first, np.int32), np.zeros(first, np.int64), 1
+    moved, taken = np.empty_like(gates), np.zeros_like(numbers)
+    for gate in range(first, len(gates)):
+        moved[gate, 0] = gates[gate, 0]
+        for side in range(1, 3):
+            below = gates[gate, side]
+            if 0 < below < first and not images[below]:
+                images[below], origins[size], size = size, below, size + 1
+            moved[gate, side] = images[below] if below < first else below
+    for leaf in range(size):
+        for column in range(3):
+            taken[leaf, column] = numbers[origins[leaf], column]
+    return moved, taken, origins
 
 
 @kernel

@@ -15,6 +15,7 @@ from .lists import COMPLETE, OUT_OF_MEMORY, Lists
 from .parts import combine
 
 _FIRST_WORK = 2**16
+_CACHED_LEAVES = 2**15  # the scores of so many stay in the processor's cache, in any order
 _FIRST_CORE, _FIRST_BEAM = 32, 128
 _LARGEST_CORE, _LARGEST_BEAM = 512, 2**16
 
@@ -77,7 +78,8 @@ def pruned(knapsack: Knapsack, budget: Budget, known: int | None = None, rounds:
     With ``known``, look only for more profit than that. With ``rounds`` 0, stop after the first bound.
     """
     outcome = Outcome(-HUGE if known is None else known)
-    search = _Search(knapsack, budget, outcome)
+    large = knapsack.circuit.root >= knapsack.circuit.first > _CACHED_LEAVES
+    search = _Search(knapsack.in_order_of_use() if large else knapsack, budget, outcome)
     while search.focus() and search.round < rounds:
         search.sample()
         if search.going:

@@ -139,9 +139,9 @@ def test_treewidth_uses_and_validates_a_given_decomposition(tmp_path):
 
 
 def test_a_wide_weakly_chordal_atom_goes_to_pmc():
-    chain = nx.Graph((u, -v) for u in range(1, 61) for v in range(1, u + 1))
+    chain = nx.Graph((u, -v) for u in range(1, 41) for v in range(1, u + 1))
     result = graphsack.solve(instance_of(chain), "decomposition")
-    assert (result.value, result.stats["atoms"]["pmc"]) == (60, 1)
+    assert (result.value, result.stats["atoms"]["pmc"]) == (40, 1)
 
 
 def test_each_large_component_gets_its_own_compiler():

@@ -40,6 +40,15 @@ def test_pruning_keeps_the_optimum_of_whole_lists(family, problem, graph_class):
         assert (pruned.status, plain.status, pruned.value) == ("optimal", "optimal", plain.value)
 
 
+@pytest.mark.parametrize("problem", ["conflict", "forcing", "connected"])
+def test_renumbering_the_leaves_of_a_large_circuit_keeps_the_optimum(monkeypatch, problem):
+    instance = graphsack.generate("bounded-treewidth", 60, "weak", problem=problem, k=3)
+    expected = graphsack.solve(instance, "treewidth").value
+    monkeypatch.setattr("graphsack.solvers.engine.optimise._CACHED_LEAVES", 0)
+    result = graphsack.solve(instance, "treewidth")
+    assert (result.status, result.value) == ("optimal", expected)
+
+
 def hard_subset_sum():
     """Weights with 14 digits, of which no subset is likely to fill the capacity."""
     return graphsack.generate("tree", 90, "subset-sum", 1, max_weight=5 * 10**12)

@@ -1,0 +1,167 @@
+"""Orders in which to eliminate the vertices of a graph."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..problems.budget import unclocked
+from .graph import Graph
+from .jit import Ints, helper, kernel, leaf, prefetch, stopped
+
+_MOST_FILL = 2**25
+
+
+def goatd_order(graph: Graph, method: str, seed: int) -> Ints:
+    with unclocked():
+        import goatd
+
+    edges = list(zip(*graph.edges().T.tolist(), strict=True))
+    settings: dict = {"steps": 100} if method == "flowcutter" else {"seed": seed}
+    found = goatd.decompose(goatd.Graph(graph.n, edges), order=method, **settings)
+    return order_of_bags(graph.n, found.bags, found.edges)
+
+
+def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[int, int]]) -> Ints:
+    """An elimination order that is no wider than the tree decomposition."""
+    around: list[list[int]] = [[] for _ in bags]
+    for one, two in links:
+        around[one].append(two)
+        around[two].append(one)
+    seen, listed = [False] * len(bags), {}
+    for root in range(len(bags)):
+        stack = [root]
+        while stack:
+            bag = stack.pop()
+            if not seen[bag]:
+                seen[bag] = True
+                listed.update(dict.fromkeys(bags[bag]))
+                stack += around[bag]
+    return np.array(list(listed | dict.fromkeys(range(n)))[::-1], np.int64)
+
+
+@leaf
+def _link(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
+    after[vertex], before[vertex] = heads[bucket], -1
+    if heads[bucket] >= 0:
+        before[heads[bucket]] = vertex
+    heads[bucket] = vertex
+
+
+@leaf
+def _unlink(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
+    if before[vertex] >= 0:
+        after[before[vertex]] = after[vertex]
+    else:
+        heads[bucket] = after[vertex]
+    if after[vertex] >= 0:
+        before[after[vertex]] = before[vertex]
+
+
+@kernel
+def cardinality_order(offsets: Ints, neighbours: Ints) -> Ints:
+    """Maximum cardinality search, reversed: it adds no fill edge exactly if the graph is chordal."""
+    n = len(offsets) - 1
+    heads, order, records = np.full(n + 1, -1), np.empty(n, np.int64), np.zeros((n, 4), np.int32)
+    after, before, seen = records[:, 0], records[:, 1], records[:, 2]  # one cache line serves all three
+    for vertex in range(n - 1, -1, -1):
+        _link(heads, after, before, vertex, 0)
+    top = 0
+    for step in range(n - 1, -1, -1):
+        while heads[top] < 0:
+            top -= 1
+        vertex = order[step] = heads[top]
+        _unlink(heads, after, before, vertex, top)
+        seen[vertex] = -1
+        for slot in range(offsets[vertex], offsets[vertex + 1]):
+            other = neighbours[slot]
+            if seen[other] >= 0:
+                prefetch(neighbours, offsets[other])  # one of these comes next
+                _unlink(heads, after, before, other, seen[other])
+                seen[other] += 1
+                _link(heads, after, before, other, seen[other])
+        top += 1
+    return order
+
+
+@leaf
+def _add_key(keys: Ints, key: int) -> bool:
+    """Add a positive key to an open-addressed set. Return whether it was new."""
+    slot = np.int64((np.uint64(key) * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(24)) & (len(keys) - 1)
+    while keys[slot] and keys[slot] != key:
+        slot = (slot + 1) & (len(keys) - 1)
+    new = keys[slot] == 0
+    keys[slot] = key
+    return new
+
+
+@helper
+def _regrown(keys: Ints, count: int) -> Ints:
+    size = 16
+    while size < 3 * count:
+        size *= 2
+    grown = np.zeros(size, np.int64)
+    for key in keys:
+        if key:
+            _add_key(grown, key)
+    return grown
+
+
+@leaf
+def _adjacent(offsets: Ints, neighbours: Ints, one: int, two: int) -> bool:
+    if offsets[one + 1] - offsets[one] > offsets[two + 1] - offsets[two]:
+        one, two = two, one
+    low, size = offsets[one], offsets[one + 1] - offsets[one]
+    while size > 1:
+        low += (neighbours[low + size // 2] <= two) * (size // 2)
+        size -= size // 2
+    return size > 0 and neighbours[low] == two
+
+
+@kernel
+def least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) -> Ints:
+    """Always remove a vertex of least degree. Returns a shorter order if the work runs out."""
+    n = len(offsets) - 1
+    heads, order, bag = np.full(n + 1, -1), np.empty(n, np.int64), np.empty(n, np.int64)
+    records = np.empty((n, 4), np.int32)
+    after, before, degree, fill = records[:, 0], records[:, 1], records[:, 2], records[:, 3]
+    fills, filled = np.empty((n + 16, 2), np.int32), 0  # each vertex's fill edges, as lists of (vertex, next)
+    keys = _regrown(offsets[:0], 0)  # the same edges, as a set
+    for vertex in range(n):
+        degree[vertex], fill[vertex] = offsets[vertex + 1] - offsets[vertex], -1
+        _link(heads, after, before, vertex, degree[vertex])
+    least = 0
+    for step in range(n):
+        while heads[least] < 0:
+            least += 1
+        vertex = order[step] = heads[least]
+        _unlink(heads, after, before, vertex, least)
+        degree[vertex], size, link = -1, 0, fill[vertex]
+        for slot in range(offsets[vertex], offsets[vertex + 1]):
+            bag[size] = neighbours[slot]
+            size += degree[bag[size]] >= 0
+        while link >= 0:
+            bag[size], link = fills[link, 0], fills[link, 1]
+            size += degree[bag[size]] >= 0
+        for i in range(size):
+            prefetch(neighbours, offsets[bag[i]])
+        work -= size * size
+        if work < 0 or filled + size * size > _MOST_FILL or stopped(flag):
+            return order[:step]
+        while filled + size * size > len(fills):
+            fills = np.concatenate((fills, fills))
+        if 3 * (filled + size * size) > 4 * len(keys):
+            keys = _regrown(keys, (filled + size * size) // 2)
+        for i in range(size):
+            _unlink(heads, after, before, bag[i], degree[bag[i]])
+            for j in range(i):
+                low, high = min(bag[i], bag[j]), max(bag[i], bag[j])
+                if not _adjacent(offsets, neighbours, low, high) and _add_key(keys, low * n + high):
+                    for one, two in ((bag[i], bag[j]), (bag[j], bag[i])):
+                        fills[filled, 0], fills[filled, 1], fill[one] = two, fill[one], filled
+                        degree[one] += 1
+                        filled += 1
+        for i in range(size):
+            degree[bag[i]] -= 1
+            _link(heads, after, before, bag[i], degree[bag[i]])
+        least = max(least - 1, 0)
+    return order
