@@ -181,6 +181,8 @@ class _Search:
                 self.exhausted = ending == OUT_OF_MEMORY and (width == 0 or self.reach < 1 / 1000)
                 self.reach /= 8 if ending == OUT_OF_MEMORY else 1
                 return
+            if self.reach == 1 / 2 and not memory_bound:
+                return  # each further half would cost nearly as much as the next round's complete pass
             self.reach = min(2 * self.reach, 1 / 2)
 
     def _pass(self, knapsack: Knapsack, target: int, **effort: int) -> Lists:
