@@ -15,6 +15,7 @@ from commands import ROOT, refusal, run, start
 import graphsack
 
 REPEATABLE = ["instance", "instance_hash", "variant", "status", "value", "bound", "ratio"]
+TABLE_ONLY = ["--", "--until", "collect"]
 GATED = """
 import os, pathlib, time
 import graphsack
@@ -67,12 +68,14 @@ def test_a_killed_run_resumes_to_the_table_of_an_unbroken_one(tmp_path):
     journals = {path: path.read_text() for path in (tmp_path / "out" / "work" / "rows").iterdir()}
     assert sum(text.count("\n") for text in journals.values()) >= 5
     (tmp_path / "closed").unlink()
-    run("run", "study.yaml", "--out", "out", "--cores", 1, cwd=tmp_path)
+    run("run", "study.yaml", "--out", "out", "--cores", 1, *TABLE_ONLY, cwd=tmp_path)
     assert all(path.read_text().startswith(text) for path, text in journals.items())
     assert sum(path.read_text().count("\n") for path in (tmp_path / "out" / "work" / "rows").iterdir()) == 14
 
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--cores", "2"]
-    subprocess.run([*snakemake, "--config", "experiment=study.yaml", "out=unbroken"], cwd=tmp_path, check=True)
+    subprocess.run(
+        [*snakemake, "--config", "experiment=study.yaml", "out=unbroken", *TABLE_ONLY[1:]], cwd=tmp_path, check=True
+    )
     pd.testing.assert_frame_equal(table(tmp_path / "out")[REPEATABLE], table(tmp_path / "unbroken")[REPEATABLE])
     assert "0 changed" in run("compare", tmp_path / "out", tmp_path / "unbroken").stdout
 
@@ -89,7 +92,7 @@ def test_the_examples_run_and_only_what_changed_runs_again(tmp_path):
 
     (tmp_path / "own_solver.py").write_text((tmp_path / "own_solver.py").read_text().replace("-node[1]", "node[1]"))
     config.write_text(config.read_text().replace("mbf", "ratio-greedy").replace("seeds: [0, 1]", "seeds: [0, 1, 2]"))
-    run("run", config, "--out", out)
+    run("run", config, "--out", out, *TABLE_ONLY)
     second = table(out)
     assert second.groupby("solver").size().to_dict() == {"auto": 12, "ratio-greedy": 12, "richest-first": 12}
     kept, edited = (first.index[first.solver == name] for name in ("auto", "richest-first"))
