@@ -79,8 +79,9 @@ rule report:
         "tables/captions.md",
     log:
         "logs/report.log",
+    threads: 2
     shell:
-        "{JOB} report > {log} 2>&1"
+        "{JOB} report {threads} > {log} 2>&1"
 
 
 # Last, so that the table and the report are there to look into a contradiction.

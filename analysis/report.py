@@ -15,11 +15,11 @@ _FAILURES_SHOWN = 200
 _WRITERS = {"csv": markup.to_csv, "md": markup.to_markdown, "tex": markup.to_latex}
 
 
-def write_report(parquet: Path, folder: Path) -> None:
+def write_report(parquet: Path, folder: Path, processes: int = 1) -> None:
     about, runs = read_about(parquet), read_runs(parquet, solutions=False)
     for kind, suffixes in (("figures", ("pdf", "png")), ("tables", tuple(_WRITERS))):
         _remove_earlier(folder / kind, suffixes)
-    figures = list(draw_all(runs, folder / "figures"))
+    figures = draw_all(runs, folder / "figures", processes)
     summaries = list(tables.all_tables(runs))
     for name, _, table in summaries:
         for suffix, writer in _WRITERS.items():

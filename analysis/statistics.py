@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 SHIFT_SECONDS = 0.01
-_RESAMPLES = 1000
+_RESAMPLES, _BLOCK = 1000, 100
 
 
 def shifted_geometric_mean(values: ArrayLike, shift: float = SHIFT_SECONDS) -> float:
@@ -16,7 +16,8 @@ def shifted_geometric_mean(values: ArrayLike, shift: float = SHIFT_SECONDS) -> f
 def mean_interval(values: ArrayLike) -> tuple[float, float, float]:
     """The mean and its 95% percentile bootstrap interval."""
     values, random = np.sort(np.asarray(values, float)), np.random.default_rng(0)
-    means = [random.choice(values, len(values)).mean() for _ in range(_RESAMPLES)]
+    blocks = (random.choice(values, (_BLOCK, len(values))) for _ in range(_RESAMPLES // _BLOCK))
+    means = np.concatenate([block.mean(axis=1) for block in blocks])
     low, high = np.quantile(means, (0.025, 0.975))
     return float(values.mean()), float(low), float(high)
 

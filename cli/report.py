@@ -13,9 +13,10 @@ def report(
 ) -> None:
     """Redraw the figures, tables and report from a results table alone."""
     from ..analysis.report import write_report
+    from ..problems.processes import usable_cores
 
     table = results_table(results)
     folder = out or table.parent
     with progress("drawing"):
-        write_report(table, folder)
+        write_report(table, folder, usable_cores())
     print(f"The report is {folder / 'report.html'}")

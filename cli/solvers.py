@@ -1,12 +1,9 @@
-import os
 from typing import Annotated
 
 import typer
 
 from .options import Plugins, load_plugins
 from .progress import progress
-
-_MOST_PROCESSES = 8  # the longest kernel takes a tenth of the whole
 
 
 def solvers(
@@ -17,13 +14,14 @@ def solvers(
     """List the solvers."""
     from ..problems.instance import PROBLEMS
     from ..problems.plugins import load_entry_points
+    from ..problems.processes import usable_cores
     from ..solvers import registry
 
     load_entry_points()
     load_plugins(plugin)
     if compile_now:
         with progress("compiling"):
-            registry.compile_all(min(os.cpu_count() or 1, _MOST_PROCESSES))
+            registry.compile_all(usable_cores())
     rows = [["Solver", "Problems", "Graphs", "Guarantee", "Options", "Cost", "Source"]]
     for solver in registry.SOLVERS:
         problems = "all" if solver.problems == PROBLEMS else ", ".join(solver.problems)

@@ -25,7 +25,7 @@ def run_step(step: str, argument: str = "") -> None:
     elif step == "report":
         from ..analysis.report import write_report
 
-        write_report(folder / "runs.parquet", folder)
+        write_report(folder / "runs.parquet", folder, int(argument))
     else:
         import pyarrow.parquet as pq
 

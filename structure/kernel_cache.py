@@ -2,9 +2,7 @@
 
 import hashlib
 import inspect
-import multiprocessing
 import os
-import signal
 import sys
 from contextlib import suppress
 from functools import cache
@@ -18,6 +16,7 @@ from numba.core import caching, event
 from numba.extending import is_jitted
 
 from ..problems.budget import pause_clock, resume_clock
+from ..problems.processes import in_processes
 
 _KERNELS: list[Any] = []
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
@@ -62,27 +61,20 @@ def _digest(module: str) -> str:
 
 def load_kernels() -> None:
     """Compile, or load from the cache, every kernel of the modules imported so far."""
-    for index in range(len(_KERNELS)):
-        _load(index)
+    for compiled in _KERNELS:
+        _load(compiled)
 
 
 def fill_cache(processes: int) -> None:
-    """The same in child processes, since Numba compiles on one core."""
-    longest_first = sorted(range(len(_KERNELS)), key=lambda index: -len(_KERNELS[index].py_func.__code__.co_code))
-    with multiprocessing.get_context("fork").Pool(processes, _start_child) as pool:
-        pool.map(_load, longest_first, chunksize=1)
+    """The same in child processes, the longest first, since Numba compiles on one core."""
+    _announcer.said = True  # the caller asked for it
+    in_processes(_load, sorted(_KERNELS, key=lambda compiled: -len(compiled.py_func.__code__.co_code)), processes)
 
 
-def _start_child() -> None:
-    _announcer.said = True
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent ends the pool
-
-
-def _load(index: int) -> None:
-    function = _KERNELS[index].py_func
-    hints = get_type_hints(function, include_extras=True)
-    arguments = [hints[name] for name in inspect.signature(function).parameters]
-    _KERNELS[index].compile(tuple(_SCALARS.get(hint) or hint.__metadata__[0] for hint in arguments))
+def _load(compiled: Any) -> None:
+    hints = get_type_hints(compiled.py_func, include_extras=True)
+    arguments = [hints[name] for name in inspect.signature(compiled.py_func).parameters]
+    compiled.compile(tuple(_SCALARS.get(hint) or hint.__metadata__[0] for hint in arguments))
 
 
 class _StopClock(event.Listener):

@@ -1,7 +1,7 @@
 """Draw every figure that a results table has data for, once for each problem."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import matplotlib
@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ...problems.instance import PROBLEMS
+from ...problems.processes import in_processes
 from .profiles import performance_profile, solved_over_time
 from .pruned_against_plain import pruned_against_plain
 from .ratio_by_class import ratio_by_class
@@ -18,6 +19,7 @@ from .runtime_by_size import runtime_by_size
 from .style import COLUMN, HEIGHT, PAGE, SETTINGS, legend, save, text
 from .time_against_quality import time_against_quality
 
+Drawn = tuple[str, str, bool]  # the name, the caption, and whether it is a page wide
 FIGURES = (
     ratio_by_epsilon,
     ratio_by_k,
@@ -31,17 +33,20 @@ FIGURES = (
 )
 
 
-def draw_all(runs: pd.DataFrame, folder: Path) -> Iterator[tuple[str, str, bool]]:
-    """Save each figure as PDF and PNG. Yield its name, its caption and whether it is a page wide."""
-    for problem in PROBLEMS:
-        for draw in FIGURES:
-            with matplotlib.rc_context(SETTINGS):
-                figure = (_panels if draw is runtime_by_size else _single)(draw, runs[runs.problem == problem])
-            if figure is not None:
-                name = f"{draw.__name__}-{problem}"
-                for suffix in ("pdf", "png"):
-                    save(figure, folder / f"{name}.{suffix}")
-                yield name, " ".join(str(draw.__doc__).split()), figure.get_figwidth() > COLUMN
+def draw_all(runs: pd.DataFrame, folder: Path, processes: int) -> list[Drawn]:
+    """Save each figure as PDF and PNG."""
+    parts = {problem: runs[runs.problem == problem] for problem in PROBLEMS}
+    jobs = [(draw, part, folder / f"{draw.__name__}-{problem}") for problem, part in parts.items() for draw in FIGURES]
+    return [drawn for drawn in in_processes(lambda job: _draw(*job), jobs, processes) if drawn]
+
+
+def _draw(draw: Callable, runs: pd.DataFrame, path: Path) -> Drawn | None:
+    with matplotlib.rc_context(SETTINGS):
+        figure = (_panels if draw is runtime_by_size else _single)(draw, runs)
+    if figure is None:
+        return None
+    save(figure, path.with_suffix(".pdf"), path.with_suffix(".png"))
+    return path.name, " ".join(str(draw.__doc__).split()), figure.get_figwidth() > COLUMN
 
 
 def _single(draw: Callable, runs: pd.DataFrame) -> Figure | None:

@@ -8,6 +8,7 @@ from typing import Any
 import matplotlib
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
@@ -80,10 +81,14 @@ def note(ax: Axes, label: str, **look: Any) -> None:
     ax.add_line(Line2D([], [], label=label, **look))
 
 
-def save(figure: Figure, path: Path) -> None:
-    """Without a date, so that the same runs give the same bytes."""
-    kind = path.suffix[1:].lower()
-    metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
-    with replacing(path) as scratch, matplotlib.rc_context(SETTINGS), warnings.catch_warnings():
+def save(figure: Figure, *paths: Path) -> None:
+    """Cropped, and without a date, so that the same runs give the same bytes."""
+    with matplotlib.rc_context(SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(scratch, format=kind, bbox_inches="tight", pad_inches=0.02, metadata=metadata)
+        figure.set_dpi(SETTINGS["savefig.dpi"])
+        box = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.03)
+        for path in paths:
+            kind = path.suffix[1:].lower()
+            metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+            with replacing(path) as scratch:
+                figure.savefig(scratch, format=kind, bbox_inches=box, metadata=metadata)
