@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..problems.budget import Stopped
+from ..problems.budget import Budget, Stopped
 from ..problems.errors import NotApplicable
 from ..structure.forests import is_forest
 from ..structure.graph import breadth_first
@@ -18,6 +18,7 @@ from .task import Answer, Task
 
 # About a second of compiling; a baseline seldom proves a graph this wide any faster.
 _GATES = 10**7
+_GRACE_SECONDS = 0.3
 
 
 def pick_circuit(task: Task, limit: int | None = None) -> tuple[str, Compiled]:
@@ -36,7 +37,8 @@ def solve(task: Task) -> Answer:
         answer = replace(evaluate(task, compiled), method=name)
     if answer.infeasible or answer.guarantee is not None:
         return answer
-    reach = reachable(task)
+    # Past a limit or Ctrl-C, a moment more still gives the user a solution.
+    reach = reachable(task.under(Budget(_GRACE_SECONDS)) if task.budget.stopped else task)
     if reach is None:
         return Answer(infeasible=True, method="greedy")
     quick = quick_answer(reach.task)

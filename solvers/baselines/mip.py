@@ -19,6 +19,8 @@ from .quiet import stdout_discarded
 _LARGEST_TOTAL = 2 * 10**9
 _DEFAULT_TOLERANCE_UP_TO = 10**6
 _PROMPT_UP_TO = 5000
+# The backend's clock leaves out loading and freeing the model, which take about this many times its building.
+_HANDOVER = 2
 Reason = mathopt.TerminationReason
 
 
@@ -32,8 +34,12 @@ def solve(task: Task) -> Answer:
         raise NotApplicable(f"{cause}, where floating-point tolerances can hide a wrong answer; use cp-sat")
     while True:
         task.budget.check()
+        began = task.budget.elapsed
         model = mathopt.Model.from_model_proto(_to_proto(linear))
-        result = _run(model, task, linear)
+        seconds = task.budget.remaining - _HANDOVER * (task.budget.elapsed - began)
+        if seconds <= 0:
+            return Answer(stats={"limit": "time"})
+        result = _run(model, task, linear, seconds)
         if result.termination.limit == mathopt.Limit.INTERRUPTED:
             task.budget.interrupt()
         reason, dual = result.termination.reason, result.termination.objective_bounds.dual_bound
@@ -57,7 +63,7 @@ def solve(task: Task) -> Answer:
     return Answer(items, None if bound is None else max(bound, value), stats=stats)
 
 
-def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.SolveResult:
+def _run(model: mathopt.Model, task: Task, linear: LinearModel, seconds: float) -> mathopt.SolveResult:
     tight, hints = int(linear.high[0]) > _DEFAULT_TOLERANCE_UP_TO, []
     if task.start is not None:
         hints.append(
@@ -65,8 +71,8 @@ def _run(model: mathopt.Model, task: Task, linear: LinearModel) -> mathopt.Solve
         )
     highs = task.options.get("backend") == "highs"
     parameters = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0, random_seed=task.seed)
-    if math.isfinite(task.budget.remaining):
-        parameters.time_limit = timedelta(seconds=min(task.budget.remaining, 1e9))
+    if math.isfinite(seconds):
+        parameters.time_limit = timedelta(seconds=min(seconds, 1e9))
     if highs:
         # HiGHS fixes its thread count for the process at first use, and refuses another afterwards.
         parameters.highs.int_options["threads"] = _highs_threads.setdefault(os.getpid(), task.threads)

@@ -47,6 +47,11 @@ def test_auto_answers_a_wide_graph_within_its_limit(problem, required):
     assert 0.5 * result.bound < result.value <= result.bound
 
 
+def test_auto_has_a_corridor_even_if_it_is_stopped_before_its_circuit_is_built():
+    instance = graphsack.generate("planar", 100, problem="connected", required=2)
+    assert graphsack.solve(instance, time_limit=0).status == "feasible"
+
+
 @given(problems("path", most=9), st.integers(1, 6), st.sampled_from([None, 0.3]))
 def test_color_coding_finds_the_best_short_path(graph, k, epsilon):
     short = [sum(graph.nodes[v]["profit"] for v in path) for path in fitting(graph) if len(path) <= k]
