@@ -18,6 +18,7 @@ from .task import Answer, Task
 
 # About a second of compiling; a baseline seldom proves a graph this wide any faster.
 _GATES = 10**7
+# Less than ``solve`` waits for a stopped solver, or the answer would come too late to be used.
 _GRACE_SECONDS = 0.3
 
 
