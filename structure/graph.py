@@ -17,7 +17,7 @@ class Graph(NamedTuple):
 
     @classmethod
     def of(cls, n: int, edges: Table) -> Graph:
-        """From sorted rows (u, v) with u < v."""
+        """Neighbours ascend, as most callers need, if the rows (u, v) are sorted and u < v."""
         return cls(*_adjacency(n, np.ascontiguousarray(edges)))
 
     @property

@@ -1,6 +1,7 @@
 """Orders in which to eliminate the vertices of a graph."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -23,20 +24,36 @@ def goatd_order(graph: Graph, method: str, seed: int) -> Ints:
 
 def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[int, int]]) -> Ints:
     """An elimination order that is no wider than the tree decomposition."""
-    around: list[list[int]] = [[] for _ in bags]
-    for one, two in links:
-        around[one].append(two)
-        around[two].append(one)
-    seen, listed = [False] * len(bags), {}
-    for root in range(len(bags)):
-        stack = [root]
-        while stack:
-            bag = stack.pop()
-            if not seen[bag]:
-                seen[bag] = True
-                listed.update(dict.fromkeys(bags[bag]))
-                stack += around[bag]
-    return np.array(list(listed | dict.fromkeys(range(n)))[::-1], np.int64)
+    starts = np.append(0, np.cumsum(np.fromiter(map(len, bags), np.int64, len(bags))))
+    members = np.fromiter(chain.from_iterable(bags), np.int64, starts[-1])
+    tree = Graph.of(len(bags), np.fromiter(chain.from_iterable(links), np.int64, 2 * len(links)).reshape(-1, 2))
+    return _deepest_first(n, starts, members, *tree)
+
+
+@kernel
+def _deepest_first(n: int, starts: Ints, members: Ints, offsets: Ints, neighbours: Ints) -> Ints:
+    """The vertices as a depth-first search of the bags meets them, reversed. Those in no bag come first."""
+    order, listed, left = np.empty(n, np.int64), np.zeros(n, np.bool_), n
+    stack, seen = np.empty(len(neighbours) + 1, np.int64), np.zeros(len(starts), np.bool_)
+    for root in range(len(starts) - 1):
+        stack[0], size = root, 1
+        while size:
+            bag, size = stack[size - 1], size - 1
+            if seen[bag]:
+                continue
+            seen[bag] = True
+            for slot in range(starts[bag], starts[bag + 1]):
+                if not listed[members[slot]]:
+                    left -= 1
+                    order[left], listed[members[slot]] = members[slot], True
+            for slot in range(offsets[bag], offsets[bag + 1]):
+                stack[size] = neighbours[slot]
+                size += 1
+    for vertex in range(n):
+        if not listed[vertex]:
+            left -= 1
+            order[left] = vertex
+    return order
 
 
 @leaf
