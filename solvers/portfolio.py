@@ -18,6 +18,7 @@ from .compiled import evaluate
 from .engine.circuit import Builder
 from .registry import delegate
 from .search.branch_and_bound import LARGEST_GRAPH, QUICK_WORK, branch, quick_search
+from .search.core import Prices, solve_core
 from .search.local_search import improve
 from .search.reduction import candidates
 from .search.relaxation import relax_edges
@@ -30,6 +31,7 @@ _SMALL, _SMALL_WORK = 150, 5 * 10**6
 # States for each vertex and edge that a circuit may have before a baseline is likely to be quicker.
 _DEAR_STATES = 300
 _RELAXED_STATES = 50
+_CORE_STATES = 40  # for each vertex
 _LARGEST_LINEAR = 5000
 # The share of a time limit that is kept for improving the solution once a proof has failed.
 _POLISH = 0.1
@@ -40,6 +42,7 @@ class Portfolio:
         self.task, self.answer = task, answer
         # Any independent set that gives a better solution than the answer's lies within these vertices.
         self.alive = np.ones(task.instance.n, np.bool_)
+        self.prices: Prices | None = None
 
     def run(self) -> Answer:
         task = self.task
@@ -74,6 +77,7 @@ class Portfolio:
             partial(self._improve, 400),
             self._baker,
             self._price,
+            self._core,
             self._reduced,
         ]
         if conflict and n <= _SMALL:
@@ -102,7 +106,18 @@ class Portfolio:
             return Answer()
         with unclocked():
             from .search.linear_bound import price_cliques
-        answer, self.alive = price_cliques(self.task, self.answer, self.alive)
+        self.prices = price_cliques(self.task, np.flatnonzero(self.alive))
+        if self.prices is None:
+            return Answer()
+        self.alive &= np.isin(np.arange(instance.n), self.prices.candidates(self.answer))
+        return self.prices.proof(self.answer)
+
+    def _core(self) -> Answer:
+        if self.prices is None:
+            return Answer()
+        n = self.task.instance.n
+        answer = solve_core(self.task, self.answer, self.prices, _CORE_STATES * n)
+        self.alive &= np.isin(np.arange(n), self.prices.candidates(answer))
         return answer
 
     def _reduced(self) -> Answer:

@@ -11,35 +11,39 @@ from ortools.linear_solver.python import model_builder_helper
 from scipy import sparse
 
 from ...structure.cliques import covering_cliques
-from ...structure.jit import Mask
+from ...structure.jit import Ints
 from ..signed import Signed
-from ..task import Answer, Task
+from ..task import Task
+from .core import Prices
 
 
-def price_cliques(task: Task, answer: Answer, alive: Mask) -> tuple[Answer, Mask]:
-    """A bound, and the vertices of ``alive`` that a set better than the answer's may still hold."""
-    signed, vertices = Signed.of(task.instance), np.flatnonzero(alive)
-    profits, weights, known = signed.profits[vertices], signed.weights[vertices], signed.known(answer)
+def price_cliques(task: Task, vertices: Ints) -> Prices | None:
+    """For the independent sets within ascending ``vertices``. None if the simplex method fails."""
+    signed = Signed.of(task.instance)
+    profits, weights = signed.profits[vertices], signed.weights[vertices]
     starts, members = covering_cliques(task.graph.induced(vertices))
     cliques = sparse.csr_matrix((np.ones(len(members), np.int64), members, starts), (len(starts) - 1, len(vertices)))
-    duals = _duals(profits, weights, signed.capacity, cliques, task.budget.remaining)
-    if duals is None:
-        return Answer(), alive
+    if (solved := _simplex(profits, weights, signed.capacity, cliques, task.budget.remaining)) is None:
+        return None
+    shares, duals = solved
     extent = np.abs(profits).sum() + duals[0] * (np.abs(weights).sum() + abs(signed.capacity))
     scale = int(2**60 / (1 + extent + (duals[1:] * np.diff(starts)).sum()))
     if scale < 1:
-        return Answer(), alive
+        return None
     prices = np.rint(duals * scale).astype(np.int64)
     gains = scale * profits - prices[0] * weights - cliques.T @ prices[1:]
     bound = int(prices[0]) * signed.capacity + int(prices[1:].sum()) + int(np.maximum(gains, 0).sum())
-    kept = alive.copy()
-    kept[vertices] = np.minimum(gains, 0) >= (known + 1) * scale - bound
-    return Answer.bounded(max(bound // scale, known) + signed.offset, "linear relaxation"), kept
+    ranks = np.lexsort((-gains, -shares))
+    # At a price of 1 or more, the bound also holds for the capacity plus a set's bonus, its profit less its
+    # weight. Bonuses come in steps, which for strongly correlated items bounds their number.
+    step = int(np.gcd.reduce(profits - weights)) if prices[0] >= scale else 1
+    return Prices(signed, vertices[ranks], np.maximum(-gains[ranks], 0), bound, scale, step or 1)
 
 
-def _duals(
+def _simplex(
     profits: np.ndarray, weights: np.ndarray, capacity: int, cliques: sparse.csr_matrix, seconds: float
-) -> np.ndarray | None:
+) -> tuple[np.ndarray, np.ndarray] | None:
+    """Each vertex's share, and the prices of the capacity and of each clique."""
     model: Any = model_builder_helper.ModelBuilderHelper()
     count, highs = len(profits), np.append(float(capacity), np.ones(cliques.shape[0]))
     matrix = sparse.vstack((sparse.csr_matrix(weights[None, :]), cliques), "csr", float)
@@ -50,4 +54,6 @@ def _duals(
     solver = model_builder_helper.ModelSolverHelper("glop")
     solver.set_solver_specific_parameters(f"use_dual_simplex: true max_time_in_seconds: {min(seconds / 4, 1e6)}")
     solver.solve(model)
-    return np.maximum(solver.dual_values(), 0) if solver.status() == model_builder_helper.SolveStatus.OPTIMAL else None
+    if solver.status() != model_builder_helper.SolveStatus.OPTIMAL:
+        return None
+    return np.asarray(solver.variable_values()), np.maximum(solver.dual_values(), 0)

@@ -1,5 +1,7 @@
 from functools import partial
 
+import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -10,7 +12,10 @@ import graphsack
 from graphsack.problems.budget import Budget
 from graphsack.solvers.portfolio import Portfolio
 from graphsack.solvers.search.branch_and_bound import branch
+from graphsack.solvers.search.core import solve_core
+from graphsack.solvers.search.linear_bound import price_cliques
 from graphsack.solvers.search.reduction import candidates
+from graphsack.solvers.signed import Signed
 from graphsack.solvers.task import Answer, Task
 
 
@@ -36,19 +41,45 @@ def test_reduction_keeps_every_better_solution(graph):
 
 @pytest.mark.parametrize("problem", ["conflict", "forcing"])
 @pytest.mark.parametrize("step", ["_relax", "_baseline", "_reduced"])
-@given(data=st.data(), sweeps=st.sampled_from([0, 1, 100]))
-def test_each_proving_step_is_exact_after_the_reductions(problem, step, data, sweeps):
+@given(data=st.data(), sweeps=st.sampled_from([0, 1, 100]), core=st.sampled_from([0, 1, 40]))
+def test_each_proving_step_is_exact_after_the_reductions(problem, step, data, sweeps, core):
     graph = data.draw(problems(problem, most=11, largest=data.draw(st.sampled_from([10**6, 10**12]))))
     portfolio = Portfolio(task_of(graph), Answer())
     last = partial(portfolio._circuit, 10**4) if step == "_reduced" else getattr(portfolio, step)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(portfolio, "_steps", lambda: [partial(portfolio._improve, sweeps), portfolio._price, last])
+        steps = [partial(portfolio._improve, sweeps), portfolio._price, portfolio._core, last]
+        patch.setattr(portfolio, "_steps", lambda: steps)
+        patch.setattr("graphsack.solvers.portfolio._CORE_STATES", core)
         patch.setattr("graphsack.solvers.portfolio._RELAXED_STATES", 10**4)
         answer = portfolio.run()
     assert answer.settles(portfolio.task.instance)
     assert (None if answer.infeasible else answer.value(portfolio.task.instance)) == optimum(graph)
     if answer.items is not None:
         graphsack.check(portfolio.task.instance, list(answer.items))
+
+
+@pytest.mark.parametrize("problem", ["conflict", "forcing"])
+@pytest.mark.parametrize("family", ["uncorrelated", "strong", "inverse-strong", "multiple-strong", "subset-sum"])
+def test_prices_and_a_partial_core_never_rule_out_a_better_solution(problem, family):
+    for seed in range(12):
+        instance = graphsack.generate("random", 11, family, seed, problem=problem, density=0.25, max_weight=50)
+        task, signed = Task(instance, Budget()), Signed.of(instance)
+        sets = (np.arange(2**instance.n)[:, None] >> np.arange(instance.n) & 1).astype(bool)
+        sets = sets[~sets[:, instance.edges].all(axis=2).any(axis=1) & (sets @ signed.weights <= signed.capacity)]
+        profits, prices = sets @ signed.profits, price_cliques(task, np.arange(instance.n))
+        for row in np.argsort(-profits)[:6]:
+            answer = Answer(signed.turn(np.flatnonzero(sets[row])))
+            assert set(np.nonzero(sets[profits > profits[row]])[1]) <= set(prices.candidates(answer))
+            for states in (5, 12, 25):
+                found = solve_core(task, answer.merged(prices.proof(answer), instance), prices, states)
+                assert answer.value(instance) <= found.value(instance) <= profits.max() + signed.offset <= found.bound
+
+
+def test_prices_count_the_bonuses_of_strongly_correlated_items():
+    graph = nx.path_graph(4)
+    graph.add_nodes_from(range(6), weight=10, profit=15)
+    graph.graph.update(problem="conflict", capacity=29)
+    assert price_cliques(task_of(graph), np.arange(6)).proof(Answer()).bound == 29 + 2 * 5  # unrounded, 43
 
 
 @pytest.mark.parametrize("family", ["uncorrelated", "strong", "weak", "subset-sum", "unit"])
