@@ -80,7 +80,9 @@ class Portfolio:
             self._core,
             self._reduced,
         ]
-        if conflict and n <= _SMALL:
+        if dense:
+            steps.insert(0, self._structured)
+        elif conflict and n <= _SMALL:
             steps.insert(0, partial(self._quick, _SMALL_WORK if 2 * m >= _DENSE * n * n else QUICK_WORK))
         steps += [partial(self._branch, 1000 * (n + m))] if conflict else []
         return [*steps, self._relax, dear, partial(self._improve, 2000), self._baseline, self._polish]

@@ -57,8 +57,10 @@ def circuit_within(task: Task, states: int | None) -> tuple[str, Compiled]:
     if states is None or states > cheap:
         if len(parts := [part for part in breadth_first(graph).components() if len(part) > 30]) > 1:
             return _by_component(task, parts, states)
-        dense = graph.n <= _MODULES_UP_TO and graph.m > 4 * graph.n
-        attempts += [lambda: _by("decomposition", task, effort=states or 10**6)] if dense else []
+        if graph.n <= _MODULES_UP_TO and graph.m > 4 * graph.n:
+            # With a quarter of all pairs as edges, modules cost less to find than a tree decomposition does.
+            place = 0 if 8 * graph.m >= graph.n**2 else 1
+            attempts.insert(place, lambda: _by("decomposition", task, effort=states or 10**6))
         attempts += [lambda: _by("treewidth", task, limit=states)]
     if states is None:
         attempts += [lambda: _by("decomposition", task), lambda: _by("p5-free", task)]
