@@ -11,6 +11,7 @@ from .bounds import Relaxation, relax, split_on_count
 from .circuit import NOTHING
 from .deviations import Reference, Restated
 from .knapsack import LIGHTEST, Knapsack
+from .lattice import lattice_bound
 from .lists import COMPLETE, OUT_OF_MEMORY, Lists
 from .parts import combine
 
@@ -161,11 +162,16 @@ class _Search:
             self._prove_part(ending == OUT_OF_MEMORY)
         self.knapsack = restated.knapsack
         if self.going and (self.round == 0 or self.work > 50 * self.knapsack.circuit.size) and self.focus():
-            branches = split_on_count(self.knapsack, self.relaxed, self.target(), self.budget)
-            if branches is not None:
-                self.limit(max((branch.bound for branch in branches), default=-HUGE))
-                if self.going:
-                    self.knapsack = self.knapsack.keeping([(branch.inside, branch.gap) for branch in branches])
+            self.limit(lattice_bound(self.knapsack, self.relaxed))
+            if self.going:
+                self._split()
+
+    def _split(self) -> None:
+        branches = split_on_count(self.knapsack, self.relaxed, self.target(), self.budget)
+        if branches is not None:
+            self.limit(max((branch.bound for branch in branches), default=-HUGE))
+            if self.going:
+                self.knapsack = self.knapsack.keeping([(branch.inside, branch.gap) for branch in branches])
 
     def _prove_part(self, memory_bound: bool) -> None:
         """Rule out, or find, the solutions just below the bound: a narrower gap keeps far fewer pairs."""

@@ -4,9 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import graphsack
 from graphsack.generators.items import FAMILIES
+from graphsack.problems.budget import Budget
+from graphsack.solvers.engine.bounds import relax
+from graphsack.solvers.engine.circuit import EMPTY, Builder
+from graphsack.solvers.engine.knapsack import LIGHTEST, Knapsack
+from graphsack.solvers.engine.lattice import lattice_bound
 
 
 def dense_optimum(instance):
@@ -47,6 +54,30 @@ def test_renumbering_the_leaves_of_a_large_circuit_keeps_the_optimum(monkeypatch
     monkeypatch.setattr("graphsack.solvers.engine.optimise._CACHED_LEAVES", 0)
     result = graphsack.solve(instance, "treewidth")
     assert (result.status, result.value) == ("optimal", expected)
+
+
+PAIRS = st.tuples(st.integers(-40, 40), st.integers(-40, 40))
+
+
+@given(st.tuples(PAIRS, PAIRS), st.lists(st.tuples(st.integers(0, 3), st.integers(0, 3)), max_size=9), st.data())
+def test_the_lattice_bound_holds_for_numbers_of_either_sign(basis, multiples, data):
+    weights, profits = (np.array(multiples, np.int64).reshape(-1, 2) @ np.array(basis)).T
+    sets = np.arange(2 ** len(weights))[:, None] >> np.arange(len(weights)) & 1
+    capacity = data.draw(st.integers((sets @ weights).min(), (sets @ weights).max()))
+    builder = Builder(len(weights), 2 * len(weights))
+    circuit = builder.finish(builder.all_of(builder.either(EMPTY, leaf + 1) for leaf in range(len(weights))))
+    knapsack = Knapsack.of(circuit, weights, profits, capacity)
+    relaxed = relax(knapsack, knapsack.best(knapsack.scores(LIGHTEST)), Budget())
+    assert (sets @ profits)[sets @ weights <= capacity].max() <= lattice_bound(knapsack, relaxed) <= relaxed.bound
+
+
+@pytest.mark.parametrize("family", ["spanner-weak", "spanner-strong"])
+@pytest.mark.parametrize("problem", ["conflict", "forcing"])
+def test_tied_multiples_are_proven_without_long_lists(family, problem):
+    instance = graphsack.generate("tree", 1000, family, 3, problem=problem)
+    result = graphsack.solve(instance, "tree")
+    assert result.status == "optimal"
+    assert result.stats["rounds"] <= 2
 
 
 def hard_subset_sum():
