@@ -14,15 +14,17 @@ instances:
   - {<<: *large, graph_class: planar, parameters: {kind: grid}, problems: shortest-path, sizes: 10000, solvers: [dijkstra]}
 
   - {graph_class: planar, sizes: 10000, solvers: [{solver: baker, options: {k: 4}}]}
-  - {graph_class: planar, sizes: 40000, solvers: [{solver: baker, options: {k: [4, 5]}, threads: [1, 2]}]}
+  - graph_class: planar
+    sizes: 40000
+    solvers: [{solver: baker, options: {k: [4, 5]}, threads: [1, 2], seeds: [0, 1, 2]}]
   - graph_class: random
     parameters: {density: 0.3}
     sizes: 500
     items: weak
     capacity_share: 0.8
-    solvers: [{solver: branch-and-bound, threads: [1, 2]}]
+    solvers: [{solver: branch-and-bound, threads: [1, 2], seeds: [0, 1, 2]}]
   - graph_class: random
     parameters: {density: 0.06}
     problems: path
     sizes: 200
-    solvers: [{solver: color-coding, options: {k: 10}, threads: [1, 2]}]
+    solvers: [{solver: color-coding, options: {k: 10}, threads: [1, 2], seeds: [0, 1, 2]}]

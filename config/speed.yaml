@@ -20,6 +20,7 @@ instances:
 
   - graph_class: tree
     label: tree, hard items
+    problems: [conflict, forcing]
     sizes: 1000
     seeds: 1
     max_weight: [1000, 1000000]
@@ -41,5 +42,6 @@ instances:
     label: tree, growth
     sizes: [10000, 100000]
     items: [uncorrelated, weak, strong, subset-sum]
+    solvers: [{solver: auto, seeds: [1, 2, 3, 4]}]  # repetitions: these solves draw no random numbers
   - {<<: *growth, graph_class: bounded-treewidth, label: "bounded-treewidth, growth"}
   - {<<: *growth, graph_class: chordal, label: "chordal, growth"}

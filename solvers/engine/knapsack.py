@@ -15,7 +15,7 @@ from .passes import COUNT, PROFIT, WEIGHT, best_scores, best_set, least_losses, 
 
 # No score exceeds this, so sums of a few scores fit 64 bits.
 SCORE_LIMIT = 2**60
-_MOST_BONUSES = 8
+MOST_COUNT = 8  # that one leaf adds to a count
 
 
 class Rates(NamedTuple):
@@ -58,7 +58,7 @@ class Knapsack:
         items[:, WEIGHT], items[:, PROFIT], items[:, COUNT] = weights, profits, _counts(weights, profits)
         weight, profit = int(np.abs(weights).sum()), int(np.abs(profits).sum())
         capacity = max(min(capacity, weight), -weight - 1)
-        return cls(circuit, numbers, capacity, (weight + 1, profit + 1, _MOST_BONUSES * circuit.first))
+        return cls(circuit, numbers, capacity, (weight + 1, profit + 1, MOST_COUNT * circuit.first))
 
     def in_order_of_use(self) -> Knapsack:
         """With its leaves renumbered, so that each pass reads them in sequence instead of missing the cache."""
@@ -111,11 +111,11 @@ def _counts(weights: Ints, profits: Ints) -> Ints:
     bonus = most = 0
     for item in range(len(weights)):
         bonus, most = math.gcd(bonus, profits[item] - weights[item]), max(most, abs(profits[item] - weights[item]))
-        if most > _MOST_BONUSES * bonus:
+        if most > MOST_COUNT * bonus:
             break
     counts = np.empty(len(weights), np.int64)
     for item in range(len(weights)):
-        few = 0 < most <= _MOST_BONUSES * bonus
+        few = 0 < most <= MOST_COUNT * bonus
         counts[item] = (profits[item] - weights[item]) // bonus if few else (weights[item] | profits[item]) != 0
     return counts
 

@@ -7,8 +7,9 @@ from typing import Any
 
 from ...problems.budget import Budget
 from ...structure.jit import HUGE, Ints
-from .bounds import Relaxation, relax, split_on_count
+from .bounds import Relaxation, relax
 from .circuit import NOTHING
+from .counts import counted_by_weight, split_on_count
 from .deviations import Reference, Restated
 from .knapsack import LIGHTEST, Knapsack
 from .lattice import lattice_bound
@@ -16,6 +17,7 @@ from .lists import COMPLETE, OUT_OF_MEMORY, Lists
 from .parts import combine
 
 _FIRST_WORK = 2**16
+_WORK_BEFORE_SPLIT = 50  # for each gate
 _CACHED_LEAVES = 2**15  # the scores of so many stay in the processor's cache, in any order
 _FIRST_CORE, _FIRST_BEAM = 32, 128
 _LARGEST_CORE, _LARGEST_BEAM = 512, 2**16
@@ -161,13 +163,16 @@ class _Search:
         if self.going and self.round:
             self._prove_part(ending == OUT_OF_MEMORY)
         self.knapsack = restated.knapsack
-        if self.going and (self.round == 0 or self.work > 50 * self.knapsack.circuit.size) and self.focus():
+        affordable = self.round == 0 or self.work > _WORK_BEFORE_SPLIT * self.knapsack.circuit.size
+        if self.going and affordable and self.focus():
             self.limit(lattice_bound(self.knapsack, self.relaxed))
             if self.going:
-                self._split()
+                self._split(self.knapsack, self.relaxed)
+            if self.going and self.round and self.focus():
+                self._split(*counted_by_weight(self.knapsack, self.relaxed))
 
-    def _split(self) -> None:
-        branches = split_on_count(self.knapsack, self.relaxed, self.target(), self.budget)
+    def _split(self, counted: Knapsack, relaxed: Relaxation) -> None:
+        branches = split_on_count(counted, relaxed, self.target(), self.budget)
         if branches is not None:
             self.limit(max((branch.bound for branch in branches), default=-HUGE))
             if self.going:

@@ -47,6 +47,20 @@ def test_pruning_keeps_the_optimum_of_whole_lists(family, problem, graph_class):
         assert (pruned.status, plain.status, pruned.value) == ("optimal", "optimal", plain.value)
 
 
+@pytest.mark.parametrize("family", ["circle", "multiple-strong", "almost-strong", "spanner-weak", "spanner-strong"])
+@pytest.mark.parametrize("problem", ["conflict", "forcing"])
+def test_the_bounds_of_later_rounds_keep_the_optimum(monkeypatch, family, problem):
+    monkeypatch.setattr("graphsack.solvers.engine.optimise._FIRST_WORK", 0)
+    monkeypatch.setattr("graphsack.solvers.engine.optimise._WORK_BEFORE_SPLIT", 0)
+    rounds = []
+    for seed in range(8):
+        instance = graphsack.generate("tree", 100, family, seed, problem=problem, max_weight=3000)
+        pruned, plain = (graphsack.solve(instance, "tree", mode=mode) for mode in ("pruned", "plain"))
+        assert (pruned.status, pruned.value) == ("optimal", plain.value)
+        rounds.append(pruned.stats["rounds"])
+    assert max(rounds) >= 2
+
+
 @pytest.mark.parametrize("problem", ["conflict", "forcing", "connected"])
 def test_renumbering_the_leaves_of_a_large_circuit_keeps_the_optimum(monkeypatch, problem):
     instance = graphsack.generate("bounded-treewidth", 60, "weak", problem=problem, k=3)
