@@ -7,30 +7,42 @@ Lists are at their longest on just such instances, since so much ties.
 import math
 
 from .bounds import Relaxation
+from .circuit import growing
 from .knapsack import Knapsack
-from .passes import PROFIT, WEIGHT
+from .passes import WEIGHT
 
+_FIRST_LEAVES = 16
 _MOST_LINES = 4096
 
 
-def lattice_bound(knapsack: Knapsack, relaxed: Relaxation) -> int:
-    """The most profit at a point of the lattice that fits the capacity and scores no more than the best set."""
-    rates, best = relaxed.rates, int(relaxed.inside[knapsack.circuit.root])
+def lattice_bound(knapsack: Knapsack, relaxed: Relaxation, bound: int) -> int:
+    """Lower ``bound`` to the most profit at a point that fits the capacity and scores no more than the best set."""
+    rates, scores, weights = relaxed.rates, relaxed.inside, knapsack.numbers[:, WEIGHT]
     # The lattice in (score, weight) has the basis (drop, shift) and (0, period).
-    drop = shift = period = 0
-    for weight, profit in zip(knapsack.numbers[:, WEIGHT].tolist(), knapsack.numbers[:, PROFIT].tolist(), strict=True):
-        score = rates.profit * profit - rates.weight * weight
-        while score:
-            times = drop // score
-            drop, shift, score, weight = score, weight, drop - times * score, shift - times * weight
-        period = math.gcd(period, weight)
-        shift = shift % period if period else shift
-        if abs(drop) * period == rates.profit:  # it holds every whole weight and profit
-            return relaxed.bound
-    if not drop or not period:
-        return relaxed.bound
-    drop, shift = (drop, shift) if drop > 0 else (-drop, -shift)
-    # Each line of equal score loses its distance from the best, and the capacity that its points leave unused.
+    drop = shift = period = start = 0
+    lowered = bound
+    for end in growing(_FIRST_LEAVES, len(weights)):
+        for score, weight in zip(scores[start:end].tolist(), weights[start:end].tolist(), strict=True):
+            while score:
+                times = drop // score
+                drop, shift, score, weight = score, weight, drop - times * score, shift - times * weight
+            period = math.gcd(period, weight)
+            shift = shift % period if period else shift
+        start = end
+        if drop and period:
+            drop, shift = (drop, shift) if drop > 0 else (-drop, -shift)
+            # More leaves only add points, so a lattice that is dense already ends the search.
+            if (
+                drop * period == rates.profit
+                or (lowered := _best_point(knapsack, relaxed, drop, shift, period)) >= bound
+            ):
+                return bound
+    return lowered
+
+
+def _best_point(knapsack: Knapsack, relaxed: Relaxation, drop: int, shift: int, period: int) -> int:
+    """Each line of equal score loses its distance from the best, and the capacity that its points leave unused."""
+    rates, best = relaxed.rates, int(relaxed.inside[knapsack.circuit.root])
     loss, unused = _MOST_LINES * drop, knapsack.capacity - best // drop * shift
     for line in range(_MOST_LINES):
         if line * drop >= loss:

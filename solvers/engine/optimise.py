@@ -18,6 +18,7 @@ from .parts import combine
 
 _FIRST_WORK = 2**16
 _WORK_BEFORE_SPLIT = 50  # for each gate
+_LARGE_CIRCUIT = 2**16
 _CACHED_LEAVES = 2**15  # the scores of so many stay in the processor's cache, in any order
 _FIRST_CORE, _FIRST_BEAM = 32, 128
 _LARGEST_CORE, _LARGEST_BEAM = 512, 2**16
@@ -151,9 +152,11 @@ class _Search:
 
     def sample(self) -> None:
         """Look for a better solution among a few deviations."""
-        size = min(_FIRST_CORE * 2 ** (self.round // 2) + 16 * (self.round % 2), _LARGEST_CORE)
+        # Beside the passes over a large circuit, a larger sample costs next to nothing.
+        level = max(self.round, (self.knapsack.circuit.size // _LARGE_CIRCUIT).bit_length())
+        size = min(_FIRST_CORE * 2 ** (level // 2) + 16 * (level % 2), _LARGEST_CORE)
         core = self.reference.core(self.target(), size, self.round).knapsack
-        beam = min(_FIRST_BEAM * 3**self.round, _LARGEST_BEAM)
+        beam = min(_FIRST_BEAM * 3**level, _LARGEST_BEAM)
         self._pass(core, self.target(), work=20 * beam * (core.circuit.size + 1), beam=beam)
 
     def prove(self) -> None:
@@ -165,9 +168,10 @@ class _Search:
         self.knapsack = restated.knapsack
         affordable = self.round == 0 or self.work > _WORK_BEFORE_SPLIT * self.knapsack.circuit.size
         if self.going and affordable and self.focus():
-            self.limit(lattice_bound(self.knapsack, self.relaxed))
+            knapsack = self.knapsack
+            self._split(knapsack, self.relaxed)
             if self.going:
-                self._split(self.knapsack, self.relaxed)
+                self.limit(lattice_bound(knapsack, self.relaxed, self.outcome.bound - knapsack.offset))
             if self.going and self.round and self.focus():
                 self._split(*counted_by_weight(self.knapsack, self.relaxed))
 

@@ -50,7 +50,7 @@ def test_pruning_keeps_the_optimum_of_whole_lists(family, problem, graph_class):
 @pytest.mark.parametrize("family", ["circle", "multiple-strong", "almost-strong", "spanner-weak", "spanner-strong"])
 @pytest.mark.parametrize("problem", ["conflict", "forcing"])
 def test_the_bounds_of_later_rounds_keep_the_optimum(monkeypatch, family, problem):
-    monkeypatch.setattr("graphsack.solvers.engine.optimise._FIRST_WORK", 0)
+    monkeypatch.setattr("graphsack.solvers.engine.optimise._FIRST_WORK", 1)
     monkeypatch.setattr("graphsack.solvers.engine.optimise._WORK_BEFORE_SPLIT", 0)
     rounds = []
     for seed in range(8):
@@ -82,7 +82,10 @@ def test_the_lattice_bound_holds_for_numbers_of_either_sign(basis, multiples, da
     circuit = builder.finish(builder.all_of(builder.either(EMPTY, leaf + 1) for leaf in range(len(weights))))
     knapsack = Knapsack.of(circuit, weights, profits, capacity)
     relaxed = relax(knapsack, knapsack.best(knapsack.scores(LIGHTEST)), Budget())
-    assert (sets @ profits)[sets @ weights <= capacity].max() <= lattice_bound(knapsack, relaxed) <= relaxed.bound
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("graphsack.solvers.engine.lattice._FIRST_LEAVES", data.draw(st.integers(1, 10)))
+        bound = lattice_bound(knapsack, relaxed, relaxed.bound)
+    assert (sets @ profits)[sets @ weights <= capacity].max() <= bound <= relaxed.bound
 
 
 @pytest.mark.parametrize("family", ["spanner-weak", "spanner-strong"])
