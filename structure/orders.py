@@ -16,10 +16,16 @@ def goatd_order(graph: Graph, method: str, seed: int) -> Ints:
     with unclocked():
         import goatd
 
-    edges = list(zip(*graph.edges().T.tolist(), strict=True))
+    # Graph and bags cross as PACE text: as lists they set off the garbage collector, which stops every thread.
+    text = f"p tw {graph.n} {graph.m}\n" + "%d %d\n" * graph.m % tuple((graph.edges() + 1).ravel().tolist())
     settings: dict = {"steps": 100} if method == "flowcutter" else {"seed": seed}
-    found = goatd.decompose(goatd.Graph(graph.n, edges), order=method, **settings)
-    return order_of_bags(graph.n, found.bags, found.edges)
+    lines = goatd.decompose(goatd.Graph.from_gr(text), order=method, **settings).to_td().partition("\n")[2]
+    numbers = np.fromstring(lines.replace("b", "0"), np.int64, sep=" ") - 1
+    heads = np.flatnonzero(numbers < 0)  # a bag's line is -1, its number and its vertices; links follow
+    end = len(numbers) - 2 * (lines.count("\n") - len(heads))
+    starts = np.append(heads, end) - 2 * np.arange(len(heads) + 1)
+    members = np.delete(numbers[:end], np.append(heads, heads + 1))
+    return _deepest_first(graph.n, starts, members, *Graph.of(len(heads), numbers[end:].reshape(-1, 2)))
 
 
 def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[int, int]]) -> Ints:
