@@ -11,7 +11,7 @@ import numpy as np
 from ..problems.budget import Stopped, unclocked
 from ..problems.errors import NotApplicable
 from ..structure.bitsets import bit_rows
-from ..structure.jit import HUGE
+from ..structure.jit import HUGE, Ints
 from .baselines.fallback import with_baseline
 from .circuits.choose import CHEAP_STATES, circuit_within
 from .compiled import evaluate
@@ -101,9 +101,12 @@ class Portfolio:
         bound = Answer.bounded(max(self.answer.value(instance), -1 if found.bound is None else found.bound))
         return replace(found, bound=bound.bound, infeasible=bound.infeasible, method=name)
 
+    def _keep(self, vertices: Ints) -> None:
+        self.alive &= np.isin(np.arange(len(self.alive)), vertices)
+
     def _price(self) -> Answer:
         instance = self.task.instance
-        self.alive &= np.isin(np.arange(instance.n), candidates(instance, self.answer.value(instance)))
+        self._keep(candidates(instance, self.answer.value(instance)))
         if not 0 < self.alive.sum() <= _LARGEST_LINEAR:
             return Answer()
         with unclocked():
@@ -111,15 +114,14 @@ class Portfolio:
         self.prices = price_cliques(self.task, np.flatnonzero(self.alive))
         if self.prices is None:
             return Answer()
-        self.alive &= np.isin(np.arange(instance.n), self.prices.candidates(self.answer))
+        self._keep(self.prices.candidates(self.answer))
         return self.prices.proof(self.answer)
 
     def _core(self) -> Answer:
         if self.prices is None:
             return Answer()
-        n = self.task.instance.n
-        answer = solve_core(self.task, self.answer, self.prices, _CORE_STATES * n)
-        self.alive &= np.isin(np.arange(n), self.prices.candidates(answer))
+        answer = solve_core(self.task, self.answer, self.prices, _CORE_STATES * self.task.instance.n)
+        self._keep(self.prices.candidates(answer))
         return answer
 
     def _reduced(self) -> Answer:

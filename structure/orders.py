@@ -32,8 +32,7 @@ def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[i
     """An elimination order that is no wider than the tree decomposition."""
     starts = np.append(0, np.cumsum(np.fromiter(map(len, bags), np.int64, len(bags))))
     members = np.fromiter(chain.from_iterable(bags), np.int64, starts[-1])
-    tree = Graph.of(len(bags), np.fromiter(chain.from_iterable(links), np.int64, 2 * len(links)).reshape(-1, 2))
-    return _deepest_first(n, starts, members, *tree)
+    return _deepest_first(n, starts, members, *Graph.of(len(bags), np.array(links, np.int64).reshape(-1, 2)))
 
 
 @kernel

@@ -32,10 +32,9 @@ def lattice_bound(knapsack: Knapsack, relaxed: Relaxation, bound: int) -> int:
         if drop and period:
             drop, shift = (drop, shift) if drop > 0 else (-drop, -shift)
             # More leaves only add points, so a lattice that is dense already ends the search.
-            if (
-                drop * period == rates.profit
-                or (lowered := _best_point(knapsack, relaxed, drop, shift, period)) >= bound
-            ):
+            holds_every_pair = drop * period == rates.profit
+            lowered = bound if holds_every_pair else _best_point(knapsack, relaxed, drop, shift, period)
+            if lowered >= bound:
                 return bound
     return lowered
 
