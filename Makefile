@@ -1,7 +1,7 @@
 PYTHON ?= python3
 CONFIG ?= default
 BIN := $(CURDIR)/.venv/bin
-PACKAGES := analysis cli experiment generators problems solvers structure
+PACKAGES := analysis cli experiment formats generators problems runtime solvers structure
 
 .PHONY: run test compile lint wheel-test setup
 

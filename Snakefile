@@ -3,6 +3,10 @@
 import shlex
 import sys
 
+from graphsack.runtime.processes import require_fork
+
+require_fork("the workflow")
+
 from graphsack.experiment.folder import open_for_snakemake
 
 FOLDER, JOBS = open_for_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)

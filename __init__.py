@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .analysis.runs import read_runs
+    from .formats.files import read, write
+    from .generators.custom import register_graph_class
     from .generators.generate import generate
-    from .generators.own import register_graph_class
     from .problems.checker import check
-    from .problems.errors import InputError, Interrupted, InvalidSolution, NotApplicable, TooLarge
-    from .problems.formats.files import read, write
     from .problems.instance import Instance
-    from .problems.result import Result
+    from .problems.result import Interrupted, Result
+    from .runtime.errors import InputError, InvalidSolution, NotApplicable, TooLarge
+    from .solvers.custom import register_solver
     from .solvers.front import Front, front
-    from .solvers.own import register_solver
     from .solvers.solve import solve
 
 __version__ = "0.1.0"
@@ -42,13 +42,13 @@ __all__ = [
 _HOMES = {
     "generators.generate": ["generate"],
     "analysis.runs": ["read_runs"],
-    "generators.own": ["register_graph_class"],
-    "solvers.own": ["register_solver"],
+    "generators.custom": ["register_graph_class"],
+    "solvers.custom": ["register_solver"],
     "problems.checker": ["check"],
-    "problems.errors": ["InputError", "Interrupted", "InvalidSolution", "NotApplicable", "TooLarge"],
-    "problems.formats.files": ["read", "write"],
+    "runtime.errors": ["InputError", "InvalidSolution", "NotApplicable", "TooLarge"],
+    "formats.files": ["read", "write"],
     "problems.instance": ["Instance"],
-    "problems.result": ["Result"],
+    "problems.result": ["Interrupted", "Result"],
     "solvers.front": ["Front", "front"],
     "solvers.solve": ["solve"],
 }

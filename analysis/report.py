@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 import pandas as pd
 
-from ..problems.atomic import write_text
+from ..runtime.atomic import write_text
 from . import markup, tables
 from .figures.gallery import draw_all
 from .runs import read_about, read_runs

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ..problems.errors import InputError, brief
+from ..runtime.errors import InputError, brief
 
 VERSION = 1
 METADATA_KEY = b"graphsack"

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..problems.errors import InvalidSolution
+from ..runtime.errors import InvalidSolution
 from .options import Json
 from .reading import takes_instance
 
@@ -20,8 +20,8 @@ def check(
     as_json: Json = False,
 ) -> None:
     """Verify a solution and name what it breaks. Exits with 1 if it is not valid."""
+    from ..formats.solution import read_solution
     from ..problems import checker
-    from ..problems.formats.solution import read_solution
 
     items, stated = read_solution(solution, instance, encoding)
     try:

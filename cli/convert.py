@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..problems.errors import InputError
+from ..runtime.errors import InputError
 from .progress import progress
 from .reading import takes_instance
 
@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from ..problems.instance import Instance
 
 _NUMBERED = ("ampl", "hifi", "kplib", "corridor", "dimacs", "gr")
+_PROBLEM_READ_BACK = {"corridor": "connected"}
 
 
 @takes_instance
@@ -22,7 +23,7 @@ def convert(
     force: Annotated[bool, typer.Option("--force", help="Replace files that exist.")] = False,
 ) -> None:
     """Write an instance in another format, its model as lp or mps, or a tree decomposition as td."""
-    from ..problems.formats.files import contents, format_of, save
+    from ..formats.files import contents, format_of, save
 
     format = to or format_of(out)
     with progress("converting"):
@@ -42,8 +43,8 @@ def _derived(instance: "Instance", format: str) -> str:
         from ..solvers.baselines.export import export
 
         return export(instance, format)
-    from ..problems.budget import Budget
-    from ..problems.formats import tree_decomposition
+    from ..formats import tree_decomposition
+    from ..runtime.budget import Budget
     from ..structure.elimination import narrowest
     from ..structure.graph import Graph
 
@@ -54,11 +55,13 @@ def _derived(instance: "Instance", format: str) -> str:
 
 
 def _not_held(instance: "Instance", format: str) -> list[str]:
+    from ..problems.kinds import DEFAULT_PROBLEM
+
     if format in ("", "json", "graphml", "gml", "lp", "mps", "td"):
         return []
     lost = {
         "ids": format in _NUMBERED,
-        "problem": instance.problem != ("connected" if format == "corridor" else "conflict"),
+        "problem": instance.problem != _PROBLEM_READ_BACK.get(format, DEFAULT_PROBLEM),
         "capacity": format in ("csv", "tsv", "xlsx", "dimacs", "gr"),
         "source and target": instance.source is not None,
         "required vertices": len(instance.required) > 0 and format != "corridor",

@@ -7,7 +7,7 @@ from .options import Plugins, load_plugins, settings
 from .progress import progress
 
 
-def generate(
+def generate(  # noqa: PLR0913 (one for each flag)
     graph_class: Annotated[str, typer.Argument(metavar="CLASS", help="Such as tree, chordal or planar.")],
     n: Annotated[int, typer.Argument(metavar="N", help="The number of items.")],
     items: Annotated[str, typer.Option(metavar="FAMILY", help="Such as weak, strong or unit.")] = "uncorrelated",
@@ -22,8 +22,8 @@ def generate(
     plugin: Plugins = None,
 ) -> None:
     """Write a seeded random instance as node-link JSON."""
+    from ..formats import files, node_link
     from ..generators import generate as generators
-    from ..problems.formats import files, node_link
 
     load_plugins(plugin)
     parameters = settings(parameter, "--parameter")

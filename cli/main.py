@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from .. import __version__
-from ..problems.errors import GraphsackError, InputError, NotApplicable, TooLarge
+from ..runtime.errors import GraphsackError, InputError, NotApplicable, TooLarge
 from .check import check
 from .compare import compare
 from .convert import convert

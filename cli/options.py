@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..problems.errors import InputError
+from ..runtime.errors import InputError
 
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 Plugins = Annotated[
@@ -30,7 +30,7 @@ def settings(pairs: list[str] | None, flag: str, typed: bool = True) -> dict[str
 
 
 def load_plugins(paths: list[Path] | None) -> None:
-    from ..problems.plugins import load_file
+    from ..runtime.plugins import load_file
 
     for path in paths or ():
         load_file(path)

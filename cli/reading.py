@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ..problems.errors import InputError
+from ..runtime.errors import InputError
 from .options import settings
 
 if TYPE_CHECKING:
@@ -19,7 +19,7 @@ def _option(help: str, metavar: str) -> Any:
     return typer.Option(help=help, metavar=metavar, show_default=False)
 
 
-def read_instance(
+def read_instance(  # noqa: PLR0913 (one for each flag)
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An instance; its format is told by content.")],
     problem: Annotated[str | None, _option("conflict, forcing, connected, path or shortest-path.", "NAME")] = None,
     capacity: Annotated[str | None, _option("Supplies or replaces the file's capacity.", "NUMBER")] = None,
@@ -36,7 +36,7 @@ def read_instance(
     encoding: Annotated[str | None, _option("The code page of text that is not Unicode.", "NAME")] = None,
     format: Annotated[str | None, _option("The file's format, if its content leaves doubt.", "NAME")] = None,
 ) -> "Instance":
-    from ..problems.formats.files import read
+    from ..formats.files import read
 
     reader: Callable[..., Instance] = partial(
         read,
@@ -59,7 +59,7 @@ def read_instance(
     from ..generators.generate import draw_items
 
     instance = reader(items=lambda n: draw_items(items, n, seed), capacity=0 if capacity is None else capacity)
-    if capacity is None and instance.problem not in ("conflict", "forcing"):
+    if capacity is None and (instance.kind.terminals or instance.kind.required):
         raise InputError(f"{file}: an item family for the {instance.problem} problem needs --capacity")
     return with_capacity(instance, 0.5, 0, True, np.random.default_rng(0)) if capacity is None else instance
 

@@ -13,7 +13,7 @@ def report(
 ) -> None:
     """Redraw the figures, tables and report from a results table alone."""
     from ..analysis.report import write_report
-    from ..problems.processes import usable_cores
+    from ..runtime.processes import usable_cores
 
     table = results_table(results)
     folder = out or table.parent

@@ -1,9 +1,9 @@
-import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..runtime.processes import require_fork, usable_cores
 from .progress import progress
 
 
@@ -18,6 +18,7 @@ def run(
     best_known: Annotated[str | None, typer.Option(metavar="CSV", help="Their best known values.")] = None,
 ) -> None:
     """Run an experiment, or carry on with one: instances, runs, figures, tables and a report."""
+    require_fork("graphsack run")
     from ..experiment.folder import claim, default_folder, lay_out
     from ..experiment.launch import launch
     from ..experiment.plan import make_plan
@@ -34,7 +35,7 @@ def run(
     )
     try:
         with progress("runs", total) as update:
-            finished = launch(folder, jobs, cores or os.cpu_count() or 1, passed_on, update)
+            finished = launch(folder, jobs, cores or usable_cores(), passed_on, update)
     except KeyboardInterrupt:
         print("Stopped. The same command carries on from here.")
         raise typer.Exit(130) from None

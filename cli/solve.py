@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..problems.errors import InputError, Interrupted
+from ..problems.result import Interrupted, Result
+from ..runtime.errors import InputError
 from .options import Json, Plugins, load_plugins, settings
 from .progress import progress
 from .reading import takes_instance
 
 if TYPE_CHECKING:
     from ..problems.instance import Instance
-    from ..problems.result import Result
 
 
 @takes_instance
-def solve(
+def solve(  # noqa: PLR0913 (one for each flag)
     instance: "Instance",
     solver: Annotated[str, typer.Option(metavar="NAME", help="See graphsack solvers.")] = "auto",
     epsilon: Annotated[float | None, typer.Option(help="Settle for a ratio of 1 - epsilon.")] = None,
@@ -36,12 +36,15 @@ def solve(
     ] = False,
     plugin: Plugins = None,
     as_json: Json = False,
+    verbose: Annotated[bool, typer.Option("--verbose", help="Log each step of auto on stderr.")] = False,
 ) -> None:
     """Solve one instance."""
     from ..solvers.registry import find
     from ..solvers.solve import make_budget, solve_with
 
     load_plugins(plugin)
+    if verbose:
+        _log_to_stderr()
     _import_numba_without_blas()
     options = settings(option, "--option")
     if front:
@@ -69,6 +72,14 @@ def solve(
         save_drawing(instance, result.items, f"{instance.problem}: {title}", plot)
 
 
+def _log_to_stderr() -> None:
+    import logging
+
+    log = logging.getLogger("graphsack")
+    log.addHandler(logging.StreamHandler())
+    log.setLevel(logging.INFO)
+
+
 def _import_numba_without_blas() -> None:
     """Numba looks for BLAS by importing scipy.linalg. That is a sixth of start-up, and no kernel uses it."""
     if "scipy.linalg" not in sys.modules:
@@ -92,7 +103,7 @@ def _print_front(
         print("weight,value", *(f"{weight},{value}" for weight, value in found), sep="\n")
 
 
-def _print(result: "Result", as_json: bool) -> None:
+def _print(result: Result, as_json: bool) -> None:
     fields = vars(result)
     if as_json:
         print(json.dumps(fields, default=str))

@@ -12,9 +12,9 @@ def solvers(
     plugin: Plugins = None,
 ) -> None:
     """List the solvers."""
-    from ..problems.instance import PROBLEMS
-    from ..problems.plugins import load_entry_points
-    from ..problems.processes import usable_cores
+    from ..problems.kinds import PROBLEMS
+    from ..runtime.plugins import load_entry_points
+    from ..runtime.processes import usable_cores
     from ..solvers import registry
 
     load_entry_points()
@@ -24,9 +24,10 @@ def solvers(
             registry.compile_all(usable_cores())
     rows = [["Solver", "Problems", "Graphs", "Guarantee", "Options", "Cost", "Source"]]
     for solver in registry.SOLVERS:
-        problems = "all" if solver.problems == PROBLEMS else ", ".join(solver.problems)
+        problems = "all" if set(solver.problems) == set(PROBLEMS) else ", ".join(solver.problems)
         options = ", ".join(solver.options or ())
-        rows.append([solver.name, problems, solver.graphs, solver.guarantee, options, solver.cost, solver.source])
+        about = solver.description
+        rows.append([solver.name, problems, about.graphs, solver.guarantee, options, about.cost, about.source])
     if markdown:
         rows.insert(1, ["---"] * len(rows[0]))
     widths = [max(len(row[column]) for row in rows) for column in range(5)]

@@ -4,9 +4,9 @@ import json
 from functools import partial
 from pathlib import Path
 
+from ..formats.files import read, write
 from ..generators.generate import generate
-from ..problems.formats.files import read, write
-from ..problems.plugins import load_file
+from ..runtime.plugins import load_file
 from .folder import BATCHES, DONE, kill_time
 from .isolation import Reaper, isolated
 from .journal import appending, read_journal

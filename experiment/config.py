@@ -14,11 +14,11 @@ from pydantic_core import PydanticCustomError
 
 from ..generators.generate import check_parameters
 from ..generators.items import FAMILIES
-from ..problems.budget import DEFAULT_MEMORY_MB
-from ..problems.errors import InputError, unknown
-from ..problems.instance import PROBLEMS
+from ..problems.kinds import PROBLEMS
 from ..problems.limits import MAX_ITEMS
-from ..problems.plugins import load_file
+from ..runtime.budget import DEFAULT_MEMORY_MB
+from ..runtime.errors import InputError, unknown
+from ..runtime.plugins import load_file
 from ..solvers import registry
 from .yaml_file import Place, YamlFile
 

@@ -13,8 +13,8 @@ import os
 from pathlib import Path
 from typing import IO
 
-from ..problems.atomic import write_text
-from ..problems.errors import InputError
+from ..runtime.atomic import write_text
+from ..runtime.errors import InputError
 from .plan import Record, digest, make_plan
 
 PLAN, JOBS, BATCHES, ROWS, DONE = (Path("work", name) for name in ("plan.json", "jobs.json", "batches", "rows", "done"))

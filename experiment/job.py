@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from ..problems.errors import GraphsackError, InputError
+from ..runtime.errors import GraphsackError, InputError
 from .isolation import exit_with_parent
 
 

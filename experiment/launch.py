@@ -8,7 +8,7 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from pathlib import Path
 
-from ..problems.errors import GraphsackError, InputError
+from ..runtime.errors import GraphsackError, InputError
 from .config import BUNDLED
 from .folder import DONE
 from .isolation import Reaper

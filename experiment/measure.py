@@ -10,12 +10,12 @@ from typing import Any
 import psutil
 
 from ..generators.generate import generate
-from ..problems.errors import GraphsackError, InvalidSolution, NotApplicable
 from ..problems.instance import Instance
-from ..problems.plugins import describe_failure
+from ..runtime.errors import GraphsackError, InvalidSolution, NotApplicable
+from ..runtime.kernel_cache import load_kernels
+from ..runtime.plugins import describe_failure
 from ..solvers import registry
 from ..solvers.solve import solve
-from ..structure.kernel_cache import load_kernels
 from .plan import Record
 from .programs import run_program
 
@@ -42,7 +42,7 @@ def _load_everything() -> None:
 
 
 def _rehearse(algorithm: str, problem: str, settings: Record) -> None:
-    if any(solver.name == algorithm and isinstance(solver.home, str) for solver in registry.SOLVERS):
+    if any(solver.name == algorithm and solver.built_in for solver in registry.SOLVERS):
         with suppress(GraphsackError):
             solve(_small(problem), algorithm, **{**settings, "time_limit": _REHEARSAL_SECONDS})
 

@@ -14,7 +14,8 @@ from typing import Any
 
 from .. import __version__
 from ..generators.generate import OWN_CLASSES
-from ..problems.errors import InputError
+from ..problems.kinds import DEFAULT_PROBLEM
+from ..runtime.errors import InputError
 from ..solvers import registry
 from .config import Config, Group, SolverEntry, combinations, load, locate
 from .public_files import best_known_values, instance_files
@@ -95,7 +96,7 @@ def _solvers(config: Config, entry: SolverEntry, base: Path) -> Iterator[Record]
         code, exact = _file_digest(Path(found)), program["optimal"] is not None
     else:
         solver = registry.variants(entry.solver)[0]
-        code, exact, baseline = _file_digest(solver.origin), solver.exact, solver.source == "OR-Tools"
+        code, exact, baseline = _file_digest(solver.origin), solver.exact, solver.baseline
     for epsilon, threads, seed, options in product(
         entry.epsilon, entry.threads, entry.seeds, combinations(entry.options)
     ):
@@ -126,7 +127,7 @@ def _generated(group: Group, runs_each: int) -> Iterator[Record]:
     assert group.graph_class is not None
     code = _file_digest(OWN_CLASSES[group.graph_class][1]) if group.graph_class in OWN_CLASSES else None
     axes: dict[str, list] = {
-        "problem": group.problems or ["conflict"],
+        "problem": group.problems or [DEFAULT_PROBLEM],
         "n": group.sizes,
         "items": group.items,
         "max_weight": group.max_weight,

@@ -7,11 +7,11 @@ import threading
 import time
 from pathlib import Path
 
+from ..formats.files import write
 from ..problems.checker import check
-from ..problems.errors import InputError, InvalidSolution, NotApplicable, brief
-from ..problems.formats.files import write
 from ..problems.instance import Instance
 from ..problems.numbers import exact
+from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
 from .plan import Record
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")

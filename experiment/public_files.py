@@ -4,9 +4,9 @@ import glob
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..problems.errors import InputError, brief
-from ..problems.formats.sheet import Column, Sheet
-from ..problems.formats.text import Source
+from ..formats.sheet import Column, Sheet
+from ..formats.text import Source
+from ..runtime.errors import InputError, brief
 
 _NOTES = (".md", ".rst", ".yaml", ".yml")
 _COLUMNS = (

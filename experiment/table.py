@@ -1,11 +1,10 @@
 """The results table: the plan joined with the journals, with references and ratios."""
 
 import json
-import os
 import platform
 import subprocess
 from datetime import UTC, datetime
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import psutil
@@ -14,8 +13,9 @@ import pyarrow.parquet as pq
 
 from .. import __version__
 from ..analysis.runs import METADATA_KEY, SCHEMA, VERSION
-from ..problems.atomic import replacing
-from ..problems.errors import GraphsackError
+from ..runtime.atomic import replacing
+from ..runtime.errors import GraphsackError
+from ..runtime.processes import usable_cores
 from .audit import add_references
 from .folder import PLAN
 from .journal import read_journal
@@ -86,7 +86,7 @@ def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Recor
 def provenance() -> dict[str, str]:
     """Versions, commit and hardware; no host name and no path."""
     about = {"graphsack": __version__, "commit": _commit(), "date": datetime.now(UTC).date().isoformat()}
-    about |= {"python": platform.python_version()} | {library: version(library) for library in _LIBRARIES}
+    about |= {"python": platform.python_version()} | {library: _version(library) for library in _LIBRARIES}
     cpus = Path("/proc/cpuinfo").read_text().splitlines() if Path("/proc/cpuinfo").exists() else []
     model = next(
         (line.partition(":")[2].strip() for line in cpus if line.startswith("model name")),
@@ -95,9 +95,16 @@ def provenance() -> dict[str, str]:
     return about | {
         "system": f"{platform.system()} {platform.machine()}",
         "processor": model,
-        "cores": str(os.cpu_count()),
+        "cores": str(usable_cores()),
         "memory": f"{psutil.virtual_memory().total / 2**30:.0f} GiB",
     }
+
+
+def _version(library: str) -> str:
+    try:
+        return version(library)
+    except PackageNotFoundError:
+        return "not installed"
 
 
 def _commit() -> str:

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from ..problems.errors import InputError, brief
-from ..problems.formats.text import Source
+from ..formats.text import Source
 from ..problems.limits import MAX_NESTING
+from ..runtime.errors import InputError, brief
 
 Model = TypeVar("Model", bound=BaseModel)
 Place = tuple[str | int, ...]

@@ -1,54 +1,64 @@
 """Capacities at which both the graph and the knapsack bind, and the settings that go with each problem."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
 
+from ..problems.edges import HEAD, TAIL
 from ..problems.instance import Instance
+from ..problems.kinds import ByProblem
 from ..structure.distances import arc_values, distances, starting_at, tight_arcs
 from ..structure.graph import Graph, breadth_first, greedy_independent_set
 from .shape import need
 
 
+class CapacityRule(NamedTuple):
+    weight_range: Callable[[Instance, Graph], tuple[int, int]]  # of a feasible light solution and of a heavy one
+    keeps_built_capacity: bool = False  # a class that builds its own items has chosen its capacity for this problem
+
+
 def with_capacity(instance: Instance, share: float, required: int, keep_lengths: bool, random: Generator) -> Instance:
-    """Place the capacity at ``share`` of the way from a feasible light solution's weight to a heavy one's."""
-    graph = Graph.of(instance.n, instance.edges)
-    need(required == 0 or instance.problem == "connected", "only the connected problem has required vertices")
-    if instance.problem in ("conflict", "forcing"):
-        light, heavy = _sets(instance, graph)
-    elif instance.problem == "connected":
-        instance, light, heavy = _connected(instance, graph, required, random)
-    else:
+    """Draw the problem's extra inputs, and place the capacity at ``share`` of the way through its weight range."""
+    graph, kind = Graph.of(instance.n, instance.edges), instance.kind
+    need(required == 0 or kind.required, f"the {kind.name} problem has no required vertices")
+    if kind.required:
+        instance = _with_required(instance, graph, required, random)
+    if kind.terminals:
         instance = _with_terminals(instance, graph, random)
-        if instance.problem == "shortest-path" and not keep_lengths:
-            instance = _with_lengths(instance, graph, random)
-        light, heavy = _paths(instance, graph) if instance.problem == "path" else _shortest_paths(instance, graph)
+    if kind.lengths and not keep_lengths:
+        instance = _with_lengths(instance, graph, random)
+    light, heavy = CAPACITY_RULES[instance.problem].weight_range(instance, graph)
     return replace(instance, capacity=light + int(share * (heavy - light)))
 
 
-def _sets(instance: Instance, graph: Graph) -> tuple[int, int]:
+def _independent_sets(instance: Instance, graph: Graph) -> tuple[int, int]:
     """The heaviest independent set is estimated greedily, by weight over degree + 1."""
     order = np.argsort(-instance.weights / (graph.degrees() + 1), kind="stable")
-    heavy, total = int(instance.weights[greedy_independent_set(graph, order)].sum()), int(instance.weights.sum())
-    return (total - heavy, total) if instance.problem == "forcing" else (0, heavy)
+    return 0, int(instance.weights[greedy_independent_set(graph, order)].sum())
+
+
+def _covers(instance: Instance, graph: Graph) -> tuple[int, int]:
+    total = int(instance.weights.sum())
+    return total - _independent_sets(instance, graph)[1], total
 
 
 def _largest_component(graph: Graph) -> np.ndarray:
     return max(breadth_first(graph).components(), key=len, default=np.empty(0, np.int64))
 
 
-def _connected(instance: Instance, graph: Graph, count: int, random: Generator) -> tuple[Instance, int, int]:
+def _with_required(instance: Instance, graph: Graph, count: int, random: Generator) -> Instance:
     component = _largest_component(graph)
     need(0 <= count <= len(component), f"required must be from 0 to {len(component)}, the largest component's size")
-    required = np.sort(random.choice(component, count, replace=False))
-    search = breadth_first(graph, required[:1])
-    joined = list({vertex for end in required.tolist() for vertex in search.path_to_root(end)})
-    return (
-        replace(instance, required=required),
-        int(instance.weights[joined].sum()),
-        int(instance.weights[component].sum()),
-    )
+    return replace(instance, required=np.sort(random.choice(component, count, replace=False)))
+
+
+def _connected_sets(instance: Instance, graph: Graph) -> tuple[int, int]:
+    search = breadth_first(graph, instance.required[:1])
+    joined = list({vertex for end in instance.required.tolist() for vertex in search.path_to_root(end)})
+    return int(instance.weights[joined].sum()), int(instance.weights[_largest_component(graph)].sum())
 
 
 def _with_terminals(instance: Instance, graph: Graph, random: Generator) -> Instance:
@@ -67,7 +77,7 @@ def _with_lengths(instance: Instance, graph: Graph, random: Generator) -> Instan
     progress = ahead - behind + random.random(instance.n)
     progress[instance.source], progress[instance.target] = -np.inf, np.inf
     ranks = np.argsort(np.argsort(progress))
-    return replace(instance, lengths=np.abs(ranks[instance.edges[:, 0]] - ranks[instance.edges[:, 1]]))
+    return replace(instance, lengths=np.abs(ranks[instance.edges[:, TAIL]] - ranks[instance.edges[:, HEAD]]))
 
 
 def _paths(instance: Instance, graph: Graph) -> tuple[int, int]:
@@ -99,3 +109,15 @@ def _shortest_paths(instance: Instance, graph: Graph) -> tuple[int, int]:
         known = ranges.get(head, (light, heavy))
         ranges[head] = min(known[0], light), max(known[1], heavy)
     return ranges[target]
+
+
+CAPACITY_RULES = ByProblem(
+    __name__,
+    {
+        "conflict": CapacityRule(_independent_sets, keeps_built_capacity=True),
+        "forcing": CapacityRule(_covers),
+        "connected": CapacityRule(_connected_sets),
+        "path": CapacityRule(_paths),
+        "shortest-path": CapacityRule(_shortest_paths),
+    },
+)

@@ -12,14 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from ..problems.errors import InputError, brief, unknown
-from ..problems.instance import PATH_PROBLEMS, PROBLEMS, Instance, tidy_edges
+from ..problems.edges import tidy_edges
+from ..problems.instance import Instance
+from ..problems.kinds import problem_named
 from ..problems.limits import MAX_ITEMS, MAX_TOTAL
-from ..problems.plugins import load_entry_points
+from ..runtime.errors import InputError, brief, unknown
+from ..runtime.plugins import load_entry_points
 from .items import FAMILIES
 from .shape import Shape, need, need_share
 
-# Each is the module of that name, with ``build(n, random, **parameters) -> Shape``.
+# Each is the module of that name in graphs/.
 CLASSES = (
     *("tree", "forest", "cycle", "interval", "chordal", "weakly-chordal", "bounded-treewidth", "series-parallel"),
     *("planar", "torus", "unit-disk", "bipartite", "cograph", "p5-free", "claw-free", "star-free", "glued"),
@@ -51,10 +53,10 @@ def generate(
     >>> generate("bounded-treewidth", 50, items="strong", seed=1, k=3).n
     50
     """
-    from .capacities import with_capacity
+    from .capacities import CAPACITY_RULES, with_capacity
 
     need(isinstance(n, Integral) and 0 <= n <= MAX_ITEMS, f"n must be a whole number from 0 to {MAX_ITEMS:,}")
-    need(problem in PROBLEMS, unknown("problem", problem, PROBLEMS))
+    kind = problem_named(problem)
     need_share("the capacity share", capacity_share)
     check_parameters(graph_class, parameters)
     n = int(n)
@@ -78,16 +80,16 @@ def generate(
         range(n),
         intervals=None if shape.intervals is None else np.array(shape.intervals, float).reshape(n, 2)[old],
     )
-    if shape.terminals and problem in PATH_PROBLEMS and n:
+    if shape.terminals and kind.terminals and n:
         instance = replace(instance, source=int(new[shape.terminals[0]]), target=int(new[shape.terminals[1]]))
-    if shape.items and problem == "conflict":
+    if shape.items and CAPACITY_RULES[problem].keeps_built_capacity:
         return instance
     return with_capacity(instance, capacity_share, required, shape.unit_lengths, random)
 
 
 def builder(graph_class: str) -> Build:
     if graph_class in CLASSES:
-        return import_module(f"{__package__}.{graph_class.replace('-', '_')}").build
+        return import_module(f"{__package__}.graphs.{graph_class.replace('-', '_')}").build
     if graph_class not in OWN_CLASSES:
         load_entry_points()
     need(graph_class in OWN_CLASSES, unknown("graph class", graph_class, [*CLASSES, *OWN_CLASSES]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
-from ..problems.errors import InputError, brief, unknown
+from ..runtime.errors import InputError, brief, unknown
 
 Edges = list[tuple[int, int]]
 

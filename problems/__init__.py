@@ -1,1 +1,1 @@
-"""Instances, results, the independent checker and file formats."""
+"""Instances, results, the checker, and the definition of each problem."""

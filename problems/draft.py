@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InputError, brief, unknown
-from .instance import PATH_PROBLEMS, PROBLEMS, Instance, tidy_edges
+from ..runtime.errors import InputError, brief
+from .edges import HEAD, TAIL, tidy_edges
+from .kinds import DEFAULT_PROBLEM, PROBLEMS, Problem, problem_named
 from .limits import MAX_EDGES, MAX_ITEMS, MAX_TOTAL
 from .numbers import Number, exact, to_whole
 
@@ -89,10 +90,13 @@ class Draft:
             raise InputError(f"the {role} {brief(label)} is not an item")
         return spelled[0]
 
-    def finish(self) -> Instance:
-        problem = self.settings.get("problem", "conflict")
-        if problem not in PROBLEMS:
-            raise InputError(unknown("problem", problem, PROBLEMS))
+    def has_lengths(self) -> bool:
+        """Whether the problem set so far reads the lengths of edges."""
+        return any(kind.lengths and name == self.settings.get("problem") for name, kind in PROBLEMS.items())
+
+    def validated(self) -> dict[str, Any]:
+        """The fields of an ``Instance``."""
+        problem = problem_named(self.settings.get("problem", DEFAULT_PROBLEM))
         if len(self.profits) < len(self.index):
             raise InputError("the graph has no profits and weights; give a table or a family with --items")
         if "capacity" not in self.settings:
@@ -109,41 +113,41 @@ class Draft:
         edges = tidy_edges(pairs, len(profits))
         lengths, length_decimals = self._lengths(pairs, edges)
         source, target = self._terminals(problem)
-        return Instance(
-            problem,
-            capacity,
-            np.array(profits, np.int64),
-            np.array(weights, np.int64),
-            edges,
-            tuple(self.index),
-            loops=np.array(sorted(set(pairs[pairs[:, 0] == pairs[:, 1], 0].tolist())), np.int64),
-            required=np.array(self._required(problem), np.int64),
-            source=source,
-            target=target,
-            lengths=lengths,
-            intervals=np.array(self.intervals, np.float64) if self.intervals else None,
-            profit_decimals=profit_decimals,
-            weight_decimals=weight_decimals,
-            length_decimals=length_decimals,
-        )
+        return {
+            "problem": problem.name,
+            "capacity": capacity,
+            "profits": np.array(profits, np.int64),
+            "weights": np.array(weights, np.int64),
+            "edges": edges,
+            "labels": tuple(self.index),
+            "loops": np.array(sorted(set(pairs[pairs[:, TAIL] == pairs[:, HEAD], TAIL].tolist())), np.int64),
+            "required": np.array(self._required(problem), np.int64),
+            "source": source,
+            "target": target,
+            "lengths": lengths,
+            "intervals": np.array(self.intervals, np.float64) if self.intervals else None,
+            "profit_decimals": profit_decimals,
+            "weight_decimals": weight_decimals,
+            "length_decimals": length_decimals,
+        }
 
-    def _terminals(self, problem: str) -> tuple[int | None, int | None]:
+    def _terminals(self, problem: Problem) -> tuple[int | None, int | None]:
         for role in ("source", "target"):
-            if problem in PATH_PROBLEMS and role not in self.settings:
-                raise InputError(f"the {problem} problem needs a {role}; set one with --{role}")
-            if problem not in PATH_PROBLEMS and role in self.settings:
-                raise InputError(f"a {role} is given, but the {problem} problem has none")
-        if problem not in PATH_PROBLEMS:
+            if problem.terminals and role not in self.settings:
+                raise InputError(f"the {problem.name} problem needs a {role}; set one with --{role}")
+            if not problem.terminals and role in self.settings:
+                raise InputError(f"a {role} is given, but the {problem.name} problem has none")
+        if not problem.terminals:
             return None, None
         return self.vertex(self.settings["source"], "source"), self.vertex(self.settings["target"], "target")
 
-    def _required(self, problem: str) -> list[int]:
+    def _required(self, problem: Problem) -> list[int]:
         labels = self.settings.get("required", ())
         if isinstance(labels, str) or not isinstance(labels, Iterable):
             raise InputError("required must be a list of ids")
         vertices = sorted({self.vertex(label, "required vertex") for label in labels})
-        if vertices and problem != "connected":
-            raise InputError(f"required vertices are given, but the {problem} problem has none")
+        if vertices and not problem.required:
+            raise InputError(f"required vertices are given, but the {problem.name} problem has none")
         return vertices
 
     def _lengths(self, pairs: np.ndarray, edges: np.ndarray) -> tuple[np.ndarray | None, int]:

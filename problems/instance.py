@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .draft import Draft
+from .edges import HEAD, TAIL
+from .kinds import Problem, problem_named
 from .numbers import to_user
 
 if TYPE_CHECKING:
     import networkx as nx
-
-PROBLEMS = ("conflict", "forcing", "connected", "path", "shortest-path")
-PATH_PROBLEMS = ("path", "shortest-path")
 
 
 def _none() -> NDArray[np.int64]:
@@ -47,6 +47,10 @@ class Instance:
     profit_decimals: int = 0
     weight_decimals: int = 0
     length_decimals: int = 0
+
+    @property
+    def kind(self) -> Problem:
+        return problem_named(self.problem)
 
     @property
     def n(self) -> int:
@@ -83,11 +87,9 @@ class Instance:
         >>> Instance.from_networkx(graph, problem="conflict", capacity=0.3)
         Instance(problem='conflict', n=3, m=2, capacity=0.3)
         """
-        from .draft import Draft
-
         draft = Draft.of_networkx(graph)
         draft.settle(problem=problem, capacity=capacity, source=source, target=target, required=required)
-        return draft.finish()
+        return instance_of(draft)
 
     def to_networkx(self) -> nx.Graph:
         """The graph with the user's labels and units; ``from_networkx`` takes it back."""
@@ -133,7 +135,7 @@ class Instance:
         """The instance on the kept vertices, which must include the terminals and required ones."""
         vertices = np.flatnonzero(keep)
         renamed = np.cumsum(keep) - 1
-        inner = keep[self.edges[:, 0]] & keep[self.edges[:, 1]]
+        inner = keep[self.edges[:, TAIL]] & keep[self.edges[:, HEAD]]
         return replace(
             self,
             profits=self.profits[vertices],
@@ -157,10 +159,6 @@ class Instance:
         return digest.hexdigest()[:32]
 
 
-def tidy_edges(pairs: Any, n: int) -> NDArray[np.int64]:
-    """Pairs of vertices in the form of ``Instance.edges``, without self-loops."""
-    ends = np.asarray(pairs, np.int64).reshape(-1, 2)
-    low, high = ends.min(axis=1), ends.max(axis=1)
-    keys = np.sort((low * n + high)[low != high])
-    keys = keys[np.diff(keys, prepend=-1) != 0]
-    return np.column_stack(np.divmod(keys, max(n, 1)))
+def instance_of(draft: Draft) -> Instance:
+    """Validate a draft. Raises ``InputError``."""
+    return Instance(**draft.validated())

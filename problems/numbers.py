@@ -6,7 +6,7 @@ from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Integral, Real
 
-from .errors import InputError, brief
+from ..runtime.errors import InputError, brief
 from .limits import MAX_DECIMALS, MAX_TOTAL
 
 Number = int | Decimal

@@ -32,3 +32,11 @@ class Result:
             raise ValueError(f"status {self.status!r} does not go with the value {self.value}")
         if self.value is not None and self.bound is not None and self.bound < self.value:
             raise ValueError(f"{self.solver} gave the bound {self.bound}, below its value {self.value}")
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. ``result`` holds the best solution found by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__()
+        self.result = result

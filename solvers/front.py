@@ -8,17 +8,17 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..problems.budget import Budget, Stopped
-from ..problems.errors import InputError, NotApplicable, TooLarge, brief
 from ..problems.instance import Instance
 from ..problems.numbers import exact, to_user
 from ..problems.result import Result
+from ..runtime.budget import Budget, Stopped
+from ..runtime.errors import InputError, NotApplicable, TooLarge, brief
+from .common.task import Task
 from .registry import Solver, find
 from .solve import make_budget, solve_with, watched
-from .task import Task
 
 if TYPE_CHECKING:
-    from .compiled import Compiled
+    from .circuits.compiled import Compiled
 
 
 class Point(NamedTuple):
@@ -51,7 +51,7 @@ class Front:
 
     def solution(self, capacity: object) -> Result:
         """A lightest solution with the best profit within a capacity."""
-        from .compiled import evaluate
+        from .circuits.compiled import evaluate
 
         room = self._whole(capacity)
         place = bisect_right(self._weights, room)
@@ -86,7 +86,9 @@ def front(
     >>> curve.solution(1000).value == curve.value(1000)
     True
     """
-    from .compiled import knapsack_of
+    from .auto.choose import pick_circuit
+    from .circuits.compiled import knapsack_of
+    from .common.columns import PROFIT, WEIGHT
     from .engine.values import root_pairs
 
     entry = find(solver, instance.problem)
@@ -97,11 +99,11 @@ def front(
 
     def compute() -> Front:
         task = Task(instance, budget, options=options)
-        name, compiled = module.pick_circuit(task) if solver == "auto" else (solver, module.build(task))
+        name, compiled = (solver, module.build(task)) if entry.circuit else pick_circuit(task)
         knapsack, signed = knapsack_of(instance, compiled.circuit)
         pairs, lists = root_pairs(knapsack, budget)
         shift = instance.capacity - signed.capacity
-        weights, values = (pairs[:, 0] + shift).tolist(), (pairs[:, 1] + signed.offset).tolist()
+        weights, values = (pairs[:, WEIGHT] + shift).tolist(), (pairs[:, PROFIT] + signed.offset).tolist()
         points = [
             Point(to_user(weight, instance.weight_decimals), to_user(value, instance.profit_decimals))
             for weight, value in zip(weights, values, strict=True)

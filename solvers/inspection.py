@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from ..problems.budget import Budget, Stopped
-from ..problems.errors import NotApplicable
 from ..problems.instance import Instance
 from ..problems.numbers import to_user
+from ..runtime.budget import Budget, Stopped
+from ..runtime.errors import NotApplicable
 from ..structure.classes import recognise
 from ..structure.elimination import narrowest
 from ..structure.graph import breadth_first
+from .common.task import Task
 from .registry import SOLVERS, Solver
 from .solve import watched
-from .task import Task
 
 
 def describe(instance: Instance, seconds: float) -> dict[str, Any]:

@@ -3,22 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..problems.budget import unclocked
-from ..problems.errors import InputError, NotApplicable, brief, unknown
-from ..problems.instance import PROBLEMS
-from ..problems.plugins import load_entry_points
+from ..problems.kinds import PROBLEMS
+from ..runtime.budget import unclocked
+from ..runtime.errors import InputError, NotApplicable, brief, unknown
+from ..runtime.plugins import load_entry_points
 
 if TYPE_CHECKING:
-    from .task import Answer, Task
+    from .common.task import Answer, Task
 
 SETS = ("conflict", "forcing")
 LINKED = ("connected", "path", "shortest-path")
-EXACT = "exact; 1 - epsilon"
+ALL = tuple(PROBLEMS)
 
 
 @dataclass(frozen=True)
@@ -44,24 +44,41 @@ GIVEN = {"decomposition": _TREE}
 
 
 @dataclass(frozen=True)
+class Description:
+    """For the table of solvers. Nothing that graphsack does depends on it."""
+
+    graphs: str = "any"
+    cost: str = ""
+    source: str = ""
+    ratio: str = "none"  # of a solver that is not exact
+
+
+@dataclass(frozen=True)
 class Solver:
     """``home`` is a module with ``solve(task) -> Answer`` or, for a circuit, ``build(task) -> Compiled``."""
 
     name: str
     problems: tuple[str, ...]
     home: str | Callable[[Task], Answer]
-    graphs: str = "any"
-    guarantee: str = ""
-    cost: str = ""
-    source: str = ""
+    description: Description = Description()
+    _: KW_ONLY
     options: dict[str, Option] | None = field(default_factory=dict)  # None takes any
+    exact: bool = False  # without epsilon, it aims at a proof
     takes_epsilon: bool = False
+    randomised: bool = False  # its solution can depend on the seed
+    baseline: bool = False  # a general solver, which studies compare ours with
     circuit: bool = False
     origin: Path | None = None  # the file of a user's own solver
 
     @property
-    def exact(self) -> bool:
-        return self.guarantee.startswith("exact")
+    def built_in(self) -> bool:
+        return isinstance(self.home, str)
+
+    @property
+    def guarantee(self) -> str:
+        """As the table of solvers words it."""
+        words = ["exact" if self.exact else self.description.ratio]
+        return "; ".join(words + ["1 - epsilon"] * self.takes_epsilon + ["seeded"] * self.randomised)
 
     def load(self) -> Any:
         with unclocked():
@@ -73,7 +90,7 @@ class Solver:
         if not self.circuit:
             return self.load().solve(task)
         with unclocked():
-            from .compiled import evaluate
+            from .circuits.compiled import evaluate
         return evaluate(task, self.load().build(task))
 
     def check(self, epsilon: float | None, options: dict[str, Any]) -> None:
@@ -89,40 +106,50 @@ class Solver:
                 raise InputError(f"{self.name}: {key} must be {self.options[key].expected}, not {brief(value)}")
 
 
-def _circuit(
-    name: str, problems: tuple[str, ...], home: str, graphs: str, cost: str, source: str, **options: Option
-) -> Solver:
-    return Solver(name, problems, f"circuits.{home}", graphs, EXACT, cost, source, MODE | options, True, True)
+def _circuit(name: str, problems: tuple[str, ...], home: str, description: Description, **options: Option) -> Solver:
+    return Solver(
+        name, problems, f"circuits.{home}", description, options=MODE | options, exact=True, takes_epsilon=True,
+        circuit=True,
+    )  # fmt: skip
 
 
+_GENERAL = Description("any", "exponential", "OR-Tools")
 SOLVERS = [
-    Solver("auto", SETS, "auto", "any", EXACT, "that of the method it picks", takes_epsilon=True),
-    Solver("auto", LINKED, "auto_connected", "any", EXACT, "that of the method it picks", takes_epsilon=True),
-    _circuit("treewidth", SETS, "treewidth", "any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2", **GIVEN),
-    _circuit("tree", SETS, "tree", "forests", "3n gates", "PS09 2.1, B 2.1-2.2"),
-    _circuit("cycle", SETS, "cycle", "cycles", "6n gates", "B 2.3"),
-    _circuit("interval", SETS, "interval", "interval", "2n gates", "B 5"),
-    _circuit("chordal", SETS, "chordal", "chordal", "about n + m gates", "PS09 3"),
-    _circuit("pmc", SETS, "pmc", "few minimal separators, such as weakly chordal", "polynomial in n and the separators",
-             "PS17 2", max_separators=_at_least(1)),
-    _circuit("p5-free", SETS, "p5_free", "P5-free", "polynomial", "PS17 Remark 2"),
-    _circuit("decomposition", SETS, "decomposition", "any whose atoms fit", "n times the atoms' gates", "PS17 3"),
-    Solver("baker", ("conflict",), "baker", "any; fast on planar and bounded genus", "k/(k+1); 1 - epsilon",
-           "k + 1 circuits of n 8^k gates", "B 4, PS17 4", {"k": _at_least(1)}, takes_epsilon=True),
-    Solver("branch-and-bound", ("conflict",), "search.branch_and_bound", "any", "exact", "exponential", "BCM, CFS"),
-    Solver("local-search", ("conflict",), "search.local_search", "any", "none", "as many moves as it is given", "",
-           {"iterations": _at_least(1)}),
-    Solver("mbf", ("conflict",), "search.mbf", "any", "1/d with unit profits", "n log n + m", "B 3.1"),
-    Solver("ratio-greedy", ("conflict",), "search.ratio_greedy", "any", "none", "n log n + m", "B 3.2"),
-    _circuit("treewidth", ("connected", "path"), "connectivity", "width up to 13", "n 2^O(w log w) gates",
-             "DKS Theorems 3, 4, 8, 9", **GIVEN),
-    _circuit("tree", LINKED, "subtrees", "forests", "3n gates", "DKS Observations 1, 2"),
-    Solver("color-coding", ("path",), "color_coding", "any", "best of at most k vertices, but for a failure chance",
-           "e^k trials of 2^k m gates", "DKS Theorem 10", {"k": _at_least(1), "failure": SHARE}, takes_epsilon=True),
-    _circuit("dijkstra", ("shortest-path",), "dijkstra", "positive lengths", "n + m gates", "DKS Theorems 11, 12"),
-    Solver("cp-sat", PROBLEMS, "baselines.cp_sat", "any", "exact", "exponential", "OR-Tools"),
-    Solver("mip", PROBLEMS, "baselines.mip", "any", "exact", "exponential", "OR-Tools",
-           {"backend": _one_of("scip", "highs")}),
+    Solver("auto", ALL, "auto.plans", Description("any", "that of the method it picks"),
+           exact=True, takes_epsilon=True, randomised=True),
+    _circuit("treewidth", SETS, "treewidth",
+             Description("any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"), **GIVEN),
+    _circuit("tree", SETS, "tree", Description("forests", "3n gates", "PS09 2.1, B 2.1-2.2")),
+    _circuit("cycle", SETS, "cycle", Description("cycles", "6n gates", "B 2.3")),
+    _circuit("interval", SETS, "interval", Description("interval", "2n gates", "B 5")),
+    _circuit("chordal", SETS, "chordal", Description("chordal", "about n + m gates", "PS09 3")),
+    _circuit("pmc", SETS, "pmc",
+             Description("few minimal separators, such as weakly chordal", "polynomial in n and the separators",
+                         "PS17 2"), max_separators=_at_least(1)),
+    _circuit("p5-free", SETS, "p5_free", Description("P5-free", "polynomial", "PS17 Remark 2")),
+    _circuit("decomposition", SETS, "decomposition",
+             Description("any whose atoms fit", "n times the atoms' gates", "PS17 3")),
+    Solver("baker", ("conflict",), "schemes.baker",
+           Description("any; fast on planar and bounded genus", "k + 1 circuits of n 8^k gates", "B 4, PS17 4",
+                       "k/(k+1)"), options={"k": _at_least(1)}, takes_epsilon=True),
+    Solver("branch-and-bound", ("conflict",), "branch_and_bound.solve", Description("any", "exponential", "BCM, CFS"),
+           exact=True, randomised=True),
+    Solver("local-search", ("conflict",), "heuristics.local_search", Description("any", "as many moves as it is given"),
+           options={"iterations": _at_least(1)}, randomised=True),
+    Solver("mbf", ("conflict",), "heuristics.mbf", Description("any", "n log n + m", "B 3.1", "1/d with unit profits")),
+    Solver("ratio-greedy", ("conflict",), "heuristics.ratio_greedy", Description("any", "n log n + m", "B 3.2")),
+    _circuit("treewidth", ("connected", "path"), "connectivity",
+             Description("width up to 13", "n 2^O(w log w) gates", "DKS Theorems 3, 4, 8, 9"), **GIVEN),
+    _circuit("tree", LINKED, "subtrees", Description("forests", "3n gates", "DKS Observations 1, 2")),
+    Solver("color-coding", ("path",), "schemes.color_coding",
+           Description("any", "e^k trials of 2^k m gates", "DKS Theorem 10",
+                       "best of at most k vertices, but for a failure chance"),
+           options={"k": _at_least(1), "failure": SHARE}, takes_epsilon=True, randomised=True),
+    _circuit("dijkstra", ("shortest-path",), "dijkstra",
+             Description("positive lengths", "n + m gates", "DKS Theorems 11, 12")),
+    Solver("cp-sat", ALL, "baselines.cp_sat", _GENERAL, exact=True, randomised=True, baseline=True),
+    Solver("mip", ALL, "baselines.mip", _GENERAL, options={"backend": _one_of("scip", "highs")},
+           exact=True, randomised=True, baseline=True),
 ]  # fmt: skip
 
 
@@ -147,23 +174,20 @@ def find(name: str, problem: str) -> Solver:
     raise NotApplicable(f"{name} solves {', '.join(problems)}, not {problem}")
 
 
-def delegate(name: str, task: Task, **changes: Any) -> Answer:
-    """Run another solver, and say so in the answer."""
-    changed = replace(task, **changes) if changes else task
-    answer = find(name, changed.instance.problem).run(changed)
-    return replace(answer, method=answer.method or name)
-
-
 def load_all() -> None:
     """Import every module that a solver may use."""
+    from ..structure.orders import has_goatd
+
+    if not has_goatd():
+        import_module("..structure.min_fill", __package__)
     for solver in SOLVERS:
         solver.load()
-    for home in ("portfolio", "search.linear_bound", "inspection", "engine.values"):
+    for home in ("common.clique_bound", "inspection", "engine.values"):
         import_module(f"{__package__}.{home}")
 
 
 def compile_all(processes: int) -> None:
-    from ..structure.kernel_cache import fill_cache
+    from ..runtime.kernel_cache import fill_cache
 
     load_all()
     fill_cache(processes)

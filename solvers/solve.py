@@ -1,5 +1,6 @@
 """The front door: run a solver under a budget, and check what it returns."""
 
+import logging
 import math
 import threading
 from collections.abc import Callable
@@ -9,19 +10,20 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..problems.budget import Budget, Stopped
 from ..problems.checker import check_vertices
-from ..problems.errors import InputError, Interrupted, InvalidSolution, NotApplicable, brief
-from ..problems.instance import PATH_PROBLEMS, Instance
+from ..problems.instance import Instance
 from ..problems.numbers import to_user
-from ..problems.result import Result, Status
-from .baselines.quiet import restore_stdout
+from ..problems.result import Interrupted, Result, Status
+from ..runtime.budget import Budget, Stopped
+from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
+from ..runtime.stdout import restore_stdout
+from .common.task import Answer, Task
 from .registry import Solver, find
-from .task import Answer, Task
 
 Outcome = TypeVar("Outcome")
 _POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.5
+_log = logging.getLogger(__name__)
 
 
 def solve(
@@ -94,7 +96,11 @@ def solve_with(
     if interrupted:
         answer = replace(answer, stats=answer.stats | {"limit": "interrupt"})
         raise Interrupted(_checked(instance, answer, solver.name, seconds))
-    return _checked(instance, answer, solver.name, seconds)
+    result = _checked(instance, answer, solver.name, seconds)
+    _log.info(
+        "%s: %s after %.3f s, value %s, bound %s", solver.name, result.status, seconds, result.value, result.bound
+    )
+    return result
 
 
 def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None, bool]:
@@ -139,7 +145,7 @@ def _checked(instance: Instance, answer: Answer, asked: str, seconds: float) -> 
     except InvalidSolution as error:
         raise InvalidSolution(f"{name} returned an invalid solution: {error}") from None
     proven = answer.bound == value
-    ordered = vertices if instance.problem in PATH_PROBLEMS else np.sort(vertices)
+    ordered = vertices if instance.kind.ordered else np.sort(vertices)
     return Result(
         "optimal" if proven else "feasible",
         [instance.labels[vertex] for vertex in ordered.tolist()],

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.budget import Budget
+from ..runtime.budget import Budget
+from ..runtime.jit import BitRows, Ints, Mask, kernel, stopped
 from .bitsets import bit, members, neighbour_sets, to_sets
 from .graph import Graph
-from .jit import BitRows, Ints, Mask, kernel, stopped
 
 
 class Atom(NamedTuple):
@@ -19,7 +19,7 @@ class Atom(NamedTuple):
 
 def atoms(graph: Graph, budget: Budget) -> list[Atom]:
     """Of a connected graph. The last has no separator."""
-    order, generates, later = _minimal_triangulation(*graph, budget.flag)
+    order, generates, later = _minimal_triangulation(graph, budget.flag)
     budget.check()
     around, separators = neighbour_sets(graph), to_sets(later)
     rest, found = (1 << graph.n) - 1, []
@@ -39,8 +39,9 @@ def atoms(graph: Graph, budget: Budget) -> list[Atom]:
 
 
 @kernel
-def _minimal_triangulation(offsets: Ints, neighbours: Ints, flag: Ints) -> tuple[Ints, Mask, BitRows]:
+def _minimal_triangulation(graph: Graph, flag: Ints) -> tuple[Ints, Mask, BitRows]:
     """MCS-M: an elimination order, the vertices whose later neighbours are a minimal separator, and those."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     order, generates, later = np.zeros(n, np.int64), np.zeros(n, np.bool_), np.zeros((n, (n + 63) // 64), np.uint64)
     label, reached = np.zeros(n, np.int64), np.full(n, -1)

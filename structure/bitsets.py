@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from ..runtime.jit import BitRows, Bits, Ints, kernel, leaf, lowest_bit
 from .graph import Graph
-from .jit import BitRows, Bits, Ints, kernel, leaf, lowest_bit
 
 
 def bit_rows(graph: Graph, order: Ints | None = None) -> BitRows:
     """With ``order``, of the subgraph on those vertices, renumbered in that order."""
-    return _bit_rows(*graph, np.arange(graph.n) if order is None else order)
+    return _bit_rows(graph, np.arange(graph.n) if order is None else order)
 
 
 def to_sets(rows: BitRows) -> list[int]:
     if rows.shape[1] == 1:
-        return rows[:, 0].tolist()
+        return rows.ravel().tolist()
     data, size = rows.tobytes(), max(8 * rows.shape[1], 1)
     return [int.from_bytes(data[start : start + size], "little") for start in range(0, len(data), size)]
 
@@ -61,7 +61,9 @@ def bit(vertex: int) -> np.uint64:
 
 
 @kernel
-def _bit_rows(offsets: Ints, neighbours: Ints, order: Ints) -> BitRows:
+def _bit_rows(graph: Graph, order: Ints) -> BitRows:
+    """Row i has a bit for each place in ``order`` of a neighbour of ``order[i]``."""
+    offsets, neighbours = graph
     rows, place = np.zeros((len(order), (len(order) + 63) // 64), np.uint64), np.full(len(offsets) - 1, -1)
     for i in range(len(order)):
         place[order[i]] = i

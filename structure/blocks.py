@@ -8,11 +8,11 @@ from itertools import compress, islice
 
 import numpy as np
 
-from ..problems.budget import Budget
-from ..problems.errors import TooLarge
+from ..runtime.budget import Budget
+from ..runtime.errors import TooLarge
+from ..runtime.jit import BitRows, Bits, Ints, Mask, kernel, leaf
 from .bitsets import bit, bit_rows, next_member, to_rows, to_sets
 from .graph import Graph
-from .jit import BitRows, Bits, Ints, Mask, kernel, leaf
 
 LARGEST_GRAPH = 30_000
 
@@ -92,6 +92,7 @@ def flood(rows: BitRows, rest: Bits, component: Bits, reached: Bits, frontier: B
 
 @kernel
 def _all_blocks(rows: BitRows, within: Bits, sets: BitRows) -> tuple[Ints, BitRows, BitRows]:
+    """Each set's components and their neighbourhoods. Those of set i are the rows ``ends[i]`` to ``ends[i + 1]``."""
     words, room = len(within), len(sets) * len(rows) + 1
     components, borders = np.empty((room, words), np.uint64), np.empty((room, words), np.uint64)
     ends, rest, frontier = np.zeros(len(sets) + 1, np.int64), np.empty(words, np.uint64), np.empty(words, np.uint64)
@@ -109,6 +110,7 @@ def _all_blocks(rows: BitRows, within: Bits, sets: BitRows) -> tuple[Ints, BitRo
 
 @kernel
 def _are_potential(rows: BitRows, within: Bits, sets: BitRows) -> Mask:
+    """Which of the sets are potential maximal cliques."""
     words = len(within)
     answers, scratch = np.zeros(len(sets), np.bool_), np.empty((4, words), np.uint64)
     borders = np.empty((len(rows) + 1, words), np.uint64)
@@ -119,10 +121,12 @@ def _are_potential(rows: BitRows, within: Bits, sets: BitRows) -> Mask:
 
 @leaf
 def _is_potential(rows: BitRows, within: Bits, clique: Bits, borders: BitRows, scratch: BitRows) -> bool:
-    words, rest, unseen, count = len(within), scratch[0], scratch[1], 0
+    """No component may border the whole set, and each of its non-edges must lie on the border of one."""
+    words, count = len(within), 0
+    rest, unseen, component, frontier = scratch[0], scratch[1], scratch[2], scratch[3]
     for word in range(words):
         rest[word] = within[word] & ~clique[word]
-    while flood(rows, rest, scratch[2], borders[count], scratch[3]):
+    while flood(rows, rest, component, borders[count], frontier):
         missed = np.uint64(0)
         for word in range(words):
             missed |= clique[word] & ~borders[count, word]

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..runtime.jit import Ints, kernel
 from .elimination import Elimination
 from .graph import Graph, breadth_first
-from .jit import Ints, kernel
 from .orders import cardinality_order
 
 
@@ -25,18 +25,13 @@ class CliqueTree(NamedTuple):
 
 def perfect_elimination(graph: Graph) -> Elimination | None:
     """An elimination without fill edges, which exists exactly if the graph is chordal."""
-    found = Elimination.of(graph, cardinality_order(*graph), graph.m)
+    found = Elimination.of(graph, cardinality_order(graph), graph.m)
     return found if found is not None and len(found.members) == graph.m else None
-
-
-def clique_tree(elimination: Elimination) -> CliqueTree:
-    """Of a perfect elimination."""
-    return CliqueTree(*_clique_tree(*elimination))
 
 
 def chordless_cycle(graph: Graph) -> list[int]:
     """A chordless cycle of four or more vertices, in a graph that is not chordal."""
-    order = cardinality_order(*graph)
+    order = cardinality_order(graph)
     steps = np.argsort(order)
     # The search's first vertex whose earlier neighbours are no clique lies on such a cycle among them.
     for vertex in order[::-1].tolist():
@@ -58,7 +53,9 @@ def chordless_cycle(graph: Graph) -> list[int]:
 
 
 @kernel
-def _clique_tree(order: Ints, starts: Ints, members: Ints) -> tuple[Ints, Ints, Ints, Ints]:
+def clique_tree(elimination: Elimination) -> CliqueTree:
+    """The maximal cliques of a perfect elimination."""
+    order, starts, members = elimination
     n = len(order)
     # A bag is not maximal if it equals a child's separator; it then joins that child's clique.
     lowest, own, top = np.arange(n), np.ones(n, np.int64), np.ones(n, np.bool_)
@@ -82,4 +79,4 @@ def _clique_tree(order: Ints, starts: Ints, members: Ints) -> tuple[Ints, Ints, 
         bounds[clique + 1] = size + 1
         if starts[step + 1] > starts[step]:
             parent[clique] = number[lowest[members[starts[step]]]]
-    return bounds, vertices[: bounds[-1]], owns, parent
+    return CliqueTree(bounds, vertices[: bounds[-1]], owns, parent)

@@ -1,7 +1,7 @@
 """All graph classes at once."""
 
-from ..problems.budget import Budget, Stopped
-from ..problems.errors import TooLarge
+from ..runtime.budget import Budget, Stopped
+from ..runtime.errors import TooLarge
 from .blocks import Blocks
 from .chordal import perfect_elimination
 from .claws import largest_claw

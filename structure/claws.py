@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..runtime.jit import Ints, kernel
 from .bitsets import members, neighbour_sets
 from .graph import Graph
-from .jit import Ints, kernel
 
 _BRANCHES = 200_000
 _LARGEST_NEIGHBOURHOOD = 5000
@@ -21,7 +21,7 @@ class Claw(NamedTuple):
 
 def largest_claw(graph: Graph) -> Claw:
     """Finding d is NP-hard, so past a fixed effort the bound comes from clique covers."""
-    covers = _cover_sizes(*graph)
+    covers = _cover_sizes(graph)
     star: list[int] = []
     effort = _BRANCHES
     for centre in np.argsort(-covers, kind="stable").tolist():
@@ -58,8 +58,9 @@ def _independent_set(around: list[int], effort: int) -> tuple[int, int]:
 
 
 @kernel
-def _cover_sizes(offsets: Ints, neighbours: Ints) -> Ints:
+def _cover_sizes(graph: Graph) -> Ints:
     """The number of cliques in a greedy cover of each neighbourhood."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     covers, owner, clique = np.zeros(n, np.int64), np.full(n, -1), np.zeros(n, np.int64)
     sizes, hits = np.zeros(n, np.int64), np.zeros(n, np.int64)

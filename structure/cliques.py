@@ -2,21 +2,22 @@
 
 import numpy as np
 
+from ..runtime.jit import Ints, kernel
 from .chordal import clique_tree, perfect_elimination
 from .graph import Graph
-from .jit import Ints, kernel
 
 
 def covering_cliques(graph: Graph) -> tuple[Ints, Ints]:
     """Return (starts, vertices). A chordal graph gets all its maximal cliques, any other a greedy cover."""
     if (elimination := perfect_elimination(graph)) is not None:
         return clique_tree(elimination)[:2]
-    return _greedy_cover(*graph)
+    return _greedy_cover(graph)
 
 
 @kernel
-def _greedy_cover(offsets: Ints, neighbours: Ints) -> tuple[Ints, Ints]:
+def _greedy_cover(graph: Graph) -> tuple[Ints, Ints]:
     """Grow a clique from each uncovered edge, always by the vertex that covers the most new edges."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     covered = np.zeros(len(neighbours), np.bool_)
     starts, vertices = [0], [0][:0]

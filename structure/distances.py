@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..problems.edges import HEAD, TAIL
+from ..runtime.jit import HUGE, Ints, Mask, Table, kernel
 from .graph import Graph
-from .jit import HUGE, Ints, Mask, Table, kernel
 
 # Unreachable. A sum of three of these still fits 64 bits.
 FAR = HUGE // 2
@@ -14,7 +15,7 @@ FAR = HUGE // 2
 
 def distances(graph: Graph, costs: Ints, starts: Ints) -> tuple[Ints, Ints]:
     """Dijkstra's distances and predecessors. ``costs`` go with ``neighbours``; ``starts`` are the first labels."""
-    return _distances(*graph, costs, starts.copy())
+    return _distances(graph, costs, starts.copy())
 
 
 def starting_at(n: int, vertex: int, label: int = 0) -> Ints:
@@ -27,7 +28,7 @@ def arc_values(graph: Graph, edges: Table, values: Ints) -> Ints:
     """A value for each edge, laid out like ``neighbours``."""
     tails, heads = graph.tails(), graph.neighbours
     keys = np.minimum(tails, heads) * graph.n + np.maximum(tails, heads)
-    return values[np.searchsorted(edges[:, 0] * graph.n + edges[:, 1], keys)]
+    return values[np.searchsorted(edges[:, TAIL] * graph.n + edges[:, HEAD], keys)]
 
 
 class Tight(NamedTuple):
@@ -49,11 +50,13 @@ def tight_arcs(graph: Graph, lengths: Ints, source: int, target: int) -> Tight:
 
 def on_simple_paths(graph: Graph, source: int, target: int) -> Mask:
     """The vertices of simple paths between two others: their block once an edge joins the two."""
-    return _on_simple_paths(*graph, source, target)
+    return _on_simple_paths(graph, source, target)
 
 
 @kernel
-def _distances(offsets: Ints, neighbours: Ints, costs: Ints, labels: Ints) -> tuple[Ints, Ints]:
+def _distances(graph: Graph, costs: Ints, labels: Ints) -> tuple[Ints, Ints]:
+    """Lower ``labels`` in place by Dijkstra's method. Returns them and each vertex's predecessor, or -1."""
+    offsets, neighbours = graph
     before = np.full(len(labels), -1)
     queue = [(labels[vertex], vertex) for vertex in range(len(labels)) if labels[vertex] < FAR]
     heapq.heapify(queue)
@@ -69,7 +72,9 @@ def _distances(offsets: Ints, neighbours: Ints, costs: Ints, labels: Ints) -> tu
 
 
 @kernel
-def _on_simple_paths(offsets: Ints, neighbours: Ints, source: int, target: int) -> Mask:
+def _on_simple_paths(graph: Graph, source: int, target: int) -> Mask:
+    """Tarjan's low points, in a depth-first search that starts with an edge from the source to the target."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     number, low, parent, order = np.full(n, -1), np.zeros(n, np.int64), np.full(n, -1), np.empty(n + 1, np.int64)
     cursor = offsets[:-1].copy()

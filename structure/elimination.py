@@ -9,10 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.budget import Budget, Stopped
+from ..runtime.budget import Budget, Stopped, unclocked
+from ..runtime.jit import Ints, kernel, leaf, prefetch
 from .graph import Graph
-from .jit import Ints, kernel, leaf, prefetch
-from .orders import cardinality_order, goatd_order, least_degree_order
+from .orders import cardinality_order, goatd_order, has_goatd, least_degree_order
+
+_FILL_SEEDS = 8
+_FILL_WORK = 20_000  # for each vertex and edge; more means bags that no circuit could use
 
 
 class Elimination(NamedTuple):
@@ -28,8 +31,8 @@ class Elimination(NamedTuple):
     @classmethod
     def of(cls, graph: Graph, order: Ints, limit: int) -> Elimination | None:
         """None if the separators hold more than ``limit`` entries in all."""
-        order = _postorder(*graph, order)
-        starts, members = _separators(*graph, order, limit)
+        order = _postorder(graph, order)
+        starts, members = _separators(graph, order, limit)
         return cls(order, starts, members) if len(starts) else None
 
     def sizes(self) -> Ints:
@@ -47,7 +50,7 @@ class Elimination(NamedTuple):
 
     def later_neighbours(self, graph: Graph) -> Graph:
         """For each step, the later steps that are its neighbours in the graph itself."""
-        return Graph(*_later_neighbours(*graph, self.order))
+        return _later_neighbours(graph, self.order)
 
 
 def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Elimination | None]]:
@@ -57,13 +60,21 @@ def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Eliminatio
     """
     size = graph.n + graph.m
     limit = budget.memory // 64
-    order = least_degree_order(*graph, 200 * size + 10**6, budget.flag)
+    order = least_degree_order(graph, 200 * size + 10**6, budget.flag)
     yield 60 * size, Elimination.of(graph, order, limit) if len(order) == graph.n else None
-    yield 150 * size, Elimination.of(graph, cardinality_order(*graph), min(limit, 20 * size))
-    for method, seeds in (("minfill", 1), ("minfill", 8), ("flowcutter", 1)):
-        for seed in range(seeds) if seeds == 1 else range(1, seeds):
-            budget.check()
-            yield 1000 * size * (seed + 1), Elimination.of(graph, goatd_order(graph, method, seed), limit)
+    yield 150 * size, Elimination.of(graph, cardinality_order(graph), min(limit, 20 * size))
+    for seed in range(_FILL_SEEDS):
+        budget.check()
+        if has_goatd():
+            order = goatd_order(graph, "minfill", seed)
+        else:
+            with unclocked():
+                from .min_fill import least_fill_order
+            order = least_fill_order(graph, seed, _FILL_WORK * size + 10**8, budget.flag)
+        yield 1000 * size * (seed + 1), Elimination.of(graph, order, limit) if len(order) == graph.n else None
+    if has_goatd():
+        budget.check()
+        yield 1000 * size, Elimination.of(graph, goatd_order(graph, "flowcutter", 0), limit)
 
 
 def narrowest(graph: Graph, budget: Budget) -> Elimination | None:
@@ -87,8 +98,9 @@ def _look_ahead(offsets: Ints, neighbours: Ints, order: Ints, step: int) -> None
 
 
 @kernel
-def _postorder(offsets: Ints, neighbours: Ints, order: Ints) -> Ints:
+def _postorder(graph: Graph, order: Ints) -> Ints:
     """The same elimination tree with each subtree in one run, so that a compiler needs only a stack."""
+    offsets, neighbours = graph
     n = len(order)
     steps, parent, top = np.empty(n, np.int32), np.full(n, n, np.int32), np.full(n, -1, np.int32)
     for step in range(n):
@@ -114,7 +126,9 @@ def _postorder(offsets: Ints, neighbours: Ints, order: Ints) -> Ints:
 
 
 @kernel
-def _separators(offsets: Ints, neighbours: Ints, order: Ints, limit: int) -> tuple[Ints, Ints]:
+def _separators(graph: Graph, order: Ints, limit: int) -> tuple[Ints, Ints]:
+    """``starts`` and ``members`` for a postorder, or empty arrays past ``limit``."""
+    offsets, neighbours = graph
     n = len(order)
     steps, mark, waiting = np.empty(n, np.int32), np.full(n, -1), np.empty(n, np.int64)
     starts, members = np.zeros(n + 1, np.int64), np.empty(len(neighbours) + 2 * n, np.int64)
@@ -144,6 +158,7 @@ def _separators(offsets: Ints, neighbours: Ints, order: Ints, limit: int) -> tup
 
 @leaf
 def _insert(members: Ints, start: int, size: int, member: int, mark: Ints, step: int) -> int:
+    """Insert a member, unless marked, into the ascending run from ``start`` to ``size``. Return the new size."""
     if mark[member] == step:
         return size
     mark[member], place = step, size
@@ -155,7 +170,9 @@ def _insert(members: Ints, start: int, size: int, member: int, mark: Ints, step:
 
 
 @kernel
-def _later_neighbours(offsets: Ints, neighbours: Ints, order: Ints) -> tuple[Ints, Ints]:
+def _later_neighbours(graph: Graph, order: Ints) -> Graph:
+    """The graph on the steps, with each edge only at its earlier end."""
+    offsets, neighbours = graph
     n = len(order)
     steps, starts = np.empty(n, np.int32), np.zeros(n + 1, np.int64)
     later = np.empty(len(neighbours) // 2 + 1, np.int64)
@@ -168,4 +185,4 @@ def _later_neighbours(offsets: Ints, neighbours: Ints, order: Ints) -> tuple[Int
             later[size] = steps[neighbours[slot]]
             size += later[size] > step
         starts[step + 1] = size
-    return starts, later[:size]
+    return Graph(starts, later[:size])

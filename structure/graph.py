@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .jit import Ints, Mask, Table, kernel
+from ..problems.edges import HEAD, TAIL
+from ..runtime.jit import Ints, Mask, Table, kernel
 
 
 class Graph(NamedTuple):
@@ -18,7 +19,7 @@ class Graph(NamedTuple):
     @classmethod
     def of(cls, n: int, edges: Table) -> Graph:
         """Neighbours ascend, as most callers need, if the rows (u, v) are sorted and u < v."""
-        return cls(*_adjacency(n, np.ascontiguousarray(edges)))
+        return _adjacency(n, np.ascontiguousarray(edges))
 
     @property
     def n(self) -> int:
@@ -38,6 +39,10 @@ class Graph(NamedTuple):
         """The vertex that each entry of ``neighbours`` belongs to."""
         return np.repeat(np.arange(self.n), self.degrees())
 
+    def arcs(self) -> Table:
+        """Each edge in both directions, in the order of ``neighbours``."""
+        return np.column_stack((self.tails(), self.neighbours))
+
     def edges(self) -> Table:
         tails = self.tails()
         forward = tails < self.neighbours
@@ -45,7 +50,7 @@ class Graph(NamedTuple):
 
     def induced(self, vertices: Ints) -> Graph:
         """The subgraph on ascending ``vertices``, renumbered in that order."""
-        return Graph(*_induced(*self, vertices))
+        return _induced(self, vertices)
 
 
 class Search(NamedTuple):
@@ -69,16 +74,13 @@ class Search(NamedTuple):
 def breadth_first(graph: Graph, roots: Ints | None = None, allowed: Mask | None = None) -> Search:
     """Search from each root not yet reached, through allowed vertices. Unreached ones have depth -1."""
     roots = np.arange(graph.n) if roots is None else roots
-    return Search(*_breadth_first(*graph, roots, np.ones(graph.n, np.bool_) if allowed is None else allowed))
-
-
-def greedy_independent_set(graph: Graph, order: Ints) -> Mask:
-    """Take each vertex of ``order`` that has no neighbour taken before it."""
-    return _greedy_independent_set(*graph, order)
+    return _breadth_first(graph, roots, np.ones(graph.n, np.bool_) if allowed is None else allowed)
 
 
 @kernel
-def _greedy_independent_set(offsets: Ints, neighbours: Ints, order: Ints) -> Mask:
+def greedy_independent_set(graph: Graph, order: Ints) -> Mask:
+    """Take each vertex of ``order`` that has no neighbour taken before it."""
+    offsets, neighbours = graph
     taken, blocked = np.zeros(len(offsets) - 1, np.bool_), np.zeros(len(offsets) - 1, np.bool_)
     for vertex in order:
         if not blocked[vertex]:
@@ -89,24 +91,26 @@ def _greedy_independent_set(offsets: Ints, neighbours: Ints, order: Ints) -> Mas
 
 
 @kernel
-def _adjacency(n: int, edges: Table) -> tuple[Ints, Ints]:
+def _adjacency(n: int, edges: Table) -> Graph:
+    """The graph of an edge table, by a counting sort of the ends."""
     offsets = np.zeros(n + 2, np.int64)
     for edge in range(len(edges)):
-        offsets[edges[edge, 0] + 2] += 1
-        offsets[edges[edge, 1] + 2] += 1
+        offsets[edges[edge, TAIL] + 2] += 1
+        offsets[edges[edge, HEAD] + 2] += 1
     for vertex in range(n):
         offsets[vertex + 2] += offsets[vertex + 1]
     neighbours = np.empty(2 * len(edges), np.int64)
     for edge in range(len(edges)):
-        for side in range(2):
-            slot = edges[edge, side] + 1
-            neighbours[offsets[slot]] = edges[edge, 1 - side]
-            offsets[slot] += 1
-    return offsets[: n + 1], neighbours
+        for one, other in ((edges[edge, TAIL], edges[edge, HEAD]), (edges[edge, HEAD], edges[edge, TAIL])):
+            neighbours[offsets[one + 1]] = other
+            offsets[one + 1] += 1
+    return Graph(offsets[: n + 1], neighbours)
 
 
 @kernel
-def _induced(offsets: Ints, neighbours: Ints, vertices: Ints) -> tuple[Ints, Ints]:
+def _induced(graph: Graph, vertices: Ints) -> Graph:
+    """The subgraph on ``vertices``, renumbered in that order."""
+    offsets, neighbours = graph
     renamed = np.full(len(offsets) - 1, -1)
     room = 0
     for i, vertex in enumerate(vertices):
@@ -119,11 +123,13 @@ def _induced(offsets: Ints, neighbours: Ints, vertices: Ints) -> tuple[Ints, Int
             kept[size] = renamed[neighbours[slot]]
             size += kept[size] >= 0
         starts[i + 1] = size
-    return starts, kept[:size]
+    return Graph(starts, kept[:size])
 
 
 @kernel
-def _breadth_first(offsets: Ints, neighbours: Ints, roots: Ints, allowed: Mask) -> tuple[Ints, Ints, Ints]:
+def _breadth_first(graph: Graph, roots: Ints, allowed: Mask) -> Search:
+    """The forest that ``breadth_first`` describes."""
+    offsets, neighbours = graph
     n = len(allowed)
     order, parent, depth = np.empty(n, np.int64), np.full(n, -1), np.full(n, -1)
     head = size = 0
@@ -139,4 +145,4 @@ def _breadth_first(offsets: Ints, neighbours: Ints, roots: Ints, allowed: Mask) 
                 if depth[other] < 0 and allowed[other]:
                     depth[other], parent[other], order[size] = depth[vertex] + 1, vertex, other
                     size += 1
-    return order[:size], parent, depth
+    return Search(order[:size], parent, depth)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..runtime.jit import BitRows, Ints, kernel, lowest_bit, stopped
 from .bitsets import next_member
-from .jit import BitRows, Ints, kernel, lowest_bit, stopped
 
 
 @kernel

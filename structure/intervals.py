@@ -5,10 +5,10 @@ The recognition is that of Habib, McConnell, Paul and Viennot (2000), in O(n + m
 
 import numpy as np
 
-from .chordal import clique_tree
+from ..runtime.jit import Ints, Table, helper, kernel, leaf
+from .chordal import CliqueTree, clique_tree
 from .elimination import Elimination
 from .graph import Graph
-from .jit import Ints, Table, helper, kernel, leaf
 
 
 def is_model(graph: Graph, intervals: np.ndarray) -> bool:
@@ -21,7 +21,7 @@ def is_model(graph: Graph, intervals: np.ndarray) -> bool:
 
 def interval_model(graph: Graph) -> Table | None:
     """Rows (first clique, last clique), or None if the graph is not an interval graph."""
-    visits = _lexicographic_order(*graph)
+    visits = _lexicographic_order(graph)
     elimination = Elimination.of(graph, visits[::-1].copy(), graph.m)
     if elimination is None or len(elimination.members) > graph.m:
         return None
@@ -30,21 +30,23 @@ def interval_model(graph: Graph) -> Table | None:
     bounds = np.append(0, np.cumsum(np.bincount(tree.vertices, minlength=graph.n)))
     # A clique is complete when the search visits its first vertex, the earliest to be eliminated.
     latest_first = np.argsort(-np.argsort(visits)[tree.vertices[tree.starts[:-1]]])
-    places = _clique_places(*tree, bounds, holders, latest_first)[holders]
-    model = np.column_stack([extreme.reduceat(places, bounds[:-1]) for extreme in (np.minimum, np.maximum)])
-    return model if np.array_equal(model[:, 1] - model[:, 0] + 1, np.diff(bounds)) else None
+    places = _clique_places(tree, bounds, holders, latest_first)[holders]
+    first, last = (extreme.reduceat(places, bounds[:-1]) for extreme in (np.minimum, np.maximum))
+    return np.column_stack((first, last)) if np.array_equal(last - first + 1, np.diff(bounds)) else None
 
 
 # An ordered partition is a table with these rows. START and END are by class, the others by element or place.
 AT, PLACE, CLASS, START, END = range(5)
+_FIRST_CLASS = 0
 
 
 @helper
 def _one_class(size: int, classes: int) -> Table:
+    """The partition with all elements in its first class, and room for ``classes`` classes."""
     partition = np.zeros((5, max(size, classes) + 1), np.int64)
     for element in range(size):
         partition[AT, element] = partition[PLACE, element] = element
-    partition[END, 0] = size
+    partition[END, _FIRST_CLASS] = size
     return partition
 
 
@@ -65,7 +67,9 @@ def _split_off(partition: Table, element: int, new: int, front: bool) -> None:
 
 
 @kernel
-def _lexicographic_order(offsets: Ints, neighbours: Ints) -> Ints:
+def _lexicographic_order(graph: Graph) -> Ints:
+    """The vertices as a lexicographic breadth-first search visits them."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     partition = _one_class(n, len(neighbours) // 2 + 1)
     split_at, split_into = np.full(partition.shape[1], -1), np.empty(partition.shape[1], np.int64)
@@ -83,10 +87,12 @@ def _lexicographic_order(offsets: Ints, neighbours: Ints) -> Ints:
 
 
 @kernel
-def _clique_places(
-    starts: Ints, vertices: Ints, own: Ints, parent: Ints, bounds: Ints, holders: Ints, latest_first: Ints
-) -> Ints:
-    """Order the cliques so that those of each vertex are consecutive, if that is possible."""
+def _clique_places(tree: CliqueTree, bounds: Ints, holders: Ints, latest_first: Ints) -> Ints:
+    """Order the cliques so that those of each vertex are consecutive, if that is possible.
+
+    The cliques of vertex v are ``holders[bounds[v]:bounds[v + 1]]``.
+    """
+    starts, vertices, own, parent = tree
     count, n = len(own), len(bounds) - 1
     partition = _one_class(count, count + 2 * n + 1)
     child, sibling = np.full(count + 1, -1), np.empty(count, np.int64)  # the tree edges not yet cut

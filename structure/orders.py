@@ -1,15 +1,27 @@
 """Orders in which to eliminate the vertices of a graph."""
 
 from collections.abc import Sequence
+from functools import cache
+from importlib.util import find_spec
 from itertools import chain
 
 import numpy as np
 
-from ..problems.budget import unclocked
+from ..runtime.budget import unclocked
+from ..runtime.jit import Ints, helper, kernel, leaf, prefetch, stopped
 from .graph import Graph
-from .jit import Ints, helper, kernel, leaf, prefetch, stopped
 
 _MOST_FILL = 2**25
+# A vertex's record, of which one cache line serves all fields. The first two link it into a bucket.
+_AFTER, _BEFORE, _BUCKET, _FIRST_FILL = range(4)
+_OTHER_END, _NEXT_FILL = range(2)  # a fill edge, in the list of one of its ends
+
+
+@cache
+def has_goatd() -> bool:
+    """It has wheels for three platforms only, and is not installed on the others."""
+    with unclocked():
+        return find_spec("goatd") is not None
 
 
 def goatd_order(graph: Graph, method: str, seed: int) -> Ints:
@@ -25,19 +37,20 @@ def goatd_order(graph: Graph, method: str, seed: int) -> Ints:
     end = len(numbers) - 2 * (lines.count("\n") - len(heads))
     starts = np.append(heads, end) - 2 * np.arange(len(heads) + 1)
     members = np.delete(numbers[:end], np.append(heads, heads + 1))
-    return _deepest_first(graph.n, starts, members, *Graph.of(len(heads), numbers[end:].reshape(-1, 2)))
+    return _deepest_first(graph.n, starts, members, Graph.of(len(heads), numbers[end:].reshape(-1, 2)))
 
 
 def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[int, int]]) -> Ints:
     """An elimination order that is no wider than the tree decomposition."""
     starts = np.append(0, np.cumsum(np.fromiter(map(len, bags), np.int64, len(bags))))
     members = np.fromiter(chain.from_iterable(bags), np.int64, starts[-1])
-    return _deepest_first(n, starts, members, *Graph.of(len(bags), np.array(links, np.int64).reshape(-1, 2)))
+    return _deepest_first(n, starts, members, Graph.of(len(bags), np.array(links, np.int64).reshape(-1, 2)))
 
 
 @kernel
-def _deepest_first(n: int, starts: Ints, members: Ints, offsets: Ints, neighbours: Ints) -> Ints:
+def _deepest_first(n: int, starts: Ints, members: Ints, links: Graph) -> Ints:
     """The vertices as a depth-first search of the bags meets them, reversed. Those in no bag come first."""
+    offsets, neighbours = links
     order, listed, left = np.empty(n, np.int64), np.zeros(n, np.bool_), n
     stack, seen = np.empty(len(neighbours) + 1, np.int64), np.zeros(len(starts), np.bool_)
     for root in range(len(starts) - 1):
@@ -63,6 +76,7 @@ def _deepest_first(n: int, starts: Ints, members: Ints, offsets: Ints, neighbour
 
 @leaf
 def _link(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
+    """Put a vertex at the front of a bucket's doubly linked list."""
     after[vertex], before[vertex] = heads[bucket], -1
     if heads[bucket] >= 0:
         before[heads[bucket]] = vertex
@@ -71,6 +85,7 @@ def _link(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucke
 
 @leaf
 def _unlink(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, bucket: int) -> None:
+    """Take a vertex out of its bucket."""
     if before[vertex] >= 0:
         after[before[vertex]] = after[vertex]
     else:
@@ -80,11 +95,12 @@ def _unlink(heads: Ints, after: np.ndarray, before: np.ndarray, vertex: int, buc
 
 
 @kernel
-def cardinality_order(offsets: Ints, neighbours: Ints) -> Ints:
+def cardinality_order(graph: Graph) -> Ints:
     """Maximum cardinality search, reversed: it adds no fill edge exactly if the graph is chordal."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     heads, order, records = np.full(n + 1, -1), np.empty(n, np.int64), np.zeros((n, 4), np.int32)
-    after, before, seen = records[:, 0], records[:, 1], records[:, 2]  # one cache line serves all three
+    after, before, seen = records[:, _AFTER], records[:, _BEFORE], records[:, _BUCKET]
     for vertex in range(n - 1, -1, -1):
         _link(heads, after, before, vertex, 0)
     top = 0
@@ -118,6 +134,7 @@ def _add_key(keys: Ints, key: int) -> bool:
 
 @helper
 def _regrown(keys: Ints, count: int) -> Ints:
+    """A set with the same keys, and room for ``count`` of them."""
     size = 16
     while size < 3 * count:
         size *= 2
@@ -130,6 +147,7 @@ def _regrown(keys: Ints, count: int) -> Ints:
 
 @leaf
 def _adjacent(offsets: Ints, neighbours: Ints, one: int, two: int) -> bool:
+    """By binary search in the shorter of the two lists."""
     if offsets[one + 1] - offsets[one] > offsets[two + 1] - offsets[two]:
         one, two = two, one
     low, size = offsets[one], offsets[one + 1] - offsets[one]
@@ -140,13 +158,15 @@ def _adjacent(offsets: Ints, neighbours: Ints, one: int, two: int) -> bool:
 
 
 @kernel
-def least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) -> Ints:
+def least_degree_order(graph: Graph, work: int, flag: Ints) -> Ints:
     """Always remove a vertex of least degree. Returns a shorter order if the work runs out."""
+    offsets, neighbours = graph
     n = len(offsets) - 1
     heads, order, bag = np.full(n + 1, -1), np.empty(n, np.int64), np.empty(n, np.int64)
     records = np.empty((n, 4), np.int32)
-    after, before, degree, fill = records[:, 0], records[:, 1], records[:, 2], records[:, 3]
-    fills, filled = np.empty((n + 16, 2), np.int32), 0  # each vertex's fill edges, as lists of (vertex, next)
+    after, before = records[:, _AFTER], records[:, _BEFORE]
+    degree, fill = records[:, _BUCKET], records[:, _FIRST_FILL]
+    fills, filled = np.empty((n + 16, 2), np.int32), 0  # each vertex's fill edges
     keys = _regrown(offsets[:0], 0)  # the same edges, as a set
     for vertex in range(n):
         degree[vertex], fill[vertex] = offsets[vertex + 1] - offsets[vertex], -1
@@ -162,7 +182,7 @@ def least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) -
             bag[size] = neighbours[slot]
             size += degree[bag[size]] >= 0
         while link >= 0:
-            bag[size], link = fills[link, 0], fills[link, 1]
+            bag[size], link = fills[link, _OTHER_END], fills[link, _NEXT_FILL]
             size += degree[bag[size]] >= 0
         for i in range(size):
             prefetch(neighbours, offsets[bag[i]])
@@ -179,7 +199,7 @@ def least_degree_order(offsets: Ints, neighbours: Ints, work: int, flag: Ints) -
                 low, high = min(bag[i], bag[j]), max(bag[i], bag[j])
                 if not _adjacent(offsets, neighbours, low, high) and _add_key(keys, low * n + high):
                     for one, two in ((bag[i], bag[j]), (bag[j], bag[i])):
-                        fills[filled, 0], fills[filled, 1], fill[one] = two, fill[one], filled
+                        fills[filled, _OTHER_END], fills[filled, _NEXT_FILL], fill[one] = two, fill[one], filled
                         degree[one] += 1
                         filled += 1
         for i in range(size):

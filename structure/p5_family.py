@@ -5,9 +5,9 @@ It follows Lokshtanov, Vatshelle and Villanger (SODA 2014); docs/solvers.md says
 
 import numpy as np
 
+from ..runtime.jit import BitRows, Bits, kernel
 from .bitsets import bit, members, next_member, to_rows, to_sets
 from .blocks import Blocks, flood
-from .jit import BitRows, Bits, kernel
 from .separators import connected_order
 
 

@@ -4,8 +4,8 @@ import networkx as nx
 import numpy as np
 from networkx.algorithms.planar_drawing import triangulate_embedding
 
+from ..runtime.jit import Ints
 from .graph import Graph
-from .jit import Ints
 from .orders import order_of_bags
 
 

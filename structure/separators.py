@@ -1,6 +1,6 @@
 """All minimal separators and all potential maximal cliques (PMCs) of a connected graph."""
 
-from ..problems.errors import TooLarge
+from ..runtime.errors import TooLarge
 from .bitsets import members
 from .blocks import Blocks
 

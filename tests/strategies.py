@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from reference import has_induced, is_interval, is_weakly_chordal
 
 from graphsack import Instance
+from graphsack.runtime.budget import Budget
+from graphsack.solvers.common.task import Task
 from graphsack.structure.graph import Graph
 
 
@@ -87,6 +89,10 @@ def instance_of(graph, problem="conflict", capacity=100):
     for key in ("profit", "weight"):
         nx.set_node_attributes(graph, 1, key)
     return Instance.from_networkx(graph, problem=problem, capacity=capacity)
+
+
+def task_of(graph):
+    return Task(Instance.from_networkx(graph), Budget())
 
 
 def arrays_of(graph):

@@ -1,6 +1,10 @@
 """Files that a release wrote must open in every later one. Never edit those under released/: add a version."""
 
-from commands import ROOT
+import shutil
+
+import pandas as pd
+import pytest
+from commands import ROOT, run
 
 import graphsack
 from graphsack.analysis.runs import read_about
@@ -26,3 +30,16 @@ def test_version_1_results():
     assert (len(runs), read_about(V1 / "runs.parquet")["title"]) == (26, "Every key of version 1")
     mine = runs[(runs.problem == "shortest-path") & (runs.variant == "auto")].iloc[0]
     assert (mine.value, mine.ratio, list(mine.solution)) == (4.5, 1, ["007", "7", "(1, 2)"])
+
+
+@pytest.mark.parametrize("study", ["resumed", "own"])
+def test_a_version_1_folder_resumes_with_no_run_repeated(tmp_path, study):
+    """``own`` has a plugin and a file, so its plan held paths, and only its journals are kept."""
+    copy = shutil.copytree(V1 / "folders", tmp_path / "folders")
+    folder = copy / study
+    journals = {path: path.read_bytes() for path in (folder / "work" / "rows").iterdir()}
+    before = graphsack.read_runs(folder / "runs.parquet")
+    (folder / "runs.parquet").unlink()
+    run("run", f"{study}.yaml", "--out", folder, "--", "--until", "collect", cwd=copy)
+    assert {path: path.read_bytes() for path in (folder / "work" / "rows").iterdir()} == journals
+    pd.testing.assert_frame_equal(graphsack.read_runs(folder / "runs.parquet")[before.columns], before)

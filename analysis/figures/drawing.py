@@ -9,11 +9,36 @@ import networkx as nx
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ...problems.errors import InputError
-from ...problems.instance import PATH_PROBLEMS, Instance
+from ...problems.instance import Instance
+from ...problems.kinds import ByProblem
+from ...runtime.errors import InputError
 from .style import COLOURS, COLUMN, SETTINGS, axes, note, save, text
 
 _MOST_DRAWN, _MOST_LABELLED = 5000, 60
+
+
+def _no_edges(graph: nx.Graph, items: Sequence[Hashable]) -> list:
+    return []
+
+
+def _edges_among(graph: nx.Graph, items: Sequence[Hashable]) -> list:
+    return list(graph.subgraph(items).edges)
+
+
+def _edges_along(graph: nx.Graph, items: Sequence[Hashable]) -> list:
+    return list(pairwise(items))
+
+
+_USED_EDGES = ByProblem(
+    __name__,
+    {
+        "conflict": _no_edges,
+        "forcing": _no_edges,
+        "connected": _edges_among,
+        "path": _edges_along,
+        "shortest-path": _edges_along,
+    },
+)
 
 
 def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None = None) -> Axes:
@@ -21,8 +46,7 @@ def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None
     ax, graph, chosen = axes(ax), instance.to_networkx(), set(items)
     small = instance.n <= 300 and instance.n > 0 and nx.is_connected(graph)
     places = nx.kamada_kawai_layout(graph, weight=None) if small else nx.spring_layout(graph, seed=0, weight=None)
-    used = [edge for edge in graph.edges if chosen.issuperset(edge)] if instance.problem == "connected" else []
-    used = list(pairwise(items)) if instance.problem in PATH_PROBLEMS else used
+    used = _USED_EDGES[instance.problem](graph, items)
     nx.draw_networkx_edges(graph, places, ax=ax, edge_color="0.75", width=0.5)
     nx.draw_networkx_edges(graph, places, used, ax=ax, edge_color=COLOURS[4], width=1.8)
     sizes = (0.4 + instance.weights / max(instance.weights.max(initial=0), 1)) * min(5000 / max(instance.n, 1), 200)

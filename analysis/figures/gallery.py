@@ -8,8 +8,8 @@ import matplotlib
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ...problems.instance import PROBLEMS
-from ...problems.processes import in_processes
+from ...problems.kinds import PROBLEMS
+from ...runtime.processes import in_processes
 from .profiles import performance_profile, solved_over_time
 from .pruned_against_plain import pruned_against_plain
 from .ratio_by_class import ratio_by_class

@@ -12,7 +12,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ...problems.atomic import replacing
+from ...runtime.atomic import replacing
 
 COLUMN, PAGE, HEIGHT = 3.4, 7.0, 2.3  # inches
 SETTINGS: Any = {

@@ -6,9 +6,10 @@ from itertools import pairwise
 import numpy as np
 from ortools.sat.python import cp_model
 
-from ...problems.errors import NotApplicable
-from ...structure.jit import HUGE
-from ..task import Answer, Task
+from ...problems.edges import HEAD, TAIL
+from ...runtime.errors import NotApplicable
+from ...runtime.jit import HUGE
+from ..common.task import Answer, Task
 from .linear import LinearModel
 from .models import formulate
 
@@ -65,8 +66,8 @@ def _translate(linear: LinearModel) -> cp_model.CpModel:
     if linear.tour is not None:
         # A vertex that is left out loops to itself, and a fixed arc closes the path.
         (arcs, used), instance, tour = linear.tour, linear.instance, proto.constraints.add().circuit
-        tour.tails.extend([*arcs[:, 0].tolist(), *range(instance.n), instance.target])
-        tour.heads.extend([*arcs[:, 1].tolist(), *range(instance.n), instance.source])
+        tour.tails.extend([*arcs[:, TAIL].tolist(), *range(instance.n), instance.target])
+        tour.heads.extend([*arcs[:, HEAD].tolist(), *range(instance.n), instance.source])
         tour.literals.extend([*used.tolist(), *(~vertex for vertex in range(instance.n)), instance.source])
     earning = np.flatnonzero(linear.profits)
     proto.objective.vars.extend(earning.tolist())

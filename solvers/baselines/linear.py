@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from ...problems.instance import Instance
-from ...structure.jit import HUGE, Ints
-from ..task import Vertices
+from ...runtime.jit import HUGE, Ints
+from ..common.task import Vertices
 
 
 class LinearModel:
@@ -19,8 +19,8 @@ class LinearModel:
     A side of HUGE is no limit. ``decode`` turns the variables' values into items.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    def __init__(self, instance: Instance, has_circuit_constraint: bool = False) -> None:
+        self.instance, self.has_circuit_constraint = instance, has_circuit_constraint
         fits = instance.weights <= instance.capacity
         self.upper = fits.astype(np.int64)
         self.integer = np.ones(instance.n, np.bool_)

@@ -8,12 +8,12 @@ import numpy as np
 from ortools.math_opt import model_pb2
 from ortools.math_opt.python import mathopt
 
-from ...problems.errors import NotApplicable
-from ...structure.jit import HUGE
-from ..task import Answer, Task
+from ...runtime.errors import NotApplicable
+from ...runtime.jit import HUGE
+from ...runtime.stdout import stdout_discarded
+from ..common.task import Answer, Task
 from .linear import LinearModel
 from .models import formulate
-from .quiet import stdout_discarded
 
 # The tightest tolerance that the backends accept is 1e-9, so one unit must be at least about that share.
 _LARGEST_TOTAL = 2 * 10**9

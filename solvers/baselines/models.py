@@ -2,12 +2,14 @@
 
 import numpy as np
 
+from ...problems.edges import HEAD, TAIL
+from ...problems.kinds import ByProblem
+from ...runtime.jit import HUGE, Ints, Table
 from ...structure.cliques import covering_cliques
 from ...structure.forests import is_forest
 from ...structure.graph import breadth_first
-from ...structure.jit import HUGE, Ints, Table
-from ..reach import in_order, reachable, shortest_arcs, terminals
-from ..task import Task
+from ..common.reach import in_order, reachable, shortest_arcs, terminals
+from ..common.task import Task
 from .linear import LinearModel
 
 # Each of these gets a flow of its own, which tightens the relaxation at the price of m more variables.
@@ -16,27 +18,10 @@ _TERMINAL_FLOWS = 8
 
 def formulate(task: Task, circuit: bool = False) -> LinearModel:
     """With ``circuit``, a path's cycles are left to a circuit constraint on ``model.tour``."""
-    model = LinearModel(task.instance)
+    model = LinearModel(task.instance, circuit)
     if task.to_beat >= 0:
         _least_items(task, model)
-    if task.instance.problem in ("conflict", "forcing"):
-        _sets(task, model)
-        return model
-    reach = reachable(task)
-    usable = np.isin(np.arange(task.instance.n), () if reach is None else reach.vertices)
-    model.upper *= usable
-    model.profits *= usable
-    if task.instance.problem == "shortest-path":
-        arcs, flat, _ = shortest_arcs(task)
-        cyclic = bool(flat.any())
-    else:
-        arcs = np.column_stack((task.graph.tails(), task.graph.neighbours))
-        cyclic = reach is not None and not is_forest(reach.task.graph, breadth_first(reach.task.graph))
-    arcs = arcs[usable[arcs].all(axis=1)]
-    if task.instance.problem == "connected":
-        _connected(task, model, arcs, cyclic)
-    else:
-        _path(task, model, arcs, cyclic, circuit)
+    _CONSTRAINTS[task.instance.problem](task, model)
     return model
 
 
@@ -48,59 +33,92 @@ def _least_items(task: Task, model: LinearModel) -> None:
         model.add_rows(1, count, HUGE, (0, np.arange(instance.n), 1))
 
 
-def _sets(task: Task, model: LinearModel) -> None:
-    """A clique holds at most one vertex of an independent set, and lacks at most one of a cover."""
-    forcing, (starts, vertices) = task.instance.problem == "forcing", covering_cliques(task.graph)
+def _cliques(task: Task) -> tuple[Ints, tuple[Ints, Ints, int]]:
+    """The sizes of cliques that cover the edges, and the term that sums each of them."""
+    starts, vertices = covering_cliques(task.graph)
     sizes = np.diff(starts)
-    term = (np.repeat(np.arange(len(sizes)), sizes), vertices, 1)
-    model.add_rows(len(sizes), sizes - 1 if forcing else -HUGE, HUGE if forcing else 1, term)
-    model.fix(task.instance.loops, int(forcing))
+    return sizes, (np.repeat(np.arange(len(sizes)), sizes), vertices, 1)
 
 
-def _path(task: Task, model: LinearModel, arcs: Table, cyclic: bool, circuit: bool) -> None:
+def _independent_set(task: Task, model: LinearModel) -> None:
+    sizes, term = _cliques(task)
+    model.add_rows(len(sizes), -HUGE, 1, term)
+    model.fix(task.instance.loops, 0)
+
+
+def _cover(task: Task, model: LinearModel) -> None:
+    sizes, term = _cliques(task)
+    model.add_rows(len(sizes), sizes - 1, HUGE, term)
+    model.fix(task.instance.loops, 1)
+
+
+def _usable_arcs(task: Task, model: LinearModel, arcs: Table) -> tuple[Table, bool]:
+    """Fix the unreachable vertices. Return the arcs among the others, and whether their edges hold a cycle."""
+    reach = reachable(task)
+    usable = np.isin(np.arange(task.instance.n), () if reach is None else reach.vertices)
+    model.upper *= usable
+    model.profits *= usable
+    cyclic = reach is not None and not is_forest(reach.task.graph, breadth_first(reach.task.graph))
+    return arcs[usable[arcs].all(axis=1)], cyclic
+
+
+def _any_path(task: Task, model: LinearModel) -> None:
+    _path(task, model, *_usable_arcs(task, model, task.graph.arcs()))
+
+
+def _shortest_path(task: Task, model: LinearModel) -> None:
+    tight = shortest_arcs(task)
+    _path(task, model, _usable_arcs(task, model, tight.arcs)[0], cyclic=bool(tight.flat.any()))
+
+
+def _path(task: Task, model: LinearModel, arcs: Table, cyclic: bool) -> None:
     """One arc into and one out of each chosen vertex, but for the ends."""
     (source, target), every = terminals(task), np.arange(task.instance.n)
-    arcs = arcs[(arcs[:, 1] != source) & (arcs[:, 0] != target)]
+    arcs = arcs[(arcs[:, HEAD] != source) & (arcs[:, TAIL] != target)]
     used = model.add_variables(len(arcs))
     model.fix(np.array([source, target]), 1)
-    for side, end in ((1, source), (0, target)):
+    for side, end in ((HEAD, source), (TAIL, target)):
         model.add_rows(len(every), 0, 0, (arcs[:, side], used, 1), (every, every, -1 * (every != end)))
     _one_direction(model, arcs, used)
-    if cyclic and circuit:
+    if cyclic and model.has_circuit_constraint:
         model.tour = arcs, used
     elif cyclic:
         _flow_to_chosen(model, arcs, used, np.array([source]), np.array([source]))
     model.decode = lambda values: in_order(arcs[values[used] > 0.5].tolist(), source)
 
 
-def _connected(task: Task, model: LinearModel, arcs: Table, cyclic: bool) -> None:
+def _connected(task: Task, model: LinearModel) -> None:
     """An arborescence from a root: a required vertex, or else any one."""
+    arcs, cyclic = _usable_arcs(task, model, task.graph.arcs())
     required, every = task.instance.required, np.arange(task.instance.n)
     model.fix(required, 1)
     if len(required):
         roots = switches = required[:1]
-        arcs = arcs[arcs[:, 1] != required[0]]
+        arcs = arcs[arcs[:, HEAD] != required[0]]
     else:
         roots, switches = every, model.add_variables(len(every))
         model.add_rows(1, -HUGE, 1, (0, switches, 1))
     used = model.add_variables(len(arcs), integer=False)
-    model.add_rows(len(every), 0, 0, (arcs[:, 1], used, 1), (roots, switches, 1), (every, every, -1))
-    _one_direction(model, arcs, used)
+    model.add_rows(len(every), 0, 0, (arcs[:, HEAD], used, 1), (roots, switches, 1), (every, every, -1))
+    _one_direction(model, arcs, used, always=True)
     if not cyclic:
         return
     _flow_to_chosen(model, arcs, used, roots, switches)
     rows = np.arange(len(arcs))
     for terminal in required[1 : 1 + _TERMINAL_FLOWS]:
         flow, demand = model.add_variables(len(arcs), integer=False), 1 * (every == terminal) - (every == required[0])
-        model.add_rows(len(every), demand, demand, (arcs[:, 1], flow, 1), (arcs[:, 0], flow, -1))
+        model.add_rows(len(every), demand, demand, (arcs[:, HEAD], flow, 1), (arcs[:, TAIL], flow, -1))
         model.add_rows(len(arcs), -HUGE, 0, (rows, flow, 1), (rows, used, -1))
 
 
-def _one_direction(model: LinearModel, arcs: Table, used: Ints) -> None:
-    """An edge is used in one direction at most, and only if both its ends are chosen."""
+def _one_direction(model: LinearModel, arcs: Table, used: Ints, always: bool = False) -> None:
+    """An edge is used in one direction at most, and only if both its ends are chosen.
+
+    The degrees of a path imply that, unless an edge has both its arcs.
+    """
     edges, edge_of = np.unique(np.sort(arcs), axis=0, return_inverse=True)
-    if len(edges) < len(arcs) or model.instance.problem == "connected":
-        for side in (0, 1):
+    if always or len(edges) < len(arcs):
+        for side in (TAIL, HEAD):
             model.add_rows(len(edges), -HUGE, 0, (edge_of, used, 1), (np.arange(len(edges)), edges[:, side], -1))
 
 
@@ -111,6 +129,18 @@ def _flow_to_chosen(model: LinearModel, arcs: Table, used: Ints, roots: Ints, sw
     most = int(np.searchsorted(np.cumsum(lightest), instance.capacity, side="right"))
     gates = np.concatenate((used, switches))
     flow, rows = model.add_variables(len(gates), most, integer=False), np.arange(len(gates))
-    entering = (np.concatenate((arcs[:, 1], roots)), flow, 1)
-    model.add_rows(instance.n, 0, 0, entering, (arcs[:, 0], flow[: len(arcs)], -1), (every, every, -1))
+    entering = (np.concatenate((arcs[:, HEAD], roots)), flow, 1)
+    model.add_rows(instance.n, 0, 0, entering, (arcs[:, TAIL], flow[: len(arcs)], -1), (every, every, -1))
     model.add_rows(len(gates), -HUGE, 0, (rows, flow, 1), (rows, gates, -most))
+
+
+_CONSTRAINTS = ByProblem(
+    __name__,
+    {
+        "conflict": _independent_set,
+        "forcing": _cover,
+        "connected": _connected,
+        "path": _any_path,
+        "shortest-path": _shortest_path,
+    },
+)

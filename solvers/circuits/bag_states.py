@@ -7,7 +7,7 @@ For a path, a place holds 0 with no edge at its vertex and INNER with two. With 
 place of its piece's other end, or of itself if that end is a terminal already removed.
 """
 
-from ...structure.jit import Ints, leaf
+from ...runtime.jit import Ints, leaf
 
 PLACES = 14
 INNER = 15
@@ -18,11 +18,13 @@ _OUTSIDE = -1
 
 @leaf
 def code_at(key: int, place: int) -> int:
+    """What a place holds."""
     return key >> 4 * place & 15
 
 
 @leaf
 def with_code(key: int, place: int, code: int) -> int:
+    """The state with another code at one place."""
     return key & ~(15 << 4 * place) | code << 4 * place
 
 

@@ -9,14 +9,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ...problems.budget import Budget
+from ...runtime.budget import Budget
+from ...runtime.jit import BitRows, Ints, Table, kernel, popcount, stopped
 from ...structure.bitsets import bit, next_member, to_rows
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph, breadth_first
-from ...structure.jit import BitRows, Gates, Ints, Table, kernel, popcount, stopped
-from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, is_full
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, is_full
 
 Block = tuple[int, int]  # a component and its separator
+_BLOCK, _CLIQUE, _INNER_END = range(
+    3
+)  # a choice: the clique that comes next in a block, and where its inner blocks end
 
 
 def over_cliques(
@@ -46,7 +49,7 @@ def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints
         if block in needed:
             needed.update(inner for _, blocks in choices[block] for inner in blocks)
     numbers: dict[Block, int] = {}
-    rows: list[int] = []  # for each choice: its block, its clique, and where its inner blocks end
+    rows: list[int] = []
     below: list[int] = []
     for block in filter(needed.__contains__, order):
         for clique, blocks in choices[block]:
@@ -59,7 +62,7 @@ def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints
     words = graph.rows.shape[1]
     root = _compile(
         to_rows([separator for _, separator in numbers], words), to_rows(cliques, words),
-        np.array(rows, np.int64).reshape(-1, 3), np.array(below, np.int64), leaves, *builder.arrays, graph.budget.flag,
+        np.array(rows, np.int64).reshape(-1, 3), np.array(below, np.int64), leaves, builder.store, graph.budget.flag,
     )  # fmt: skip
     graph.budget.check()
     builder.check()
@@ -69,7 +72,7 @@ def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints
 @kernel
 def _compile(
     separators: BitRows, cliques: BitRows, choices: Table, below: Ints, leaves: Ints,
-    gates: Gates, state: Ints, flag: Ints,
+    store: GateStore, flag: Ints,
 ) -> int:  # fmt: skip
     """A block's table has its gate for no chosen vertex, then one for each vertex of its separator."""
     starts = np.zeros(len(separators) + 1, np.int64)
@@ -79,26 +82,26 @@ def _compile(
             starts[block + 1] += popcount(word)
     tables, vertices, given = np.full(starts[-1], NOTHING), np.empty(len(leaves), np.int64), np.empty_like(leaves)
     for choice in range(len(choices)):
-        if stopped(flag) or is_full(gates, state):
+        if stopped(flag) or is_full(store):
             return NOTHING
-        block, clique = choices[choice, 0], cliques[choices[choice, 1]]
+        block, clique = choices[choice, _BLOCK], cliques[choices[choice, _CLIQUE]]
         size, none, vertex = 0, EMPTY, next_member(clique, 0)
         while vertex >= 0:
             vertices[size], given[size] = vertex, EMPTY
             size, vertex = size + 1, next_member(clique, vertex + 1)
-        for inner in below[choices[choice - 1, 2] if choice else 0 : choices[choice, 2]]:
+        for inner in below[choices[choice - 1, _INNER_END] if choice else 0 : choices[choice, _INNER_END]]:
             slot = starts[inner]
             for i in range(size):
                 shared = (separators[inner, vertices[i] >> 6] & bit(vertices[i])) != 0
                 slot += shared
-                given[i] = both(gates, state, given[i], tables[slot if shared else starts[inner]])
-            none = both(gates, state, none, tables[starts[inner]])
+                given[i] = both(store, given[i], tables[slot if shared else starts[inner]])
+            none = both(store, none, tables[starts[inner]])
         slot = starts[block]
         for i in range(size):
             if separators[block, vertices[i] >> 6] & bit(vertices[i]):
                 slot += 1
-                tables[slot] = either(gates, state, tables[slot], given[i])
+                tables[slot] = either(store, tables[slot], given[i])
             else:
-                none = either(gates, state, none, both(gates, state, leaves[vertices[i]], given[i]))
-        tables[starts[block]] = either(gates, state, tables[starts[block]], none)
+                none = either(store, none, both(store, leaves[vertices[i]], given[i]))
+        tables[starts[block]] = either(store, tables[starts[block]], none)
     return tables[starts[-2]]

@@ -6,13 +6,13 @@ O(n + m) gates, times at most the logarithm of the largest clique where cliques 
 
 import numpy as np
 
-from ...problems.errors import NotApplicable
-from ...structure.chordal import chordless_cycle, clique_tree, perfect_elimination
+from ...runtime.errors import NotApplicable
+from ...runtime.jit import Ints, kernel, leaf
+from ...structure.chordal import CliqueTree, chordless_cycle, clique_tree, perfect_elimination
 from ...structure.elimination import Elimination
-from ...structure.jit import Gates, Ints, kernel, leaf
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, Builder, Circuit, both, either, gate_limit, growing
-from ..task import Task
+from ..common.task import Task
+from ..engine.circuit import EMPTY, Builder, Circuit, GateStore, both, either, gate_limit, growing
+from .compiled import Compiled
 
 
 def build(task: Task) -> Compiled:
@@ -31,28 +31,29 @@ def independent_sets(elimination: Elimination, memory: int) -> Circuit:
     tree = clique_tree(elimination)
     for room in growing(4 * len(tree.vertices) + 64, gate_limit(memory)):
         builder = Builder(len(elimination.order), room)
-        root = _compile(len(elimination.order), *tree, *builder.arrays)
+        root = _compile(len(elimination.order), tree, builder.store)
         if not builder.full:
             break
     return builder.finish(root)
 
 
 @leaf
-def _join_run(gates: Gates, state: Ints, gate: int, segments: Ints, start: int, end: int) -> int:
+def _join_run(store: GateStore, gate: int, segments: Ints, start: int, end: int) -> int:
     """Join the children from ``start`` to ``end`` - 1 to a gate, from a segment tree of them."""
     start, end = start + len(segments) // 2, end + len(segments) // 2
     while start < end:
         if start & 1:
-            gate = both(gates, state, gate, segments[start])
+            gate = both(store, gate, segments[start])
         if end & 1:
-            gate = both(gates, state, gate, segments[end - 1])
+            gate = both(store, gate, segments[end - 1])
         start, end = (start + 1) // 2, end // 2
     return gate
 
 
 @kernel
-def _compile(n: int, starts: Ints, vertices: Ints, own: Ints, parent: Ints, gates: Gates, state: Ints) -> int:
+def _compile(n: int, cliques: CliqueTree, store: GateStore) -> int:
     """``given[slot]`` spans what lies below a clique if that vertex is chosen, ``free`` if its separator is not."""
+    starts, vertices, own, parent = cliques
     given, free = np.empty(len(vertices), np.int64), np.empty(len(own), np.int64)
     waiting, tree = np.empty(len(own), np.int64), np.empty(2 * len(own) + 2, np.int64)
     slot_of, joined = np.empty(n, np.int64), np.empty(len(vertices), np.int64)
@@ -66,20 +67,20 @@ def _compile(n: int, starts: Ints, vertices: Ints, own: Ints, parent: Ints, gate
         for i in range(count):
             segments[count + i] = free[waiting[i]]
         for i in range(count - 1, 0, -1):
-            segments[i] = both(gates, state, segments[2 * i], segments[2 * i + 1])
+            segments[i] = both(store, segments[2 * i], segments[2 * i + 1])
         for slot in range(starts[clique], starts[clique + 1]):
             slot_of[vertices[slot]], given[slot], joined[slot] = slot, EMPTY, 0
         for i in range(count):
             for lower in range(starts[waiting[i]] + own[waiting[i]], starts[waiting[i] + 1]):
                 slot = slot_of[vertices[lower]]
-                gate = _join_run(gates, state, given[slot], segments, joined[slot], i)
-                given[slot], joined[slot] = both(gates, state, gate, given[lower]), i + 1
+                gate = _join_run(store, given[slot], segments, joined[slot], i)
+                given[slot], joined[slot] = both(store, gate, given[lower]), i + 1
         none = free[clique] = segments[1] if count else EMPTY
         for slot in range(starts[clique], starts[clique + 1]):
-            given[slot] = _join_run(gates, state, given[slot], segments, joined[slot], count) if joined[slot] else none
+            given[slot] = _join_run(store, given[slot], segments, joined[slot], count) if joined[slot] else none
             if slot < starts[clique] + own[clique]:
-                free[clique] = either(gates, state, free[clique], both(gates, state, vertices[slot] + 1, given[slot]))
+                free[clique] = either(store, free[clique], both(store, vertices[slot] + 1, given[slot]))
         sibling[clique], child[parent[clique]] = child[parent[clique]], clique
         if parent[clique] < 0:
-            root = both(gates, state, root, free[clique])
+            root = both(store, root, free[clique])
     return root

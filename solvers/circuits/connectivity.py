@@ -5,15 +5,17 @@ and every edge of a step is a table of states, so the only operations are to joi
 a vertex. A table holds only the states that some partial solution within the capacity reaches.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ...problems.errors import TooLarge
+from ...runtime.errors import TooLarge
+from ...runtime.jit import HUGE, Ints, Mask, Table, kernel, leaf, stopped, wide
 from ...structure.elimination import Elimination, eliminations
-from ...structure.jit import HUGE, Gates, Ints, Mask, Table, kernel, leaf, stopped
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, NOTHING, Builder, both, either, gate_limit, growing, is_full
-from ..reach import in_order, reachable, terminals
-from ..task import Task, Vertices
+from ...structure.graph import Graph
+from ..common.reach import in_order, reachable, terminals
+from ..common.task import Task, Vertices
+from ..engine.circuit import EMPTY, NOTHING, Builder, GateStore, both, either, gate_limit, growing, is_full
 from .bag_states import (
     INVALID,
     PLACES,
@@ -25,17 +27,47 @@ from .bag_states import (
     moved,
     occupied,
 )
+from .compiled import Compiled
 from .treewidth import given_elimination
 
-# A table's rows; WEIGHT is the least weight of the vertices forgotten so far.
-KEY, GATE, WEIGHT = range(3)
+# The columns of a table of states. LIGHTEST is the least weight of the vertices forgotten so far.
+KEY, GATE, LIGHTEST = range(3)
 _FULL = -2
 _PAIRS_PER_GATE = 40
 
 
+class _Steps(NamedTuple):
+    """The decomposition, and for each step what belongs to its vertex."""
+
+    elimination: Elimination
+    later: Graph
+    leaves: Ints
+    weights: Ints
+    marked: Mask  # required, or an end of the path
+
+
+class _Rules(NamedTuple):
+    capacity: int
+    path: bool
+    first_edge: int  # the leaf gate of the first entry of ``later``
+
+
+class _Bag(NamedTuple):
+    weights: Ints  # by place; place 0 is the step's own vertex
+    marked: int  # the places, as bits
+
+
+class _JoinSpace(NamedTuple):
+    row_index: Ints  # a hash table of the rows written so far; its first entry counts the slots after it
+    heads: Ints  # for each set of chosen places, a linked list of rows; -1 between joins
+    links: Ints
+    pairs_left: Ints  # one number
+    flag: Ints
+
+
 def build(task: Task, limit: int | None = None) -> Compiled:
     """With ``limit``, give up past about that many gates."""
-    n, path = task.instance.n, task.instance.problem == "path"
+    n, path = task.instance.n, task.instance.kind.terminals
     elimination = given_elimination(task)
     reach = reachable(task)
     if reach is None:
@@ -53,15 +85,12 @@ def build(task: Task, limit: int | None = None) -> Compiled:
     instance, later = reach.task.instance, elimination.later_neighbours(reach.task.graph)
     vertices = reach.vertices[elimination.order]
     marked = np.isin(elimination.order, terminals(reach.task) if path else instance.required)
+    steps = _Steps(elimination, later, vertices + 1, instance.weights[elimination.order], marked)
     limit = min(gate_limit(task.budget.memory), limit or HUGE)
     for room in growing(256 * (instance.n + instance.m) + 2**18, limit):
         # A path's edges are leaves too, so that its order can be read off.
-        builder, tables = Builder(n + path * len(later.neighbours), room), np.empty((3, room // 4 + 64, 3), np.int64)
-        root = _compile(
-            *later, elimination.starts, elimination.members, vertices, instance.weights[elimination.order], marked,
-            instance.capacity, path, room * _PAIRS_PER_GATE, tables[0], tables[1], tables[2], *builder.arrays,
-            n + 1, task.budget.flag,
-        )  # fmt: skip
+        builder = Builder(n + path * len(later.neighbours), room)
+        root = _compile(steps, _Rules(instance.capacity, path, n + 1), room, builder.store, task.budget.flag)
         if root != _FULL and not builder.full:
             break
     task.budget.check()
@@ -88,16 +117,17 @@ def _narrow(task: Task) -> Elimination | None:
 
 @leaf
 def _slot(table: Table, slots: Ints, key: int) -> int:
-    slot = (key * 0x2545F4914F6CDD1D >> 32) & (len(slots) - 1)
+    """The slot that holds the key's row, or the free one where it belongs."""
+    slot = (wide(key) * 0x2545F4914F6CDD1D >> 32) & (len(slots) - 1)
     while slots[slot] >= 0 and table[slots[slot], KEY] != key:
         slot = (slot + 1) & (len(slots) - 1)
     return slot
 
 
 @leaf
-def _put(table: Table, size: int, index: Ints, row: tuple[int, int, int], gates: Gates, state: Ints) -> int:
-    """Add a way to reach a state, and return the table's new size. ``index[0]`` counts the slots after it."""
-    if size == len(table) or is_full(gates, state):
+def _put(table: Table, size: int, index: Ints, row: tuple[int, int, int], store: GateStore) -> int:
+    """Add a way to reach a state, and return the table's new size or _FULL."""
+    if size == len(table) or is_full(store):
         return _FULL
     if size == 0 or 2 * size > index[0]:
         index[0] = 4 * index[0] if size else 32
@@ -108,43 +138,45 @@ def _put(table: Table, size: int, index: Ints, row: tuple[int, int, int], gates:
     slot = 1 + _slot(table, index[1 : 1 + index[0]], row[KEY])
     known = index[slot]
     if known >= 0:
-        table[known, GATE] = either(gates, state, table[known, GATE], row[GATE])
-        table[known, WEIGHT] = min(table[known, WEIGHT], row[WEIGHT])
+        table[known, GATE] = either(store, table[known, GATE], row[GATE])
+        table[known, LIGHTEST] = min(table[known, LIGHTEST], row[LIGHTEST])
         return size
-    index[slot], table[size, KEY], table[size, GATE], table[size, WEIGHT] = size, row[KEY], row[GATE], row[WEIGHT]
+    index[slot] = size
+    table[size, KEY], table[size, GATE], table[size, LIGHTEST] = row
     return size + 1
 
 
 @leaf
 def _join(
-    one: Table, two: Table, shared: int, bag: Ints, marked: int, capacity: int, path: bool,
-    out: Table, index: Ints, heads: Ints, links: Ints, work: Ints, gates: Gates, state: Ints, flag: Ints,
-) -> int:  # fmt: skip
-    """``bag`` holds the weights of the places. Only states that agree on the places ``shared`` are paired."""
+    one: Table, two: Table, shared: int, bag: _Bag, rules: _Rules, out: Table, space: _JoinSpace, store: GateStore
+) -> int:
+    """Write the states that one of each table gives together, if they agree on the places ``shared`` and fit.
+
+    Returns their number, or _FULL.
+    """
+    (index, heads, links, pairs_left, flag), width = space, len(bag.weights)
     for j in range(len(two)):
-        group = occupied(two[j, KEY], len(bag)) & shared
+        group = occupied(two[j, KEY], width) & shared
         links[j], heads[group] = heads[group], j
     size = 0
     for i in range(len(one)):
-        j = heads[occupied(one[i, KEY], len(bag)) & shared]
+        j = heads[occupied(one[i, KEY], width) & shared]
         while j >= 0 and size != _FULL:
-            work[0] -= 1
-            weight = total = one[i, WEIGHT] + two[j, WEIGHT]
-            if path:
-                key = join_paths(one[i, KEY], two[j, KEY], len(bag), marked)
+            pairs_left[0] -= 1
+            weight = total = one[i, LIGHTEST] + two[j, LIGHTEST]
+            if rules.path:
+                key = join_paths(one[i, KEY], two[j, KEY], width, bag.marked)
             else:
-                key = join_connected(one[i, KEY], two[j, KEY], len(bag))
-            for place in range(len(bag) if key != INVALID else 0):
-                total += bag[place] * (code_at(key, place) != 0)
-            if key != INVALID and total <= capacity:
-                size = _put(
-                    out, size, index, (key, both(gates, state, one[i, GATE], two[j, GATE]), weight), gates, state
-                )
+                key = join_connected(one[i, KEY], two[j, KEY], width)
+            for place in range(width if key != INVALID else 0):
+                total += bag.weights[place] * (code_at(key, place) != 0)
+            if key != INVALID and total <= rules.capacity:
+                size = _put(out, size, index, (key, both(store, one[i, GATE], two[j, GATE]), weight), store)
             j = links[j]
-        if work[0] < 0 or size == _FULL or stopped(flag):
+        if pairs_left[0] < 0 or size == _FULL or stopped(flag):
             return _FULL
     for j in range(len(two)):
-        heads[occupied(two[j, KEY], len(bag)) & shared] = -1
+        heads[occupied(two[j, KEY], width) & shared] = -1
     return size
 
 
@@ -156,85 +188,86 @@ def _edge_table(place: int, edge_leaf: int, marked: int, path: bool, table: Tabl
         for theirs in range(2):
             if mine == theirs if path else mine >= marked & 1 and theirs >= marked >> place & 1:
                 key = mine * (place + 1 if path else 1) | theirs * (1 if mine else place + 1) << 4 * place
-                table[size, KEY], table[size, GATE], table[size, WEIGHT] = key, edge_leaf * mine * path, 0
+                table[size, KEY], table[size, GATE], table[size, LIGHTEST] = key, edge_leaf * mine * path, 0
                 size += 1
     return size
 
 
+@leaf
+def _move_to_parent(table: Table, separator: Ints, place_of: Ints, places: Ints, path: bool) -> int:
+    """Restate a child's states on its parent's places. Return the places that they speak of, as bits."""
+    scope = 0
+    for i in range(len(separator)):
+        places[i + 1] = place_of[separator[i]]
+        scope |= 1 << places[i + 1]
+    for row in range(len(table)):
+        table[row, KEY] = moved(table[row, KEY], len(separator) + 1, places, path)
+    return scope
+
+
+@leaf
+def _forget(table: Table, own_leaf: int, bag: _Bag, path: bool, out: Table, index: Ints, store: GateStore) -> int:
+    """Write the states without place 0, whose item enters here. Return their number, or _FULL."""
+    size, marked = 0, bag.marked & 1 == 1
+    for row in range(len(table)):
+        chosen = code_at(table[row, KEY], 0) != 0
+        key = forget_path(table[row, KEY], marked) if path else forget_connected(table[row, KEY], len(bag.weights))
+        if key != INVALID and (chosen or not marked):
+            gate, weight = both(store, table[row, GATE], own_leaf * chosen), bag.weights[0] * chosen
+            size = _put(out, size, index, (key, gate, table[row, LIGHTEST] + weight), store)
+            if size == _FULL:
+                break
+    return size
+
+
 @kernel
-def _compile(
-    offsets: Ints, later: Ints, starts: Ints, members: Ints, vertices: Ints, weights: Ints, marked: Mask,
-    capacity: int, path: bool, pairs: int, stack: Table, table: Table, out: Table, gates: Gates, state: Ints,
-    first_edge: int, flag: Ints,
-) -> int:  # fmt: skip
-    """``stack`` holds the tables of the finished steps that wait for their parent. A last step, with an empty
-    bag, joins the components."""
-    n = len(vertices)
+def _compile(steps: _Steps, rules: _Rules, room: int, store: GateStore, flag: Ints) -> int:
+    """At each step, join the tables of its children and of its edges, and forget its vertex. The root, or _FULL.
+
+    ``stack`` holds the tables of the finished steps that wait for their parent. A last step, with an empty bag,
+    joins the components.
+    """
+    (_, starts, members), (offsets, later), leaves, weights, marked = steps
+    n, path, rows = len(leaves), rules.path, room // 4 + 64
+    stack, table, out = np.empty((rows, 3), np.int64), np.empty((rows, 3), np.int64), np.empty((rows, 3), np.int64)
     waiting, bases, place_of = np.empty(n + 1, np.int64), np.zeros(n + 2, np.int64), np.zeros(n + 1, np.int64)
-    index, heads, links = np.empty(8 * len(out) + 64, np.int64), np.full(1 << PLACES, -1), np.empty(len(out), np.int64)
-    places, bag_weights, work = np.zeros(PLACES + 1, np.int64), np.zeros(PLACES, np.int64), np.full(1, pairs)
+    index, heads, links = np.empty(8 * rows + 64, np.int64), np.full(1 << PLACES, -1), np.empty(rows, np.int64)
+    space = _JoinSpace(index, heads, links, np.full(1, room * _PAIRS_PER_GATE), flag)
+    places, bag_weights = np.zeros(PLACES + 1, np.int64), np.zeros(PLACES, np.int64)
     edge, depth = np.empty((4, 3), np.int64), 0
     for step in range(n + 1):
-        width = starts[step + 1] - starts[step] + 1 if step < n else 0
-        bag, marks = bag_weights[:width], 0
+        width, marks = starts[step + 1] - starts[step] + 1 if step < n else 0, 0
         for place in range(width):
             member = members[starts[step] + place - 1] if place else step
-            place_of[member], bag[place], marks = place, weights[member], marks | marked[member] << place
-        table[0, KEY], table[0, GATE], table[0, WEIGHT] = 0, EMPTY, 0
-        table[1, KEY], table[1, GATE], table[1, WEIGHT] = 1, EMPTY, 0
+            place_of[member], bag_weights[place], marks = place, weights[member], marks | marked[member] << place
+        bag = _Bag(bag_weights[:width], marks)
+        table[0, KEY], table[0, GATE], table[0, LIGHTEST] = 0, EMPTY, 0
+        table[1, KEY], table[1, GATE], table[1, LIGHTEST] = 1, EMPTY, 0
         size, seen = 1 if path or step == n else 2, 1
         slot, last_slot = offsets[step], offsets[min(step + 1, n)]
         while True:
             child = waiting[depth - 1] if depth else n
             if child < n and (members[starts[child]] if starts[child + 1] > starts[child] else n) == step:
-                other, scope, count = stack[bases[depth - 1] : bases[depth]], 0, starts[child + 1] - starts[child]
-                for i in range(count):
-                    places[i + 1] = place_of[members[starts[child] + i]]
-                    scope |= 1 << places[i + 1]
-                for row in range(len(other)):
-                    other[row, KEY] = moved(other[row, KEY], count + 1, places, path)
-                depth -= 1
+                other, depth = stack[bases[depth - 1] : bases[depth]], depth - 1
+                scope = _move_to_parent(other, members[starts[child] : starts[child + 1]], place_of, places, path)
             elif slot < last_slot:
                 scope = 1 | 1 << place_of[later[slot]]
-                other = edge[: _edge_table(place_of[later[slot]], first_edge + slot, marks, path, edge)]
+                other = edge[: _edge_table(place_of[later[slot]], rules.first_edge + slot, marks, path, edge)]
                 slot += 1
             else:
                 break
-            shared = 0 if path else seen & scope
-            size = _join(
-                table[:size],
-                other,
-                shared,
-                bag,
-                marks,
-                capacity,
-                path,
-                out,
-                index,
-                heads,
-                links,
-                work,
-                gates,
-                state,
-                flag,
-            )
+            size = _join(table[:size], other, 0 if path else seen & scope, bag, rules, out, space, store)
             if size == _FULL:
                 return _FULL
             table, out, seen = out, table, seen | scope
         if step == n:
             break
-        kept, count = stack[bases[depth] :], 0
-        for row in range(size):
-            chosen = code_at(table[row, KEY], 0) != 0
-            key = forget_path(table[row, KEY], marked[step]) if path else forget_connected(table[row, KEY], width)
-            if key != INVALID and (chosen or not marked[step]):
-                gate = both(gates, state, table[row, GATE], (vertices[step] + 1) * chosen)
-                count = _put(kept, count, index, (key, gate, table[row, WEIGHT] + bag[0] * chosen), gates, state)
-                if count == _FULL:
-                    return _FULL
-        waiting[depth], bases[depth + 1] = step, bases[depth] + count
+        size = _forget(table[:size], leaves[step], bag, path, stack[bases[depth] :], index, store)
+        if size == _FULL:
+            return _FULL
+        waiting[depth], bases[depth + 1] = step, bases[depth] + size
         depth += 1
     root = NOTHING
     for row in range(size):
-        root = either(gates, state, root, table[row, GATE])
+        root = either(store, root, table[row, GATE])
     return root

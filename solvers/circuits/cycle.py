@@ -8,9 +8,9 @@ import numpy as np
 
 from ...structure.forests import is_cycle
 from ...structure.graph import breadth_first
-from ..compiled import Compiled
+from ..common.task import Task
 from ..engine.circuit import Builder
-from ..task import Task
+from .compiled import Compiled
 from .tree import independent_sets
 
 

@@ -9,18 +9,18 @@ from contextlib import suppress
 
 import numpy as np
 
-from ...problems.budget import Budget
-from ...problems.errors import TooLarge
-from ...problems.instance import tidy_edges
+from ...problems.edges import tidy_edges
+from ...runtime.budget import Budget
+from ...runtime.errors import TooLarge
 from ...structure.atoms import atoms
 from ...structure.bitsets import members
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph
 from ...structure.modules import strong_modules
-from ..compiled import Compiled
+from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit
-from ..task import Task
 from . import pmc, treewidth
+from .compiled import Compiled
 
 
 def build(task: Task, effort: int | None = None) -> Compiled:

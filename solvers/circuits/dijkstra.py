@@ -6,12 +6,13 @@ length zero on a shortest path makes the problem as hard as ``path``, and is ref
 
 import numpy as np
 
-from ...problems.errors import NotApplicable, brief
-from ...structure.jit import Gates, Ints, Table, kernel
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, NOTHING, Builder, both, either
-from ..reach import shortest_arcs, terminals
-from ..task import Task
+from ...problems.edges import HEAD, TAIL
+from ...runtime.errors import NotApplicable, brief
+from ...runtime.jit import Table, kernel
+from ..common.reach import shortest_arcs, terminals
+from ..common.task import Task
+from ..engine.circuit import EMPTY, NOTHING, Builder, GateStore, both, either
+from .compiled import Compiled
 
 
 def build(task: Task) -> Compiled:
@@ -20,17 +21,18 @@ def build(task: Task) -> Compiled:
         u, v = (brief(instance.labels[end]) for end in arcs[flat.argmax()])
         raise NotApplicable(f"the edge {u} - {v} has length zero and lies on a shortest path")
     builder = Builder.within(instance.n, task.budget.memory, 2 * len(arcs) + 1)
-    root = _compile(instance.n, arcs, *terminals(task), *builder.arrays)
+    root = _compile(instance.n, arcs, *terminals(task), builder.store)
     return Compiled(builder.finish(root), arrange=lambda leaves: leaves[np.argsort(distance[leaves])])
 
 
 @kernel
-def _compile(n: int, arcs: Table, source: int, target: int, gates: Gates, state: Ints) -> int:
+def _compile(n: int, arcs: Table, source: int, target: int, store: GateStore) -> int:
+    """``before[v]`` spans the shortest paths to v without v, and ``through[v]`` with it. Arcs come in that order."""
     before, through = np.full(n, NOTHING), np.full(n, NOTHING)
     before[source] = EMPTY
     for arc in range(len(arcs)):
-        tail, head = arcs[arc, 0], arcs[arc, 1]
+        tail, head = arcs[arc, TAIL], arcs[arc, HEAD]
         if through[tail] == NOTHING:
-            through[tail] = both(gates, state, before[tail], tail + 1)
-        before[head] = either(gates, state, before[head], through[tail])
-    return both(gates, state, before[target], target + 1)
+            through[tail] = both(store, before[tail], tail + 1)
+        before[head] = either(store, before[head], through[tail])
+    return both(store, before[target], target + 1)

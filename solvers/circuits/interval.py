@@ -6,13 +6,13 @@ finish before it starts. Given intervals are used if they match the edges; other
 
 import numpy as np
 
+from ...runtime.jit import Ints, kernel
 from ...structure.chordal import perfect_elimination
 from ...structure.intervals import interval_model, is_model
-from ...structure.jit import Gates, Ints, kernel
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, Builder, both, either
-from ..task import Task
+from ..common.task import Task
+from ..engine.circuit import EMPTY, Builder, GateStore, both, either
 from .chordal import not_chordal
+from .compiled import Compiled
 
 
 def build(task: Task) -> Compiled:
@@ -22,16 +22,18 @@ def build(task: Task) -> Compiled:
         if perfect_elimination(task.graph) is None:
             raise not_chordal(task, "an interval graph")
         raise task.outside("an interval graph", "it is chordal, but has an asteroidal triple")
-    order = np.argsort(intervals[:, 1], kind="stable")
-    before = np.searchsorted(intervals[order, 1], intervals[order, 0])
+    starts, finishes = intervals.T
+    order = np.argsort(finishes, kind="stable")
+    before = np.searchsorted(finishes[order], starts[order])
     builder = Builder.within(len(order), task.budget.memory, 2 * len(order))
     stats = {"intervals": "given" if intervals is given else "recognised"}
-    return Compiled(builder.finish(_compile(order, before, *builder.arrays)), stats)
+    return Compiled(builder.finish(_compile(order, before, builder.store)), stats)
 
 
 @kernel
-def _compile(order: Ints, before: Ints, gates: Gates, state: Ints) -> int:
+def _compile(order: Ints, before: Ints, store: GateStore) -> int:
+    """``among[j]`` spans the sets of the first j intervals; ``before[j]`` of them finish before the next starts."""
     among = np.full(len(order) + 1, EMPTY)
     for j in range(len(order)):
-        among[j + 1] = either(gates, state, among[j], both(gates, state, order[j] + 1, among[before[j]]))
+        among[j + 1] = either(store, among[j], both(store, order[j] + 1, among[before[j]]))
     return among[-1]

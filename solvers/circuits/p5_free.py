@@ -7,9 +7,9 @@ do: two cliques joined by a matching are P5-free, and have exponentially many.
 from ...structure.blocks import Blocks
 from ...structure.induced_paths import induced_p5
 from ...structure.p5_family import p5_free_family
-from ..compiled import Compiled
-from ..task import Task
+from ..common.task import Task
 from .block_recursion import over_cliques
+from .compiled import Compiled
 from .pmc import WORK
 
 

@@ -4,14 +4,14 @@ Any graph with few enough minimal separators. A weakly chordal graph has O(n + m
 circuit polynomial: O(n^3) gates for each potential maximal clique at worst.
 """
 
-from ...problems.budget import Budget
+from ...runtime.budget import Budget
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph
 from ...structure.separators import all_potential_maximal_cliques, minimal_separators
-from ..compiled import Compiled
+from ..common.task import Task
 from ..engine.circuit import Circuit
-from ..task import Task
 from .block_recursion import over_cliques
+from .compiled import Compiled
 
 _SEPARATORS = 20_000
 WORK = 10**11

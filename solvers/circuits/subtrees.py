@@ -6,39 +6,39 @@ vertex every child is either left out or the top of such a set.
 
 import numpy as np
 
-from ...structure.jit import Gates, Ints, Mask, kernel
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, NOTHING, Builder, both, either
-from ..reach import terminals
-from ..task import Task
+from ...runtime.jit import Ints, Mask, kernel
+from ..common.reach import terminals
+from ..common.task import Task
+from ..engine.circuit import EMPTY, NOTHING, Builder, GateStore, both, either
+from .compiled import Compiled
 from .tree import rooted_forest
 
 
 def build(task: Task) -> Compiled:
     instance = task.instance
     builder = Builder.within(instance.n, task.budget.memory, 3 * instance.n)
-    if instance.problem != "connected":
+    if instance.kind.terminals:
         source, target = terminals(task)
         path = rooted_forest(task, np.append(target, np.arange(instance.n))).path_to_root(source)
         root = builder.all_of(vertex + 1 for vertex in path) if path[-1] == target else NOTHING
         return Compiled(builder.finish(root), arrange=lambda _: path)
     search = rooted_forest(task, np.append(instance.required[:1], np.arange(instance.n)))
     needed = np.isin(np.arange(instance.n), instance.required)
-    return Compiled(builder.finish(_compile(search.order, search.parent, needed, *builder.arrays)).trimmed())
+    return Compiled(builder.finish(_compile(search.order, search.parent, needed, builder.store)).trimmed())
 
 
 @kernel
-def _compile(order: Ints, parent: Ints, needed: Mask, gates: Gates, state: Ints) -> int:
+def _compile(order: Ints, parent: Ints, needed: Mask, store: GateStore) -> int:
     """If any vertex is needed, the first of ``order`` is, and so it is the top of every solution."""
     topped, root = np.arange(1, len(order) + 1), EMPTY
     rooted = len(order) > 0 and needed[order[0]]
     for vertex in order[::-1]:
         above = parent[vertex]
         if not rooted:
-            root = either(gates, state, root, topped[vertex])
+            root = either(store, root, topped[vertex])
         if above >= 0:
-            branch = topped[vertex] if needed[vertex] else either(gates, state, EMPTY, topped[vertex])
-            topped[above] = both(gates, state, topped[above], branch)
+            branch = topped[vertex] if needed[vertex] else either(store, EMPTY, topped[vertex])
+            topped[above] = both(store, topped[above], branch)
             needed[above] |= needed[vertex]
         elif needed[vertex] and vertex != order[0]:
             return NOTHING

@@ -5,12 +5,12 @@ Two states a vertex, with it and without it: at most 3n gates.
 
 import numpy as np
 
+from ...runtime.jit import Ints, kernel
 from ...structure.forests import is_forest, some_cycle
 from ...structure.graph import Search, breadth_first
-from ...structure.jit import Gates, Ints, kernel
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, Builder, Circuit, both, either
-from ..task import Task
+from ..common.task import Task
+from ..engine.circuit import EMPTY, Builder, Circuit, GateStore, both, either
+from .compiled import Compiled
 
 
 def build(task: Task) -> Compiled:
@@ -27,21 +27,21 @@ def rooted_forest(task: Task, roots: Ints | None = None) -> Search:
 def independent_sets(search: Search, memory: int) -> Circuit:
     """Of the forest that the search spans, which may leave vertices out."""
     builder = Builder.within(len(search.parent), memory, 3 * len(search.order))
-    return builder.finish(_compile(search.order, search.parent[search.order], *builder.arrays))
+    return builder.finish(_compile(search.order, search.parent[search.order], builder.store))
 
 
 @kernel
-def _compile(order: Ints, parents: Ints, gates: Gates, state: Ints) -> int:
+def _compile(order: Ints, parents: Ints, store: GateStore) -> int:
     """In reverse breadth-first order, the children of each vertex are the next run of finished ones."""
     without, free = np.empty(len(order), np.int64), np.empty(len(order), np.int64)
     root, child = EMPTY, len(order) - 1
     for place in range(len(order) - 1, -1, -1):
         taken, without[place] = order[place] + 1, EMPTY
         while child > place and parents[child] == order[place]:
-            taken = both(gates, state, taken, without[child])
-            without[place] = both(gates, state, without[place], free[child])
+            taken = both(store, taken, without[child])
+            without[place] = both(store, without[place], free[child])
             child -= 1
-        free[place] = either(gates, state, without[place], taken)
+        free[place] = either(store, without[place], taken)
         if parents[place] < 0:
-            root, child = both(gates, state, root, free[place]), place - 1
+            root, child = both(store, root, free[place]), place - 1
     return root

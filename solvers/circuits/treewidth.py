@@ -10,20 +10,22 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ...problems.budget import Budget
-from ...problems.errors import TooLarge
-from ...problems.formats.tree_decomposition import load_decomposition
+from ...formats.tree_decomposition import load_decomposition
+from ...runtime.budget import Budget
+from ...runtime.errors import TooLarge
+from ...runtime.jit import Ints, SmallTable, Table, helper, kernel, leaf, scramble, stopped, wide
 from ...structure.elimination import Elimination, eliminations
 from ...structure.graph import Graph
-from ...structure.jit import Gates, Ints, Table, helper, kernel, leaf, scramble, stopped, wide
 from ...structure.orders import order_of_bags
-from ..compiled import Compiled
-from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, both, either, gate_limit, growing, is_full
-from ..task import Task
+from ..common.task import Task
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, gate_limit, growing, is_full
+from .compiled import Compiled
 
 # A separator's independent subsets form a trie in breadth-first order: a row is its parent's subset plus
 # the separator's member at one place. A row's children are the rows FIRST to LAST - 1, by ascending place.
 PARENT, PLACE, FIRST, LAST, GATE = range(5)
+# For each subset in work: its gate without and with the step's vertex, then the child's row in either case.
+_WITHOUT, _WITH, _CHILD_ROW = range(3)
 _GATES_PER_STATE = 3
 _STEPS_PER_STATE = 8
 _SAMPLES = 32
@@ -77,12 +79,13 @@ def _bits_of_widest(graph: Graph, elimination: Elimination) -> float:
         return 0
     step = int(elimination.sizes().argmax())
     members = elimination.members[elimination.starts[step] : elimination.starts[step + 1]]
-    return _sampled_bits(*graph.induced(np.sort(elimination.order[members])))
+    return _sampled_bits(graph.induced(np.sort(elimination.order[members])))
 
 
 @kernel
-def _sampled_bits(offsets: Ints, neighbours: Ints) -> float:
+def _sampled_bits(graph: Graph) -> float:
     """Knuth's estimate of the independent sets: toss a coin at each vertex that is still free, and count."""
+    offsets, neighbours = graph
     blocked, total = np.full(len(offsets), -1), 0.0
     for sample in range(_SAMPLES):
         tosses = 0
@@ -102,7 +105,7 @@ def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Bud
         return int((1 << elimination.sizes()).sum())
     later = elimination.later_neighbours(graph)
     for room in growing(2**20, limit):
-        if (states := _count_states(*later, elimination.starts, elimination.members, room, budget.flag)) <= room:
+        if (states := _count_states(later, elimination, room, budget.flag)) <= room:
             break
     return states
 
@@ -111,7 +114,7 @@ def independent_sets(graph: Graph, elimination: Elimination, states: int, budget
     later, tries = elimination.later_neighbours(graph), np.empty((2 * states + 2, 5), np.int32)
     for room in growing(8 * states + 64, gate_limit(budget.memory)):
         builder = Builder(graph.n, room)
-        root = _compile(*later, *elimination, tries, *builder.arrays, budget.flag)
+        root = _compile(later, elimination, tries, builder.store, budget.flag)
         if not builder.full:
             break
     budget.check()
@@ -128,11 +131,12 @@ def _workspace(starts: Ints) -> tuple[Ints, Table]:
 
 
 @leaf
-def _subsets(offsets: Ints, later: Ints, separator: Ints, step: int, place: Ints, joined: Table, trie: Gates) -> int:
+def _subsets(edges: Graph, separator: Ints, step: int, place: Ints, joined: Table, trie: SmallTable) -> int:
     """Write the trie, and mark edges with ``step`` in ``joined``, whose last row is the step's own.
 
     Returns the number of rows, or -1 if they do not fit.
     """
+    offsets, later = edges
     for i in range(len(separator)):
         place[separator[i]] = i
     for i in range(-1, len(separator)):
@@ -162,13 +166,15 @@ def _subsets(offsets: Ints, later: Ints, separator: Ints, step: int, place: Ints
 
 
 @kernel
-def _count_states(offsets: Ints, later: Ints, starts: Ints, members: Ints, limit: int, flag: Ints) -> int:
+def _count_states(later: Graph, elimination: Elimination, limit: int, flag: Ints) -> int:
+    """The independent subsets of all separators, or ``limit + 1``."""
+    _, starts, members = elimination
     place, joined = _workspace(starts)
     trie = np.empty((limit + 1, 5), np.int32)
     total = 0
     for step in range(len(starts) - 2, -1, -1):  # the widest bags are near the end
         separator = members[starts[step] : starts[step + 1]]
-        size = _subsets(offsets, later, separator, step, place, joined, trie[: limit + 1 - total])
+        size = _subsets(later, separator, step, place, joined, trie[: limit + 1 - total])
         if size < 0 or stopped(flag):
             return limit + 1
         total += size
@@ -176,7 +182,8 @@ def _count_states(offsets: Ints, later: Ints, starts: Ints, members: Ints, limit
 
 
 @leaf
-def _extend(trie: Gates, row: int, place: int) -> int:
+def _extend(trie: SmallTable, row: int, place: int) -> int:
+    """The child of ``row`` that adds the member at ``place``."""
     low, high = trie[row, FIRST], trie[row, LAST] - 1
     while low < high:
         middle = (low + high) // 2
@@ -185,26 +192,26 @@ def _extend(trie: Gates, row: int, place: int) -> int:
 
 
 @kernel
-def _compile(
-    offsets: Ints, later: Ints, order: Ints, starts: Ints, members: Ints,
-    tries: Gates, gates: Gates, state: Ints, flag: Ints,
-) -> int:  # fmt: skip
-    """``tries`` is a stack of the finished steps that wait for their parent."""
+def _compile(later: Graph, elimination: Elimination, tries: SmallTable, store: GateStore, flag: Ints) -> int:
+    """Give each independent subset of a step's separator the gate of all that can be chosen below it.
+
+    ``tries`` is a stack of the finished steps that wait for their parent.
+    """
+    order, starts, members = elimination
     place, joined = _workspace(starts)
     waiting, bases = np.empty(len(order), np.int64), np.zeros(len(order) + 1, np.int64)
     inner = np.empty(len(joined), np.int64)
-    # For each subset: the gate without and with the step's vertex, and the child's row in either case.
     work = np.empty((len(tries), 4), np.int32)
     depth, root = 0, EMPTY
     for step in range(len(order)):
-        if stopped(flag) or is_full(gates, state):
+        if stopped(flag) or is_full(store):
             return NOTHING
         separator, trie = members[starts[step] : starts[step + 1]], tries[bases[depth] :]
-        size = _subsets(offsets, later, separator, step, place, joined, trie)
-        work[0, 0], work[0, 1] = EMPTY, order[step] + 1
+        size = _subsets(later, separator, step, place, joined, trie)
+        work[0, _WITHOUT], work[0, _WITH] = EMPTY, order[step] + 1
         for row in range(1, size):
             clash = joined[-1, trie[row, PLACE]] == step
-            work[row, 0], work[row, 1] = EMPTY, NOTHING if clash else work[trie[row, PARENT], 1]
+            work[row, _WITHOUT], work[row, _WITH] = EMPTY, NOTHING if clash else work[trie[row, PARENT], _WITH]
         while depth and members[starts[waiting[depth - 1]]] == step:
             depth -= 1
             child, below = waiting[depth], tries[bases[depth] :]
@@ -212,22 +219,22 @@ def _compile(
             for i in range(1, starts[child + 1] - starts[child]):
                 inner[place[members[starts[child] + i]]] = i
             for row in range(size):
-                for taken in range(2):
+                for taken in range(_WITHOUT, _WITH + 1):
                     if work[row, taken] == NOTHING:
                         continue
-                    image = work[trie[row, PARENT], 2 + taken] if row else taken
+                    image = work[trie[row, PARENT], _CHILD_ROW + taken] if row else taken
                     if row and inner[trie[row, PLACE]] >= 0:
                         image = _extend(below, image, inner[trie[row, PLACE]])
-                    work[row, 2 + taken] = image
-                    work[row, taken] = both(gates, state, wide(work[row, taken]), wide(below[image, GATE]))
+                    work[row, _CHILD_ROW + taken] = image
+                    work[row, taken] = both(store, wide(work[row, taken]), wide(below[image, GATE]))
         kept = tries[bases[depth] :]
         for row in range(size):
             for column in range(GATE):
                 kept[row, column] = trie[row, column]
-            kept[row, GATE] = either(gates, state, wide(work[row, 0]), wide(work[row, 1]))
+            kept[row, GATE] = either(store, wide(work[row, _WITHOUT]), wide(work[row, _WITH]))
         if len(separator):
             waiting[depth], bases[depth + 1] = step, bases[depth] + size
             depth += 1
         else:
-            root = both(gates, state, root, wide(kept[0, GATE]))
+            root = both(store, root, wide(kept[0, GATE]))
     return root

@@ -4,8 +4,8 @@ import math
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...problems.budget import Budget
-from ...structure.jit import Ints
+from ...runtime.budget import Budget
+from ...runtime.jit import Ints
 from .knapsack import SCORE_LIMIT, Choice, Knapsack, Rates
 
 _MAX_STEPS = 100
@@ -39,10 +39,10 @@ def relax(knapsack: Knapsack, lightest: Choice, budget: Budget) -> Relaxation:
 
 def _rates(knapsack: Knapsack, profit: int, weight: int) -> Rates:
     """The price ``profit / weight``, or the nearest that keeps all scores within the limit."""
-    if weight * knapsack.extent[1] + profit * knapsack.extent[0] <= SCORE_LIMIT:
+    if weight * knapsack.extent.profit + profit * knapsack.extent.weight <= SCORE_LIMIT:
         common = math.gcd(profit, weight)
         return Rates(weight // common, profit // common)
-    price = min(Fraction(profit, weight), Fraction(SCORE_LIMIT // 4 // knapsack.extent[0]))
+    price = min(Fraction(profit, weight), Fraction(SCORE_LIMIT // 4 // knapsack.extent.weight))
     price = price.limit_denominator(max(knapsack.largest_rate(2 * float(price)), 1))
     return Rates(price.denominator, price.numerator)
 

@@ -13,23 +13,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problems.errors import TooLarge
-from ...structure.jit import Gates, Ints, kernel, leaf
+from ...runtime.errors import TooLarge
+from ...runtime.jit import Ints, SmallTable, kernel, leaf, wide
 
 NOTHING = -1  # spans no set at all; folded away, so only a root can be this
 EMPTY = 0
 AND, OR = 0, 1
+KIND, LEFT, RIGHT = range(3)  # the columns of a table of gates
 KEEP_LEFT, KEEP_RIGHT = 1, 2
 
 # The engine's arrays take about this much for each gate, beside its lists of pairs.
 BYTES_PER_GATE = 120
-_COUNT, _MEMO = 0, 1
 
 
 class Circuit(NamedTuple):
-    """Rows (kind, left, right). The rows before ``first`` stand for the empty set and the leaves."""
+    """A row for each gate. The rows before ``first`` stand for the empty set and the leaves."""
 
-    gates: Gates
+    gates: SmallTable
     first: int
     root: int
 
@@ -51,28 +51,32 @@ class Circuit(NamedTuple):
 
     def _rebuilt(self, images: Ints, keep: Ints) -> Circuit:
         builder = Builder(self.first - 1, self.size)
-        return builder.finish(_copy(*self, images, keep, *builder.arrays)).trimmed()
+        return builder.finish(_copy(self, images, keep, builder.store)).trimmed()
 
     def trimmed(self) -> Circuit:
         """Without the gates that the root does not reach."""
         if self.root < self.first:
             return self
-        gates = _trim(*self)
+        gates = _trim(self)
         return Circuit(gates, self.first, len(gates) - 1)
 
 
-class Builder:
-    """Room for gates. Compiled code passes ``arrays`` to ``both`` and ``either``; Python calls the methods.
+class GateStore(NamedTuple):
+    """The gates made so far. Equal ones are shared through ``memo``, which forgets on collision to stay small."""
 
-    Equal gates are shared through a small table that forgets on collision, which keeps it in the cache.
-    """
+    gates: SmallTable
+    used: Ints  # one number: the rows that are taken
+    memo: Ints
+
+
+class Builder:
+    """Room for gates. Compiled code passes ``store`` to ``both`` and ``either``; Python calls the methods."""
 
     def __init__(self, leaves: int, room: int) -> None:
         self.first = leaves + 1
         self.gates = np.empty((self.first + room + 1, 3), np.int32)  # untouched pages cost no memory
-        self.state = np.zeros(_MEMO + 2 ** min(max(room.bit_length() - 3, 4), 14), np.int64)
-        self.state[_COUNT] = self.first
-        self.arrays = (self.gates, self.state)
+        memo = np.zeros(2 ** min(max(room.bit_length() - 3, 4), 14), np.int64)
+        self.store = GateStore(self.gates, np.array([self.first]), memo)
 
     @classmethod
     def within(cls, leaves: int, memory: int, needed: int | None = None) -> Builder:
@@ -81,10 +85,10 @@ class Builder:
         return cls(leaves, limit if needed is None else min(needed, limit))
 
     def both(self, left: int, right: int) -> int:
-        return _gate(self.gates, self.state, AND, left, right)
+        return _gate(self.store, AND, left, right)
 
     def either(self, left: int, right: int) -> int:
-        return _gate(self.gates, self.state, OR, left, right)
+        return _gate(self.store, OR, left, right)
 
     def all_of(self, gates: Iterable[int]) -> int:
         return reduce(self.both, gates, EMPTY)
@@ -95,11 +99,11 @@ class Builder:
     def embed(self, circuit: Circuit, leaves: Iterable[int]) -> int:
         """Copy a circuit in, with the given gates in place of its leaves."""
         images = np.array([EMPTY, *leaves], np.int64)
-        return _copy(*circuit, images, np.empty(0, np.int64), *self.arrays)
+        return _copy(circuit, images, np.empty(0, np.int64), self.store)
 
     @property
     def full(self) -> bool:
-        return self.state[_COUNT] == len(self.gates)
+        return self.store.used[0] == len(self.gates)
 
     def check(self) -> None:
         if self.full:
@@ -124,70 +128,80 @@ def gate_limit(memory: int) -> int:
 
 
 @leaf
-def is_full(gates: Gates, state: Ints) -> bool:
-    return state[_COUNT] == len(gates)
+def is_full(store: GateStore) -> bool:
+    """Whether no gate can be added. A compiler then has a wrong circuit, and must give up."""
+    return store.used[0] == len(store.gates)
 
 
 @leaf
-def _append(gates: Gates, state: Ints, kind: int, left: int, right: int) -> int:
-    slot = _MEMO + (((left * 40503 + right) * 2654435761 + kind * 12345) >> 11 & (len(state) - 2))
-    known = state[slot]
-    if known and gates[known, 0] == kind and gates[known, 1] == left and gates[known, 2] == right:
+def _append(store: GateStore, kind: int, left: int, right: int) -> int:
+    """The number of this gate, made now unless the memo knows it. NOTHING if the store is full."""
+    gates, used, memo = store
+    slot = ((wide(left) * 40503 + right) * 2654435761 + kind * 12345) >> 11 & (len(memo) - 1)
+    known = memo[slot]
+    if known and gates[known, KIND] == kind and gates[known, LEFT] == left and gates[known, RIGHT] == right:
         return known
-    if is_full(gates, state):
+    if is_full(store):
         return NOTHING
-    gate = state[_COUNT]
-    gates[gate, 0], gates[gate, 1], gates[gate, 2] = kind, left, right
-    state[slot], state[_COUNT] = gate, gate + 1
+    gate = used[0]
+    gates[gate, KIND], gates[gate, LEFT], gates[gate, RIGHT] = kind, left, right
+    memo[slot], used[0] = gate, gate + 1
     return gate
 
 
 @leaf
-def both(gates: Gates, state: Ints, left: int, right: int) -> int:
+def both(store: GateStore, left: int, right: int) -> int:
+    """The AND of two gates."""
     if left == NOTHING or right == NOTHING:
         return NOTHING
     if left == EMPTY or right == EMPTY:
         return left + right
-    return _append(gates, state, AND, left, right)
+    return _append(store, AND, left, right)
 
 
 @leaf
-def either(gates: Gates, state: Ints, left: int, right: int) -> int:
+def either(store: GateStore, left: int, right: int) -> int:
+    """The OR of two gates."""
     if left == NOTHING or right == NOTHING or left == right:
         return max(left, right)
-    return _append(gates, state, OR, left, right)
+    return _append(store, OR, left, right)
 
 
 @kernel
-def _gate(gates: Gates, state: Ints, kind: int, left: int, right: int) -> int:
-    return both(gates, state, left, right) if kind == AND else either(gates, state, left, right)
+def _gate(store: GateStore, kind: int, left: int, right: int) -> int:
+    """``both`` or ``either``, for Python."""
+    return both(store, left, right) if kind == AND else either(store, left, right)
 
 
 @kernel
-def _copy(source: Gates, first: int, root: int, images: Ints, keep: Ints, gates: Gates, state: Ints) -> int:
+def _copy(circuit: Circuit, images: Ints, keep: Ints, store: GateStore) -> int:
+    """Add a circuit to the store with ``images`` for its first gates, and return its root. See ``Circuit.cut``."""
+    source, first, root = circuit
     image = np.empty(len(source), np.int64)
     for gate in range(first):
         image[gate] = images[gate]
     for gate in range(first, len(source)):
-        left, right = image[source[gate, 1]], image[source[gate, 2]]
-        if source[gate, 0] == AND:
-            image[gate] = both(gates, state, left, right)
+        left, right = image[source[gate, LEFT]], image[source[gate, RIGHT]]
+        if source[gate, KIND] == AND:
+            image[gate] = both(store, left, right)
             continue
         if len(keep):
             left = left if keep[gate] & KEEP_LEFT else NOTHING
             right = right if keep[gate] & KEEP_RIGHT else NOTHING
-        image[gate] = either(gates, state, left, right)
+        image[gate] = either(store, left, right)
     return NOTHING if root == NOTHING else image[root]
 
 
 @kernel
-def _trim(gates: Gates, first: int, root: int) -> Gates:
+def _trim(circuit: Circuit) -> SmallTable:
+    """The gates that the root reaches, renumbered in their order."""
+    gates, first, root = circuit
     image = np.zeros(root + 1, np.int32)
     image[root] = 1
     size = first
     for gate in range(root, first - 1, -1):
         if image[gate]:
-            image[gates[gate, 1]] = image[gates[gate, 2]] = 1
+            image[gates[gate, LEFT]] = image[gates[gate, RIGHT]] = 1
             size += 1
     kept = np.empty((size, 3), np.int32)
     for gate in range(first):
@@ -195,8 +209,8 @@ def _trim(gates: Gates, first: int, root: int) -> Gates:
     size = first
     for gate in range(first, root + 1):
         if image[gate]:
-            kept[size, 0] = gates[gate, 0]
-            kept[size, 1], kept[size, 2] = image[gates[gate, 1]], image[gates[gate, 2]]
+            kept[size, KIND] = gates[gate, KIND]
+            kept[size, LEFT], kept[size, RIGHT] = image[gates[gate, LEFT]], image[gates[gate, RIGHT]]
             image[gate] = size
             size += 1
     return kept

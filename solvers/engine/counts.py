@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...problems.budget import Budget
-from ...structure.jit import Ints
+from ...runtime.budget import Budget
+from ...runtime.jit import Ints
+from ..common.columns import WEIGHT
 from .bounds import Relaxation
 from .knapsack import MOST_COUNT, SCORE_LIMIT, Choice, Knapsack, Rates
-from .passes import COUNT, WEIGHT
+from .passes import COUNT
 
 _MAX_STEPS = 100
 _DOUBTFUL = 32
@@ -22,6 +23,15 @@ class Branch(NamedTuple):
     bound: int
     inside: Ints
     gap: int
+
+
+class _Column(NamedTuple):
+    """A solution or a slack in the linear program that mixes solutions. The first three are its rows."""
+
+    excess_weight: int
+    excess_count: int
+    share: int
+    profit: int
 
 
 def split_on_count(knapsack: Knapsack, relaxed: Relaxation, target: int, budget: Budget) -> list[Branch] | None:
@@ -54,22 +64,22 @@ def counted_by_weight(knapsack: Knapsack, relaxed: Relaxation) -> tuple[Knapsack
     unit = max(int(weights[np.searchsorted(totals, totals[-1] / 2)]), 1)
     numbers[:, COUNT] = np.clip((numbers[:, WEIGHT] + unit // 2) // unit, -MOST_COUNT, MOST_COUNT)
     light, heavy = (one._replace(items=int(numbers[one.leaves, COUNT].sum())) for one in (relaxed.light, relaxed.heavy))
-    counted = replace(knapsack, numbers=numbers, extent=(*knapsack.extent[:2], MOST_COUNT * len(numbers)))
+    counted = replace(knapsack, numbers=numbers, extent=knapsack.extent._replace(items=MOST_COUNT * len(numbers)))
     return counted, relaxed._replace(light=light, heavy=heavy)
 
 
 def _bound_side(knapsack: Knapsack, relaxed: Relaxation, sign: int, count: int, target: int, budget: Budget) -> Branch:
     """Column generation for ``sign * (items - count) <= 0`` beside the capacity."""
 
-    def column(choice: Choice) -> tuple[int, ...]:
-        return choice.weight - knapsack.capacity, sign * (choice.items - count), 1, choice.profit
+    def column(choice: Choice) -> _Column:
+        return _Column(choice.weight - knapsack.capacity, sign * (choice.items - count), 1, choice.profit)
 
     start = column(relaxed.light)
-    slacks = [(1, 0, 0, 0), (0, 1, 0, 0)]
+    spare_weight, spare_count = _Column(1, 0, 0, 0), _Column(0, 1, 0, 0)
     # Breaking the count is allowed at a price above all profit, which keeps every basis feasible.
-    excess = (0, -1, 0, -min(2 * knapsack.extent[1], SCORE_LIMIT // 8 // knapsack.extent[2]))
-    simplex = _Simplex([slacks[0], slacks[1] if start[1] <= 0 else excess, start])
-    columns = [*slacks, excess, start, column(relaxed.heavy)]
+    excess = _Column(0, -1, 0, -min(2 * knapsack.extent.profit, SCORE_LIMIT // 8 // knapsack.extent.items))
+    simplex = _Simplex([spare_weight, spare_count if start.excess_count <= 0 else excess, start])
+    columns = [spare_weight, spare_count, excess, start, column(relaxed.heavy)]
     best = Branch(relaxed.bound, relaxed.inside, knapsack.gap(relaxed.rates, relaxed.inside, target))
     for _ in range(_MAX_STEPS):
         scale, weight_price, count_price, value = simplex.optimise(columns)
@@ -88,12 +98,12 @@ def _bound_side(knapsack: Knapsack, relaxed: Relaxation, sign: int, count: int, 
 
 
 class _Simplex:
-    """Exact simplex on columns (excess weight, excess count, share, profit) with right side (0, 0, 1)."""
+    """Exact simplex with the right side (0, 0, 1)."""
 
-    def __init__(self, basis: list[tuple[int, ...]]) -> None:
+    def __init__(self, basis: list[_Column]) -> None:
         self.basis = basis
 
-    def optimise(self, columns: Sequence[tuple[int, ...]]) -> tuple[int, int, int, int]:
+    def optimise(self, columns: Sequence[_Column]) -> tuple[int, int, int, int]:
         """Return a positive denominator and, over it, the duals of the three rows."""
         for _ in range(_MAX_STEPS):
             one, two, three = self.basis
@@ -101,7 +111,7 @@ class _Simplex:
             scale = _dot(inverse[0], one)
             if scale < 0:
                 scale, inverse = -scale, [(-x, -y, -z) for x, y, z in inverse]
-            costs = (one[3], two[3], three[3])
+            costs = (one.profit, two.profit, three.profit)
             x, y, z = (_dot(costs, entries) for entries in zip(*inverse, strict=True))
             gains = [profit * scale - x * weight - y * count - z * share for weight, count, share, profit in columns]
             if max(gains) <= 0:
@@ -109,8 +119,9 @@ class _Simplex:
             entering = columns[gains.index(max(gains))]
             leaving, level, speed = -1, 1, 0
             for place, row in enumerate(inverse):
-                if (pace := _dot(row, entering)) > 0 and row[2] * speed < level * pace:
-                    leaving, level, speed = place, row[2], pace
+                *_, present = row  # its product with the right side
+                if (pace := _dot(row, entering)) > 0 and present * speed < level * pace:
+                    leaving, level, speed = place, present, pace
             self.basis[leaving] = entering
         return scale, x, y, z
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...structure.jit import HUGE, Floats, Gates, Ints, Mask, Table, kernel, scramble, wide
+from ...runtime.jit import HUGE, Floats, Ints, Mask, SmallTable, Table, kernel, leaf, scramble, wide
+from ..common.columns import PROFIT, WEIGHT
 from .bounds import Relaxation
-from .circuit import AND, EMPTY, OR, Circuit
+from .circuit import AND, EMPTY, KIND, LEFT, OR, RIGHT, Circuit
 from .knapsack import Knapsack
-from .passes import WEIGHT
 
 
 class Restated(NamedTuple):
@@ -31,12 +31,12 @@ class Reference:
 
     def __init__(self, knapsack: Knapsack, relaxed: Relaxation) -> None:
         self.knapsack, self.rates, self.inside = knapsack, relaxed.rates, relaxed.inside
-        gates, first, root = knapsack.circuit
-        self.chosen = _balanced_set(gates, knapsack.numbers, root, self.inside, knapsack.capacity)
-        self.gates, self.totals, self.agreement = _orient(gates, knapsack.numbers, self.inside, self.chosen)
+        circuit = knapsack.circuit
+        self.chosen = _balanced_set(circuit, knapsack.numbers, self.inside, knapsack.capacity)
+        gates, self.totals, self.agreement = _orient(circuit.gates, knapsack.numbers, self.inside, self.chosen)
         self.loss = knapsack.losses(self.inside)
-        self.weight, self.profit = int(self.totals[root, 0]), int(self.totals[root, 1])
-        self._shape = (self.gates, first, root)
+        self.weight, self.profit = int(self.totals[circuit.root, WEIGHT]), int(self.totals[circuit.root, PROFIT])
+        self._oriented = Circuit(gates, circuit.first, circuit.root)
 
     def leaves(self) -> Ints:
         return np.flatnonzero(self.chosen)
@@ -46,18 +46,18 @@ class Reference:
 
     def complete(self, target: int) -> Restated:
         """All the deviations that a solution with ``target`` profit could make."""
-        return self._restate(_affordable(*self._shape, self.inside, self.loss, self.gap(target)))
+        return self._restate(_affordable(self._oriented, self.inside, self.loss, self.gap(target)))
 
     def core(self, target: int, size: int, seed: int) -> Restated:
         """About ``size`` of them: most of the cheapest, and a thinning sample of the dearer ones."""
-        costs = _sampled_costs(*self._shape, self.inside, self.loss, self.agreement, self.gap(target), seed)
+        costs = _sampled_costs(self._oriented, self.inside, self.loss, self.agreement, self.gap(target), seed)
         finite = costs[costs < np.inf]
         limit = np.partition(finite, size)[size] if len(finite) > size else np.inf
         return self._restate(costs < limit)
 
     def _restate(self, opened: Mask) -> Restated:
-        gates, root, numbers, turns, parts, joins = _restate(*self._shape, self.totals, opened)
-        shape, outer = self._shape, self.knapsack
+        gates, root, numbers, turns, parts, joins = _restate(self._oriented, self.totals, opened)
+        oriented, outer = self._oriented, self.knapsack
         lift = outer.lift  # the closure must not keep the whole reference alive
         knapsack = Knapsack(
             Circuit(gates, len(numbers), root),
@@ -65,21 +65,21 @@ class Reference:
             outer.capacity - self.weight,
             outer.extent,
             outer.offset + self.profit,
-            lambda leaves: lift(_follow(*shape, turns[leaves])),
+            lambda leaves: lift(_follow(oriented, turns[leaves])),
         )
         return Restated(knapsack, parts, joins)
 
 
 @kernel
-def _balanced_set(gates: Gates, numbers: Table, root: int, inside: Ints, capacity: int) -> Mask:
+def _balanced_set(circuit: Circuit, numbers: Table, inside: Ints, capacity: int) -> Mask:
     """Among the best-scoring sets, steer towards the capacity: each gate takes its share of what is left."""
-    first = len(numbers)
+    gates, first, root = circuit
     low, high = np.empty(len(gates), np.int64), np.empty(len(gates), np.int64)
     for gate in range(first):
         low[gate] = high[gate] = numbers[gate, WEIGHT]
     for gate in range(first, len(gates)):
-        left, right = gates[gate, 1], gates[gate, 2]
-        if gates[gate, 0] == AND:
+        left, right = gates[gate, LEFT], gates[gate, RIGHT]
+        if gates[gate, KIND] == AND:
             low[gate], high[gate] = low[left] + low[right], high[left] + high[right]
         else:
             one = left if inside[left] >= inside[right] else right
@@ -95,8 +95,8 @@ def _balanced_set(gates: Gates, numbers: Table, root: int, inside: Ints, capacit
         if gate < first:
             chosen[gate] = gate != EMPTY
             continue
-        left, right = gates[gate, 1], gates[gate, 2]
-        if gates[gate, 0] == AND:
+        left, right = gates[gate, LEFT], gates[gate, RIGHT]
+        if gates[gate, KIND] == AND:
             # The stiffer input goes first, so that the other can make up for what it misses.
             stiff = high[left] - low[left] <= high[right] - low[right]
             stack[size], stack[size + 1] = (right, left) if stiff else (left, right)
@@ -119,7 +119,7 @@ def _balanced_set(gates: Gates, numbers: Table, root: int, inside: Ints, capacit
 
 
 @kernel
-def _orient(gates: Gates, numbers: Table, inside: Ints, chosen: Mask) -> tuple[Gates, Table, Ints]:
+def _orient(gates: SmallTable, numbers: Table, inside: Ints, chosen: Mask) -> tuple[SmallTable, Table, Ints]:
     """Put each OR's better input left, on a tie the one more like ``chosen``. Total each gate's best set."""
     oriented = gates.copy()
     totals, agreement = np.empty((len(gates), 3), np.int64), np.empty(len(gates), np.int64)
@@ -128,10 +128,10 @@ def _orient(gates: Gates, numbers: Table, inside: Ints, chosen: Mask) -> tuple[G
         for column in range(3):
             totals[gate, column] = numbers[gate, column]
     for gate in range(len(numbers), len(gates)):
-        left, right, joined = gates[gate, 1], gates[gate, 2], gates[gate, 0] == AND
+        left, right, joined = gates[gate, LEFT], gates[gate, RIGHT], gates[gate, KIND] == AND
         swap = (inside[right] > inside[left]) | ((inside[right] == inside[left]) & (agreement[right] > agreement[left]))
         left, right = (right, left) if swap else (left, right)
-        oriented[gate, 1], oriented[gate, 2] = left, right
+        oriented[gate, LEFT], oriented[gate, RIGHT] = left, right
         agreement[gate] = agreement[left] + joined * agreement[right]
         for column in range(3):
             totals[gate, column] = totals[left, column] + joined * totals[right, column]
@@ -139,26 +139,27 @@ def _orient(gates: Gates, numbers: Table, inside: Ints, chosen: Mask) -> tuple[G
 
 
 @kernel
-def _affordable(gates: Gates, first: int, root: int, inside: Ints, loss: Ints, gap: int) -> Mask:
+def _affordable(circuit: Circuit, inside: Ints, loss: Ints, gap: int) -> Mask:
+    """The OR gates whose right input is part of a solution that loses at most ``gap``."""
+    gates, first, root = circuit
     opened = np.zeros(len(gates), np.bool_)
     for gate in range(first, root + 1):
-        opened[gate] = (gates[gate, 0] == OR) & (inside[gate] - inside[gates[gate, 2]] <= gap - loss[gate])
+        opened[gate] = (gates[gate, KIND] == OR) & (inside[gate] - inside[gates[gate, RIGHT]] <= gap - loss[gate])
     return opened
 
 
 @kernel
-def _sampled_costs(
-    gates: Gates, first: int, root: int, inside: Ints, loss: Ints, agreement: Ints, gap: int, seed: int
-) -> Floats:
+def _sampled_costs(circuit: Circuit, inside: Ints, loss: Ints, agreement: Ints, gap: int, seed: int) -> Floats:
     """A random cost for each affordable deviation, which includes the deviations needed to reach it."""
+    gates, first, root = circuit
     reach, costs = np.full(len(gates), np.inf), np.full(len(gates), np.inf)
     reach[root] = 0
     for gate in range(root, first - 1, -1):
         if reach[gate] == np.inf:
             continue
-        left, right = gates[gate, 1], gates[gate, 2]
+        left, right = gates[gate, LEFT], gates[gate, RIGHT]
         reach[left], step = min(reach[left], reach[gate]), inside[gate] - inside[right]
-        if gates[gate, 0] == AND:
+        if gates[gate, KIND] == AND:
             reach[right] = min(reach[right], reach[gate])
         elif step <= gap - loss[gate]:
             # Ties cost a little too, and more when they change many items, or they would fill the core.
@@ -168,28 +169,45 @@ def _sampled_costs(
     return costs
 
 
-@kernel
-def _restate(
-    gates: Gates, first: int, root: int, totals: Table, opened: Mask
-) -> tuple[Gates, int, Table, Ints, Ints, int]:
-    # Send a mass down from the root and split it at open gates. It arrives whole only at gates that every
-    # solution passes. A mass too small to split is dropped, which can miss such a gate but not invent one.
-    mass = np.full(len(gates), -1)
+@leaf
+def _spread_mass(circuit: Circuit, opened: Mask, mass: Ints) -> tuple[int, int]:
+    """Send a mass down from the root and split it at open gates. Return how many open gates, and gates, it reaches.
+
+    It arrives whole only at gates that every solution passes. A mass too small to split is dropped, which can
+    miss such a gate but not invent one. An unreached gate keeps a negative mass.
+    """
+    gates, first, root = circuit
     mass[root] = HUGE
     leaves = inner = 0
     for gate in range(root, first - 1, -1):
         if mass[gate] < 0:
             continue
-        left, right, share = gates[gate, 1], gates[gate, 2], mass[gate]
+        left, right, share = gates[gate, LEFT], gates[gate, RIGHT], mass[gate]
         inner += 1
         if opened[gate]:
             leaves += 1
             mass[right] = max(mass[right], 0) + (share // 2) * (right >= first)
             share = share - share // 2 if share > 1 else 0
-        elif gates[gate, 0] == AND:
+        elif gates[gate, KIND] == AND:
             mass[right] = max(mass[right], 0) + share * (right >= first)
         mass[left] = max(mass[left], 0) + share * (left >= first)
+    return leaves, inner
 
+
+@leaf
+def _write(out: SmallTable, size: int, kind: int, left: int, right: int) -> tuple[int, int]:
+    """Append a gate. Return its number and the new size."""
+    out[size, KIND], out[size, LEFT], out[size, RIGHT] = kind, left, right
+    return size, size + 1
+
+
+@kernel
+def _restate(circuit: Circuit, totals: Table, opened: Mask) -> tuple[SmallTable, int, Table, Ints, Ints, int]:
+    """The circuit of the deviations at ``opened``: its gates, root and numbers, each leaf's OR gate, the parts,
+    and the first gate that joins them."""
+    gates, first, root = circuit
+    mass = np.full(len(gates), -1)
+    leaves, inner = _spread_mass(circuit, opened, mass)
     out = np.empty((3 * leaves + inner + 2, 3), np.int32)
     numbers, turns = np.zeros((leaves + 1, 3), np.int64), np.zeros(leaves + 1, np.int64)
     parts, image = np.empty(leaves, np.int64), np.zeros(len(gates), np.int32)
@@ -197,51 +215,41 @@ def _restate(
     for gate in range(first, root + 1):
         if mass[gate] < 0:
             continue
-        left, right = gates[gate, 1], gates[gate, 2]
+        left, right = gates[gate, LEFT], gates[gate, RIGHT]
         made, other = wide(image[left]), wide(image[right])
         if opened[gate]:
             turn += 1
             turns[turn] = gate
             for column in range(3):
                 numbers[turn, column] = totals[right, column] - totals[gate, column]
-            if other != EMPTY:
-                out[size, 0], out[size, 1], out[size, 2] = AND, turn, other
-                size += 1
-            out[size, 0], out[size, 1], out[size, 2] = OR, made, size - 1 if other != EMPTY else turn
-            made, size = size, size + 1
-        elif gates[gate, 0] == AND and other != EMPTY:
-            if made != EMPTY:
-                out[size, 0], out[size, 1], out[size, 2] = AND, made, other
-                other, size = size, size + 1
-            made = other
+            other, size = (turn, size) if other == EMPTY else _write(out, size, AND, turn, other)
+            made, size = _write(out, size, OR, made, other)
+        elif gates[gate, KIND] == AND and other != EMPTY:
+            made, size = (other, size) if made == EMPTY else _write(out, size, AND, made, other)
         if mass[gate] == HUGE and made != EMPTY:
             parts[count], made = made, EMPTY
             count += 1
         image[gate] = made
 
-    joins = size
-    halves = np.zeros(2, np.int64)
+    joins, halves = size, np.zeros(2, np.int64)
     for index in range(count):
-        if index >= 2:
-            out[size, 0], out[size, 1], out[size, 2] = AND, halves[index % 2], parts[index]
-            size += 1
-        halves[index % 2] = size - 1 if index >= 2 else parts[index]
-    if count < 2:
-        return out[:size], halves[0], numbers, turns, parts[:count], joins
-    out[size, 0], out[size, 1], out[size, 2] = AND, halves[0], halves[1]
-    return out[: size + 1], size, numbers, turns, parts[:count], joins
+        half, part = index % 2, parts[index]
+        halves[half], size = (part, size) if index < 2 else _write(out, size, AND, halves[half], part)
+    top, size = (halves[0], size) if count < 2 else _write(out, size, AND, halves[0], halves[1])
+    return out[:size], top, numbers, turns, parts[:count], joins
 
 
 @kernel
-def _follow(gates: Gates, first: int, root: int, turns: Ints) -> Ints:
+def _follow(circuit: Circuit, turns: Ints) -> Ints:
     """The leaf gates of the solution that goes right at ``turns`` and left at every other OR."""
+    gates, first, root = circuit
     turned, used = np.zeros(len(gates), np.bool_), np.zeros(len(gates), np.bool_)
     for gate in turns:
         turned[gate] = True
     used[root] = True
     for gate in range(root, first - 1, -1):
         if used[gate]:
-            used[gates[gate, 1]] |= not turned[gate]
-            used[gates[gate, 2]] |= turned[gate] | (gates[gate, 0] == AND)
+            used[gates[gate, LEFT]] |= not turned[gate]
+            used[gates[gate, RIGHT]] |= turned[gate] | (gates[gate, KIND] == AND)
     used[EMPTY] = False
     return np.nonzero(used[:first])[0]

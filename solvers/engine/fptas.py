@@ -4,8 +4,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from ...problems.budget import Budget
-from ...structure.jit import Ints
+from ...runtime.budget import Budget
+from ...runtime.jit import Ints
 from .knapsack import LIGHTEST, Knapsack
 from .optimise import pruned
 

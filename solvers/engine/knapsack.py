@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...structure.jit import Gates, Ints, Table, kernel
-from .circuit import Circuit
-from .passes import COUNT, PROFIT, WEIGHT, best_scores, best_set, least_losses, mark_inputs
+from ...runtime.jit import Ints, SmallTable, Table, kernel
+from ..common.columns import PROFIT, WEIGHT
+from .circuit import KIND, LEFT, RIGHT, Circuit
+from .passes import COUNT, best_scores, best_set, least_losses, mark_inputs
 
 # No score exceeds this, so sums of a few scores fit 64 bits.
 SCORE_LIMIT = 2**60
@@ -27,6 +28,14 @@ class Rates(NamedTuple):
 
 
 LIGHTEST = Rates(0, 1)
+
+
+class Extent(NamedTuple):
+    """At least the absolute totals of any partial solution."""
+
+    weight: int
+    profit: int
+    items: int
 
 
 class Choice(NamedTuple):
@@ -46,7 +55,7 @@ class Knapsack:
     circuit: Circuit
     numbers: Table  # (weight, profit, count) for gate 0 and each leaf
     capacity: int
-    extent: tuple[int, int, int]  # at least the absolute weight, profit and count of any partial solution
+    extent: Extent
     offset: int = 0
     lift: Callable[[Ints], Ints] = field(default=lambda leaves: leaves)
 
@@ -58,11 +67,11 @@ class Knapsack:
         items[:, WEIGHT], items[:, PROFIT], items[:, COUNT] = weights, profits, _counts(weights, profits)
         weight, profit = int(np.abs(weights).sum()), int(np.abs(profits).sum())
         capacity = max(min(capacity, weight), -weight - 1)
-        return cls(circuit, numbers, capacity, (weight + 1, profit + 1, MOST_COUNT * circuit.first))
+        return cls(circuit, numbers, capacity, Extent(weight + 1, profit + 1, MOST_COUNT * circuit.first))
 
     def in_order_of_use(self) -> Knapsack:
         """With its leaves renumbered, so that each pass reads them in sequence instead of missing the cache."""
-        gates, numbers, origins = _renumbered(*self.circuit[:2], self.numbers)
+        gates, numbers, origins = _renumbered(self.circuit, self.numbers)
         lift = self.lift
         circuit = self.circuit._replace(gates=gates)
         return replace(self, circuit=circuit, numbers=numbers, lift=lambda leaves: lift(origins[leaves]))
@@ -76,7 +85,7 @@ class Knapsack:
         return Choice(*best_set(self.circuit.gates, self.numbers, inside, np.array([self.circuit.root])))
 
     def losses(self, inside: Ints) -> Ints:
-        return least_losses(*self.circuit, inside)
+        return least_losses(self.circuit, inside)
 
     def gap(self, rates: Rates, inside: Ints, target: int) -> int:
         """The most score that a feasible solution with ``target`` profit can lose against the best."""
@@ -84,9 +93,8 @@ class Knapsack:
 
     def keeping(self, views: list[tuple[Ints, int]]) -> Knapsack:
         """Without the choices that lose more than the gap in every view (inside, gap)."""
-        gates, first, _ = self.circuit
-        keep = np.zeros(len(gates), np.int64)
-        dropped = [mark_inputs(gates, first, inside, self.losses(inside), gap, keep) for inside, gap in views]
+        keep = np.zeros(len(self.circuit.gates), np.int64)
+        dropped = [mark_inputs(self.circuit, inside, self.losses(inside), gap, keep) for inside, gap in views]
         return replace(self, circuit=self.circuit.cut(keep)) if dropped[-1] else self
 
     def rooms(self) -> Ints:
@@ -121,12 +129,14 @@ def _counts(weights: Ints, profits: Ints) -> Ints:
 
 
 @kernel
-def _renumbered(gates: Gates, first: int, numbers: Table) -> tuple[Gates, Table, Ints]:
+def _renumbered(circuit: Circuit, numbers: Table) -> tuple[SmallTable, Table, Ints]:
+    """The gates and numbers with the leaves in order of first use, and each leaf's former number."""
+    gates, first, _ = circuit
     images, origins, size = np.zeros(first, np.int32), np.zeros(first, np.int64), 1
     moved, taken = np.empty_like(gates), np.zeros_like(numbers)
     for gate in range(first, len(gates)):
-        moved[gate, 0] = gates[gate, 0]
-        for side in range(1, 3):
+        moved[gate, KIND] = gates[gate, KIND]
+        for side in range(LEFT, RIGHT + 1):
             below = gates[gate, side]
             if 0 < below < first and not images[below]:
                 images[below], origins[size], size = size, below, size + 1
@@ -139,6 +149,7 @@ def _renumbered(gates: Gates, first: int, numbers: Table) -> tuple[Gates, Table,
 
 @kernel
 def _common_factors(numbers: Table) -> tuple[int, int]:
+    """The greatest common divisors of the weights and of the profits."""
     weight = profit = 0
     for gate in range(len(numbers)):
         weight, profit = math.gcd(weight, numbers[gate, WEIGHT]), math.gcd(profit, numbers[gate, PROFIT])

@@ -6,10 +6,10 @@ Lists are at their longest on just such instances, since so much ties.
 
 import math
 
+from ..common.columns import WEIGHT
 from .bounds import Relaxation
 from .circuit import growing
 from .knapsack import Knapsack
-from .passes import WEIGHT
 
 _FIRST_LEAVES = 16
 _MOST_LINES = 4096

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ...problems.budget import Budget
-from ...structure.jit import HUGE, Ints
+from ...runtime.budget import Budget
+from ...runtime.jit import HUGE, Ints
 from .bounds import Relaxation, relax
 from .circuit import NOTHING
 from .counts import counted_by_weight, split_on_count
 from .deviations import Reference, Restated
 from .knapsack import LIGHTEST, Knapsack
 from .lattice import lattice_bound
-from .lists import COMPLETE, OUT_OF_MEMORY, Lists
+from .lists import COMPLETE, OUT_OF_MEMORY, Effort, Goal, Lists
 from .parts import combine
 
 _FIRST_WORK = 2**16
@@ -65,7 +65,7 @@ def plain(knapsack: Knapsack, budget: Budget) -> Outcome:
     if lightest.weight > knapsack.capacity:
         return outcome
     outcome.offer(knapsack, lightest.leaves, lightest.profit)
-    lists = Lists(knapsack, LIGHTEST, budget, lightest.profit + 1, HUGE)
+    lists = Lists(knapsack, LIGHTEST, budget, Goal(knapsack.capacity, lightest.profit + 1, HUGE), Effort())
     outcome.offer(knapsack, lists.solution(), lists.target - 1)
     outcome.stats["pairs"] = lists.size
     if lists.ending == COMPLETE:
@@ -157,7 +157,7 @@ class _Search:
         size = min(_FIRST_CORE * 2 ** (level // 2) + 16 * (level % 2), _LARGEST_CORE)
         core = self.reference.core(self.target(), size, self.round).knapsack
         beam = min(_FIRST_BEAM * 3**level, _LARGEST_BEAM)
-        self._pass(core, self.target(), work=20 * beam * (core.circuit.size + 1), beam=beam)
+        self._pass(core, self.target(), Effort(20 * beam * (core.circuit.size + 1), beam))
 
     def prove(self) -> None:
         """Try a complete pass. If it runs out of work, lower the bound in cheaper ways."""
@@ -200,17 +200,17 @@ class _Search:
                 return  # each further half would cost nearly as much as the next round's complete pass
             self.reach = min(2 * self.reach, 1 / 2)
 
-    def _pass(self, knapsack: Knapsack, target: int, **effort: int) -> Lists:
+    def _pass(self, knapsack: Knapsack, target: int, effort: Effort) -> Lists:
         shift = self.knapsack.offset - knapsack.offset
-        ceiling = self.outcome.bound - knapsack.offset
-        lists = Lists(knapsack, self.reference.rates, self.budget, target + shift, ceiling, **effort)
+        goal = Goal(knapsack.capacity, target + shift, self.outcome.bound - knapsack.offset)
+        lists = Lists(knapsack, self.reference.rates, self.budget, goal, effort)
         self.outcome.offer(knapsack, lists.solution(), lists.target - 1)
         return lists
 
     def _complete(self, restated: Restated, target: int) -> int:
         """Find the best solution with at least ``target`` profit, or lower the bound below it."""
         knapsack, outcome = restated.knapsack, self.outcome
-        lists = self._pass(knapsack, target, work=self.work, end=restated.joins)
+        lists = self._pass(knapsack, target, Effort(self.work, end=restated.joins))
         ending, reached = lists.ending, lists.target
         if ending == COMPLETE and outcome.open and len(restated.parts) > 1:
             ceiling = outcome.bound - knapsack.offset

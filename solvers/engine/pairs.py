@@ -1,15 +1,23 @@
-"""Lists of undominated (weight, profit) pairs, ascending in both, and the two operations on them.
+"""Lists of undominated (weight, profit) pairs, ascending in both, and the two operations on them."""
 
-A *sieve* is the tuple (profit rate, weight rate, least score, most weight) that a pair must pass.
-"""
+from typing import NamedTuple
 
 import numpy as np
 
-from ...structure.jit import HUGE, Ints, Table, helper, leaf, stopped
+from ...runtime.jit import HUGE, Ints, Table, helper, leaf, stopped
+from ..common.columns import PROFIT, WEIGHT
 
-Sieve = tuple[int, int, int, int]
 FULL = -1
 _DENSE_SPAN = 2**23
+
+
+class Sieve(NamedTuple):
+    """A pair passes if it weighs at most ``room`` and scores at least ``floor`` at these rates."""
+
+    profit_rate: int
+    weight_rate: int
+    floor: int
+    room: int
 
 
 @leaf
@@ -21,17 +29,17 @@ def merge(one: Table, two: Table, weight: int, profit: int, sieve: Sieve, out: T
     i = j = size = 0
     best, last = -HUGE, -HUGE
     while i < len(one) or j < len(two):
-        if j == len(two) or (i < len(one) and one[i, 0] <= two[j, 0] + weight):
-            w, p = one[i, 0], one[i, 1]
+        if j == len(two) or (i < len(one) and one[i, WEIGHT] <= two[j, WEIGHT] + weight):
+            w, p = one[i, WEIGHT], one[i, PROFIT]
             i += 1
         else:
-            w, p = two[j, 0] + weight, two[j, 1] + profit
+            w, p = two[j, WEIGHT] + weight, two[j, PROFIT] + profit
             j += 1
         if w > room:
             break
         if p > best and profit_rate * p - weight_rate * w >= floor:
             size -= w == last
-            out[size, 0], out[size, 1] = w, p
+            out[size, WEIGHT], out[size, PROFIT] = w, p
             size += 1
             best, last = p, w
     return size
@@ -42,8 +50,8 @@ def product(
     small: Table, large: Table, sieve: Sieve, out: Table, spare: Table, work: int, flag: Ints
 ) -> tuple[int, int]:
     """Write the sums of a pair from each list. Return their number, or FULL, and the work that is left."""
-    low = small[0, 0] + large[0, 0]
-    span = min(small[-1, 0] + large[-1, 0], sieve[3]) - low + 1
+    low = small[0, WEIGHT] + large[0, WEIGHT]
+    span = min(small[-1, WEIGHT] + large[-1, WEIGHT], sieve.room) - low + 1
     sums = len(small) * len(large)
     if len(small) > 2 and 0 < span <= min(_DENSE_SPAN, 4 * sums, len(spare)):
         work -= (sums + span) // 4
@@ -55,7 +63,7 @@ def product(
         work -= size + len(large)
         if work < 0 or stopped(flag):
             return FULL, work
-        size = merge(source[:size], large, small[i, 0], small[i, 1], sieve, target)
+        size = merge(source[:size], large, small[i, WEIGHT], small[i, PROFIT], sieve, target)
         if size == FULL:
             break
     return size, work
@@ -63,18 +71,19 @@ def product(
 
 @helper
 def _dense_product(small: Table, large: Table, sieve: Sieve, out: Table, low: int, span: int, flag: Ints) -> int:
+    """``product`` through an array with a slot for each of ``span`` weights from ``low``."""
     profit_rate, weight_rate, floor, _ = sieve
     best = np.full(span, -HUGE)
     end = len(large)
     for i in range(len(small)):
         if stopped(flag):
             return FULL
-        shift, profit = small[i, 0] - low, small[i, 1]
-        while end and large[end - 1, 0] + shift >= span:
+        shift, profit = small[i, WEIGHT] - low, small[i, PROFIT]
+        while end and large[end - 1, WEIGHT] + shift >= span:
             end -= 1
         for j in range(end):
-            slot = np.uint64(large[j, 0] + shift)
-            best[slot] = max(best[slot], large[j, 1] + profit)
+            slot = np.uint64(large[j, WEIGHT] + shift)
+            best[slot] = max(best[slot], large[j, PROFIT] + profit)
     size, top = 0, -HUGE
     for slot_number in range(span):
         if best[slot_number] > top:
@@ -82,7 +91,7 @@ def _dense_product(small: Table, large: Table, sieve: Sieve, out: Table, low: in
             if profit_rate * top - weight_rate * (low + slot_number) >= floor:
                 if size == len(out):
                     return FULL
-                out[size, 0], out[size, 1] = low + slot_number, top
+                out[size, WEIGHT], out[size, PROFIT] = low + slot_number, top
                 size += 1
     return size
 
@@ -93,12 +102,12 @@ def best_sum(one: Table, two: Table, room: int) -> tuple[int, int, int]:
     best, at_one, at_two = -HUGE, 0, 0
     j = len(two) - 1
     for i in range(len(one)):
-        while j >= 0 and one[i, 0] + two[j, 0] > room:
+        while j >= 0 and one[i, WEIGHT] + two[j, WEIGHT] > room:
             j -= 1
         if j < 0:
             break
-        if one[i, 1] + two[j, 1] > best:
-            best, at_one, at_two = one[i, 1] + two[j, 1], i, j
+        if one[i, PROFIT] + two[j, PROFIT] > best:
+            best, at_one, at_two = one[i, PROFIT] + two[j, PROFIT], i, j
     return best, at_one, at_two
 
 
@@ -108,10 +117,10 @@ def thin(pairs: Table, size: int, sieve: Sieve, out: Table) -> int:
     for run in range(size):
         pick, best = 0, -HUGE
         for i in range(run * len(pairs) // size, (run + 1) * len(pairs) // size):
-            score = sieve[0] * pairs[i, 1] - sieve[1] * pairs[i, 0]
+            score = sieve.profit_rate * pairs[i, PROFIT] - sieve.weight_rate * pairs[i, WEIGHT]
             if score > best:
                 pick, best = i, score
-        out[run, 0], out[run, 1] = pairs[pick, 0], pairs[pick, 1]
+        out[run, WEIGHT], out[run, PROFIT] = pairs[pick, WEIGHT], pairs[pick, PROFIT]
     return size
 
 
@@ -121,11 +130,12 @@ def lighter_than(pairs: Table, weight: int) -> int:
     low, high = 0, len(pairs)
     while low < high:
         middle = (low + high) // 2
-        low, high = (middle + 1, high) if pairs[middle, 0] < weight else (low, middle)
+        low, high = (middle + 1, high) if pairs[middle, WEIGHT] < weight else (low, middle)
     return low
 
 
 @leaf
 def holds(pairs: Table, weight: int, profit: int) -> bool:
+    """Whether the list has exactly this pair."""
     place = lighter_than(pairs, weight)
-    return place < len(pairs) and pairs[place, 0] == weight and pairs[place, 1] == profit
+    return place < len(pairs) and pairs[place, WEIGHT] == weight and pairs[place, PROFIT] == profit

@@ -4,122 +4,134 @@ Parts whose alternatives trade profit for weight most like the Lagrangian price 
 still to come then bound what a state can gain, ever more tightly, as in an expanding-core algorithm.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ...problems.budget import Budget
-from ...structure.jit import HUGE, Floats, Ints, Table, helper, kernel, leaf, stopped
+from ...runtime.budget import Budget
+from ...runtime.jit import HUGE, Floats, Ints, Table, helper, kernel, leaf, stopped
+from ..common.columns import PROFIT, WEIGHT
 from .knapsack import Rates
-from .lists import COMPLETE, OUT_OF_MEMORY, OUT_OF_WORK, Lists
+from .lists import COMPLETE, END, OUT_OF_MEMORY, OUT_OF_WORK, START, Goal, Lists, PairLists
 from .pairs import FULL, lighter_than
 
 # Slopes are floats, so each is loosened by far more than its rounding error.
 _SAFE = 1e-12
+CODE = 2  # the third column of a state: its choices so far, in mixed radix
+
+
+class _Parts(NamedTuple):
+    """In the order in which they are decided. Each starts at its *base*, the row of its best-scoring pair."""
+
+    lists: PairLists  # with a span for each part
+    bases: Ints
+    gains: Floats  # the most profit that a unit more of weight brings, in this part or a later one
+    costs: Floats  # the least that a unit less takes away
+
+
+class _Prospect(NamedTuple):
+    """What the parts still to come allow a state."""
+
+    capacity: int
+    target: int
+    room: int  # the capacity, and all the weight that they can shed
+    gain: float
+    cost: float
 
 
 def combine(lists: Lists, parts: Ints, rates: Rates, ceiling: int, budget: Budget) -> tuple[int, int, Ints | None]:
     """Continue a pass over the parts. Return how it ended, its new target and a better solution, if any."""
-    spans = lists.spans[parts]
-    if (spans[:, 0] == spans[:, 1]).any():
+    pairs, spans = lists.lists.pairs, lists.lists.spans[parts]
+    if (spans[:, START] == spans[:, END]).any():
         return COMPLETE, lists.target, None
-    bases, gain, cost = _slopes(lists.store, spans, rates.profit, rates.weight)
+    bases, gain, cost = _slopes(PairLists(pairs, spans), rates)
     price = rates.weight / rates.profit
     order = np.argsort(np.minimum(price - gain, cost - price), kind="stable")
-    spans, bases = spans[order], bases[order]
     gains = np.append(np.maximum.accumulate(gain[order][::-1])[::-1], 0.0) * (1 + _SAFE)
     costs = np.append(np.minimum.accumulate(cost[order][::-1])[::-1], np.inf) * (1 - _SAFE)
-    size = min(lists.work + 16, budget.memory // 200)
-    picks = bases.copy()
-    ending, target = _combine(
-        lists.store, spans, bases, gains, costs, lists.knapsack.capacity, lists.target, ceiling, lists.work,
-        np.empty((size, 3), np.int64), np.empty((size, 3), np.int64), np.empty((size, 3), np.int64),
-        np.empty((size, 3), np.int64), picks, budget.flag,
-    )  # fmt: skip
+    ordered, rows = _Parts(PairLists(pairs, spans[order]), bases[order], gains, costs), bases[order]
+    goal, most_states = Goal(lists.knapsack.capacity, lists.target, ceiling), min(lists.work + 16, budget.memory // 200)
+    ending, target = _combine(ordered, goal, lists.work, most_states, rows, budget.flag)
     if target == lists.target:
         return ending, target, None
-    return ending, target, lists.trace(np.column_stack((parts[order], lists.store[picks])))
+    return ending, target, lists.trace(np.column_stack((pairs[rows], parts[order])))
 
 
 @kernel
-def _slopes(store: Table, spans: Table, profit_rate: int, weight_rate: int) -> tuple[Ints, Floats, Floats]:
+def _slopes(lists: PairLists, rates: Rates) -> tuple[Ints, Floats, Floats]:
     """Each part's best-scoring pair; from there, the most profit gained and the least lost per unit of weight."""
+    pairs, spans = lists
     bases, gain, cost = np.empty(len(spans), np.int64), np.zeros(len(spans)), np.full(len(spans), np.inf)
     for part in range(len(spans)):
         base, best = 0, -HUGE
-        for i in range(spans[part, 0], spans[part, 1]):
-            score = profit_rate * store[i, 1] - weight_rate * store[i, 0]
+        for i in range(spans[part, START], spans[part, END]):
+            score = rates.profit * pairs[i, PROFIT] - rates.weight * pairs[i, WEIGHT]
             if score > best:
                 base, best = i, score
         bases[part] = base
-        for i in range(spans[part, 0], spans[part, 1]):
+        for i in range(spans[part, START], spans[part, END]):
             if i != base:
-                slope = (store[i, 1] - store[base, 1]) / (store[i, 0] - store[base, 0])
+                slope = (pairs[i, PROFIT] - pairs[base, PROFIT]) / (pairs[i, WEIGHT] - pairs[base, WEIGHT])
                 gain[part] = max(gain[part], slope) if i > base else gain[part]
                 cost[part] = min(cost[part], slope) if i < base else cost[part]
     return bases, gain, cost
 
 
 @leaf
-def _merge(
-    one: Table,
-    two: Table,
-    shift: tuple[int, int, int],
-    goal: tuple[int, int, int],
-    slopes: tuple[float, float],
-    out: Table,
-) -> int:
-    """The union of states (weight, profit, code) that can still reach the goal; ``two`` is shifted."""
+def _merge(one: Table, two: Table, shift: tuple[int, int, int], prospect: _Prospect, out: Table) -> int:
+    """Write the states of ``one`` and of ``two`` shifted that can still reach the target. Return their number."""
     if len(one) + len(two) >= len(out):
         return FULL
-    capacity, target, room = goal
+    capacity, target, room, gain, cost = prospect
     i = j = size = 0
     best, last = -HUGE, -HUGE
     while i < len(one) or j < len(two):
-        if j == len(two) or (i < len(one) and one[i, 0] <= two[j, 0] + shift[0]):
-            w, p, code = one[i, 0], one[i, 1], one[i, 2]
+        if j == len(two) or (i < len(one) and one[i, WEIGHT] <= two[j, WEIGHT] + shift[WEIGHT]):
+            w, p, code = one[i, WEIGHT], one[i, PROFIT], one[i, CODE]
             i += 1
         else:
-            w, p, code = two[j, 0] + shift[0], two[j, 1] + shift[1], two[j, 2] + shift[2]
+            w, p, code = two[j, WEIGHT] + shift[WEIGHT], two[j, PROFIT] + shift[PROFIT], two[j, CODE] + shift[CODE]
             j += 1
         if w > room:
             break
-        if p > best and (capacity - w) * (slopes[0] if w <= capacity else slopes[1]) >= target - p:
+        if p > best and (capacity - w) * (gain if w <= capacity else cost) >= target - p:
             size -= w == last
-            out[size, 0], out[size, 1], out[size, 2] = w, p, code
+            out[size, WEIGHT], out[size, PROFIT], out[size, CODE] = w, p, code
             size += 1
             best, last = p, w
     return size
 
 
 @helper
-def _options(store: Table, start: int, count: int, base: int, place: int) -> Table:
+def _options(pairs: Table, start: int, count: int, base: int, place: int) -> Table:
     """A part's pairs as changes from its base, each with its digit of the code."""
     options = np.empty((count, 3), np.int64)
     for i in range(count):
-        options[i, 0], options[i, 1] = (
-            store[start + i, 0] - store[base, 0],
-            store[start + i, 1] - store[base, 1],
-        )
-        options[i, 2] = i * place
+        options[i, WEIGHT] = pairs[start + i, WEIGHT] - pairs[base, WEIGHT]
+        options[i, PROFIT] = pairs[start + i, PROFIT] - pairs[base, PROFIT]
+        options[i, CODE] = i * place
     return options
 
 
 @kernel
-def _combine(
-    store: Table, spans: Table, bases: Ints, gains: Floats, costs: Floats,
-    capacity: int, target: int, ceiling: int, work: int,
-    states: Table, merged: Table, spare: Table, saved: Table, picks: Ints, flag: Ints,
-) -> tuple[int, int]:  # fmt: skip
-    """A state's code holds its choices in mixed radix. The states are saved only when the code is full."""
-    parts = len(spans)
-    places, saves = np.zeros(parts, np.int64), np.zeros(parts + 1, np.int64)
+def _combine(parts: _Parts, goal: Goal, work: int, most_states: int, rows: Ints, flag: Ints) -> tuple[int, int]:
+    """Decide the parts in turn. Return the ending and the raised target, and write the best solution's ``rows``.
+
+    A state is a whole solution in which the later parts are at their bases. The states are saved only when
+    their code is full, and a solution is then read from one saved state after another.
+    """
+    ((pairs, spans), bases, gains, costs), (capacity, target, ceiling) = parts, goal
+    states, merged = np.empty((most_states, 3), np.int64), np.empty((most_states, 3), np.int64)
+    spare, saved = np.empty((most_states, 3), np.int64), np.empty((most_states, 3), np.int64)
+    places, saves = np.zeros(len(spans), np.int64), np.zeros(len(spans) + 1, np.int64)
     weight = profit = sheddable = 0
-    for part in range(parts):
-        weight, profit = weight + store[bases[part], 0], profit + store[bases[part], 1]
-        sheddable += store[bases[part], 0] - store[spans[part, 0], 0]
-    states[0, 0], states[0, 1], states[0, 2] = weight, profit, 0
+    for part in range(len(spans)):
+        weight, profit = weight + pairs[bases[part], WEIGHT], profit + pairs[bases[part], PROFIT]
+        sheddable += pairs[bases[part], WEIGHT] - pairs[spans[part, START], WEIGHT]
+    states[0, WEIGHT], states[0, PROFIT], states[0, CODE] = weight, profit, 0
     size, place, ending, stage, code = 1, 1, COMPLETE, -1, 0
-    for part in range(parts):
-        start, options, base = spans[part, 0], spans[part, 1] - spans[part, 0], bases[part]
+    for part in range(len(spans)):
+        start, options, base = spans[part, START], spans[part, END] - spans[part, START], bases[part]
         saves[part + 1] = saves[part]
         if place > HUGE // options:
             if saves[part] + size > len(saved):
@@ -128,19 +140,19 @@ def _combine(
             for i in range(size):
                 for column in range(3):
                     saved[saves[part] + i, column] = states[i, column]
-                states[i, 2] = 0
+                states[i, CODE] = 0
             saves[part + 1], place = saves[part] + size, 1
         places[part] = place
-        sheddable -= store[base, 0] - store[start, 0]
-        goal, slopes = (capacity, target, capacity + sheddable), (gains[part + 1], costs[part + 1])
-        few, many = _options(store, start, options, base, place), states[:size]
+        sheddable -= pairs[base, WEIGHT] - pairs[start, WEIGHT]
+        prospect = _Prospect(capacity, target, capacity + sheddable, gains[part + 1], costs[part + 1])
+        few, many = _options(pairs, start, options, base, place), states[:size]
         if len(few) > len(many):
             few, many = many, few
         count = 0
         for i in range(len(few)):
             work -= count + len(many)
-            shift = (few[i, 0], few[i, 1], few[i, 2])
-            count = _merge(merged[:count], many, shift, goal, slopes, spare) if work >= 0 else FULL
+            shift = (few[i, WEIGHT], few[i, PROFIT], few[i, CODE])
+            count = _merge(merged[:count], many, shift, prospect, spare) if work >= 0 else FULL
             if count == FULL or stopped(flag):
                 ending = OUT_OF_WORK if work < 0 else OUT_OF_MEMORY
                 break
@@ -149,16 +161,16 @@ def _combine(
             break
         states, merged, size, place = merged, states, count, place * options
         fitting = lighter_than(states[:size], capacity + 1) - 1
-        if fitting >= 0 and states[fitting, 1] >= target:
-            weight, profit, code = states[fitting, 0], states[fitting, 1], states[fitting, 2]
+        if fitting >= 0 and states[fitting, PROFIT] >= target:
+            weight, profit, code = states[fitting, WEIGHT], states[fitting, PROFIT], states[fitting, CODE]
             stage, target = part, profit + 1
         if size == 0 or target > ceiling:
             break
     for part in range(stage, -1, -1):
-        picks[part] = spans[part, 0] + code // places[part]
+        rows[part] = spans[part, START] + code // places[part]
         code %= places[part]
-        weight -= store[picks[part], 0] - store[bases[part], 0]
+        weight -= pairs[rows[part], WEIGHT] - pairs[bases[part], WEIGHT]
         if saves[part + 1] > saves[part]:
             earlier = saved[saves[part] : saves[part + 1]]
-            code = earlier[lighter_than(earlier, weight), 2]
+            code = earlier[lighter_than(earlier, weight), CODE]
     return ending, target

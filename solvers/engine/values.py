@@ -6,12 +6,13 @@ last use. On a tree-shaped circuit O(log n) lists are then alive (Pferschy and S
 
 import numpy as np
 
-from ...problems.budget import Budget
-from ...problems.errors import TooLarge
-from ...structure.jit import HUGE, Gates, Ints, Table, kernel
-from .circuit import AND, NOTHING
+from ...runtime.budget import Budget
+from ...runtime.errors import TooLarge
+from ...runtime.jit import HUGE, Ints, Table, kernel, wide
+from ..common.columns import PROFIT, WEIGHT
+from .circuit import AND, KIND, LEFT, NOTHING, RIGHT, Circuit
 from .knapsack import Knapsack
-from .pairs import FULL, merge, product
+from .pairs import FULL, Sieve, merge, product
 
 
 def root_pairs(knapsack: Knapsack, budget: Budget) -> tuple[Table, int]:
@@ -19,13 +20,13 @@ def root_pairs(knapsack: Knapsack, budget: Budget) -> tuple[Table, int]:
     gates, first, root = knapsack.circuit
     if root == NOTHING:
         return np.empty((0, 2), np.int64), 0
-    rooms, (order, uses) = knapsack.rooms(), _schedule(gates, first, root)
+    rooms, (order, uses) = knapsack.rooms(), _schedule(knapsack.circuit)
     out, spare = (np.empty((budget.memory // 128, 2), np.int64) for _ in range(2))
     lists: dict[int, Table] = {}
     most = held = 0
 
     def pairs(gate: int) -> Table:
-        return lists[gate] if gate >= first else knapsack.numbers[gate : gate + 1, :2].copy()
+        return lists[gate] if gate >= first else knapsack.numbers[gate : gate + 1, : PROFIT + 1].copy()
 
     for gate in order.tolist():
         kind, left, right = gates[gate].tolist()
@@ -39,12 +40,13 @@ def root_pairs(knapsack: Knapsack, budget: Budget) -> tuple[Table, int]:
             uses[below] -= 1
             if below >= first and not uses[below]:
                 held -= len(lists.pop(below))
-    return pairs(root)[pairs(root)[:, 0] <= knapsack.capacity], most
+    return pairs(root)[pairs(root)[:, WEIGHT] <= knapsack.capacity], most
 
 
 @kernel
 def _apply(kind: int, one: Table, two: Table, room: int, out: Table, spare: Table, flag: Ints) -> int:
-    sieve = (0 * room, 0 * room, 0 * room - 1, room)
+    """Write the list of a gate of this kind from those of its inputs. Return its size, or FULL."""
+    sieve = Sieve(wide(0), wide(0), wide(-1), room)
     if len(one) > len(two):
         one, two = two, one
     if kind != AND:
@@ -53,17 +55,18 @@ def _apply(kind: int, one: Table, two: Table, room: int, out: Table, spare: Tabl
 
 
 @kernel
-def _schedule(gates: Gates, first: int, root: int) -> tuple[Ints, Ints]:
+def _schedule(circuit: Circuit) -> tuple[Ints, Ints]:
     """The order of the inner gates under the root, and how often each gate is used."""
+    gates, first, root = circuit
     sizes, uses = np.ones(len(gates), np.int64), np.zeros(len(gates), np.int64)
     for gate in range(first, root + 1):
-        left, right = sizes[gates[gate, 1]], sizes[gates[gate, 2]]
-        sizes[gate] = left + right if gates[gate, 0] == AND else max(left, right)
+        left, right = sizes[gates[gate, LEFT]], sizes[gates[gate, RIGHT]]
+        sizes[gate] = left + right if gates[gate, KIND] == AND else max(left, right)
     # The users of a gate form a linked list of inputs, each numbered 2 * gate + side.
     user, next_user = np.full(len(gates), -1), np.empty(2 * len(gates), np.int64)
     for gate in range(root, first - 1, -1):
         for side in range(2 * (uses[gate] > 0 or gate == root)):
-            below = gates[gate, 1 + side]
+            below = gates[gate, LEFT + side]
             next_user[2 * gate + side], user[below] = user[below], 2 * gate + side
             uses[below] += 1
     order, stack = np.empty(len(gates), np.int64), np.empty(3 * len(gates) + 1, np.int64)
@@ -71,7 +74,7 @@ def _schedule(gates: Gates, first: int, root: int) -> tuple[Ints, Ints]:
     stack[0], depth, size = root, 1, 0
     while depth:
         gate = stack[depth - 1]
-        left, right = gates[gate, 1], gates[gate, 2]
+        left, right = gates[gate, LEFT], gates[gate, RIGHT]
         if done[gate]:
             depth -= 1
         elif not (done[left] and done[right]):
@@ -80,7 +83,7 @@ def _schedule(gates: Gates, first: int, root: int) -> tuple[Ints, Ints]:
         else:
             done[gate], order[size], size, link = True, gate, size + 1, user[gate]
             while link >= 0:
-                if done[gates[link // 2, 1]] and done[gates[link // 2, 2]]:
+                if done[gates[link // 2, LEFT]] and done[gates[link // 2, RIGHT]]:
                     stack[depth], depth = link // 2, depth + 1
                 link = next_user[link]
     return order[:size], uses

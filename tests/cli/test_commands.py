@@ -1,6 +1,8 @@
 import json
+import re
 import subprocess
 import sys
+from dataclasses import replace
 
 from commands import CASES, refusal, run
 
@@ -61,3 +63,14 @@ def test_import_and_help_load_nothing_heavy(tmp_path):
     done = subprocess.run([sys.executable, "-c", script, "--help"], capture_output=True, text=True, cwd=tmp_path)
     assert "solve" in done.stdout
     assert not {"numba", "numpy", "ortools", "pandas", "matplotlib", "snakemake"} & set(done.stderr.split())
+
+
+def test_verbose_logs_each_step_on_stderr_in_the_users_units(tmp_path):
+    graphsack.write(replace(graphsack.generate("planar", 400), profit_decimals=2), tmp_path / "planar.json")
+    done = run("solve", tmp_path / "planar.json", "--json", "--verbose")
+    value, (plan, *steps, ending) = json.loads(done.stdout)["value"], done.stderr.splitlines()
+    assert plan == "plan: sparse conflict"
+    assert len(steps) > 2
+    assert all(re.fullmatch(r"[\w -]+ \d+\.\d{3} s  incumbent \S+  bound \S+", step) for step in steps)
+    assert steps[-1].endswith(f"incumbent {value:.2f}  bound {value:.2f}")
+    assert ending.startswith("auto: optimal after ")

@@ -8,7 +8,7 @@ from reference import solutions, subsets
 from strategies import instance_of, problems
 
 import graphsack
-from graphsack.problems.instance import PROBLEMS
+from graphsack.problems.kinds import PROBLEMS
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

@@ -14,12 +14,14 @@ from graphsack.solvers.registry import SOLVERS
 
 
 def entries(keep):
-    found = [(s, problem) for s in SOLVERS if isinstance(s.home, str) and keep(s) for problem in s.problems]
+    found = [(s, problem) for s in SOLVERS if s.built_in and keep(s) for problem in s.problems]
     return [pytest.param(solver, problem, id=f"{solver.name}-{problem}") for solver, problem in found]
 
 
 def solved(data, solver, problem, largest=10**6, **keywords):
-    graph = data.draw(problems(problem, solver.graphs, largest=largest, zero_lengths=solver.name != "dijkstra"))
+    graph = data.draw(
+        problems(problem, solver.description.graphs, largest=largest, zero_lengths=solver.name != "dijkstra")
+    )
     instance = graphsack.Instance.from_networkx(graph)
     result, best = graphsack.solve(instance, solver.name, **keywords), optimum(graph)
     if result.value is not None:
@@ -66,7 +68,7 @@ def test_huge_numbers_give_the_optimum_or_a_refusal(solver, problem, data, large
     try:
         result, best = solved(data, solver, problem, largest)
     except graphsack.NotApplicable as error:
-        assert solver.source == "OR-Tools" and ("above" in str(error) or "too large" in str(error))
+        assert solver.baseline and ("above" in str(error) or "too large" in str(error))
     else:
         assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
 
@@ -79,7 +81,7 @@ with (CASES / "expected.csv").open() as table:
 def test_known_traps_catch_no_solver(name):
     instance, answered = graphsack.read(CASES / name), set()
     for solver in SOLVERS:
-        if instance.problem in solver.problems and solver.exact and isinstance(solver.home, str):
+        if instance.problem in solver.problems and solver.exact and solver.built_in:
             try:
                 result = graphsack.solve(instance, solver.name)
             except graphsack.NotApplicable:

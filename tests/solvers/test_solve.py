@@ -2,10 +2,10 @@ import networkx as nx
 import pytest
 
 import graphsack
-from graphsack.problems.budget import Budget
+from graphsack.runtime.budget import Budget
+from graphsack.solvers.common.task import Answer
 from graphsack.solvers.registry import Solver
 from graphsack.solvers.solve import solve_with
-from graphsack.solvers.task import Answer
 
 TREE = graphsack.generate("tree", 10)
 

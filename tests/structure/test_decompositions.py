@@ -6,7 +6,7 @@ from reference import subsets
 from strategies import arrays_of, graphs, is_clique
 from strategies import members as members_of
 
-from graphsack.problems.budget import Budget
+from graphsack.runtime.budget import Budget
 from graphsack.structure.atoms import atoms
 from graphsack.structure.bitsets import members
 from graphsack.structure.blocks import Blocks

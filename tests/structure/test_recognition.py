@@ -5,7 +5,7 @@ from reference import claw_number, has_induced, is_interval, is_weakly_chordal
 from strategies import arrays_of, graphs, members
 
 import graphsack
-from graphsack.problems.budget import Budget
+from graphsack.runtime.budget import Budget
 from graphsack.structure.chordal import chordless_cycle
 from graphsack.structure.classes import recognise
 from graphsack.structure.forests import some_cycle

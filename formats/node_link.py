@@ -1,0 +1,146 @@
+"""The native format: NetworkX node-link JSON."""
+
+import json
+import re
+from collections.abc import Hashable
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from ..problems.draft import DIRECTED, SETTINGS, Draft
+from ..problems.instance import Instance
+from ..problems.limits import MAX_NESTING
+from ..problems.numbers import to_exact
+from ..runtime.errors import InputError, brief
+from .text import Source
+
+VERSION = 1
+_STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')  # an unclosed one matches too, or each later quote is a new try
+_SEPARATORS = re.compile(r"[\s,:]*")
+
+
+def matches(head: str) -> bool:
+    return head.startswith(("{", "["))
+
+
+def read(source: Source) -> Draft:
+    data = parse(source)
+    if not isinstance(data, dict) or not isinstance(data.get("nodes"), list):
+        raise InputError('node-link JSON must be an object with a "nodes" list')
+    if data.get("directed"):
+        source.line = _line_of(source.text, "directed", None)
+        raise InputError(DIRECTED)
+    keys = [key for key in ("edges", "links") if key in data]
+    if len(keys) != 1 or not isinstance(data[keys[0]], list):
+        raise InputError('there must be one list of edges, named "edges" or "links"')
+    settings = data.get("graph") or {}
+    if not isinstance(settings, dict):
+        raise InputError('"graph" must be an object')
+    if str(settings.get("format_version", VERSION)) != str(VERSION):
+        raise InputError(f"format version {brief(settings['format_version'])} needs a newer graphsack")
+    draft = Draft()
+    bare = not any(isinstance(node, dict) and ("profit" in node or "weight" in node) for node in data["nodes"])
+    for key in ("nodes", keys[0]):
+        for place, entry in enumerate(data[key]):
+            try:
+                if not isinstance(entry, dict):
+                    raise InputError("must be an object")
+                if key != "nodes":
+                    draft.add_edge(_label(entry, "source"), _label(entry, "target"), entry.get("length"))
+                elif bare:
+                    draft.add_vertex(_label(entry, "id"))
+                else:
+                    draft.add_node(_label(entry, "id"), entry)
+            except InputError as error:
+                source.line = _line_of(source.text, key, place)
+                raise InputError(f"{key}[{place}]: {error}") from None
+    draft.settle(**{key: settings.get(key) if key == "capacity" else as_label(settings.get(key)) for key in SETTINGS})
+    return draft
+
+
+def parse(source: Source) -> Any:
+    """JSON with exact decimals, no repeated key and bounded nesting."""
+    marks = np.frombuffer(_STRING.sub("", source.text).encode(), np.uint8) | 32
+    steps = marks[(marks == ord("{")) | (marks == ord("}"))]
+    if np.cumsum(np.where(steps == ord("{"), 1, -1)).max(initial=0) > MAX_NESTING:
+        raise InputError(f"nested more than {MAX_NESTING} deep, which is the limit")
+    try:
+        return json.loads(source.text, parse_float=Decimal, object_pairs_hook=_object)
+    except json.JSONDecodeError as error:
+        source.line = error.lineno
+        cause = "it ends too early" if not source.text[error.pos :].strip() else error.msg
+        raise InputError(f"not valid JSON at column {error.colno}: {cause}") from None
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError):
+        raise InputError("a number is far too large") from None
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        keys = [key for key, _ in pairs]
+        repeated = next(key for key, first in zip(keys, [*found, None], strict=False) if key != first)
+        raise InputError(f"the key {brief(repeated)} appears twice in the object {brief(found)}")
+    return found
+
+
+def as_label(value: Any) -> Any:
+    if isinstance(value, list):
+        return tuple(as_label(part) for part in value)
+    if isinstance(value, dict):
+        raise InputError(f"{brief(value)} cannot be an id")
+    return float(value) if isinstance(value, Decimal) else value
+
+
+def _label(entry: dict[str, Any], key: str) -> Hashable:
+    if entry.get(key) is None:
+        raise InputError(f'"{key}" is missing')
+    return as_label(entry[key])
+
+
+def _line_of(text: str, key: str, place: int | None) -> int:
+    """The line of a top-level key's value, or of one entry of its list, in text known to be valid."""
+    decode = json.JSONDecoder().raw_decode
+
+    def skip(position: int) -> int:
+        return _SEPARATORS.match(text, position).end()  # type: ignore[union-attr]
+
+    position = skip(text.index("{") + 1)
+    while (found := decode(text, position))[0] != key:
+        position = skip(decode(text, skip(found[1]))[1])
+    position = skip(found[1])
+    if place is not None:
+        position = skip(position + 1)
+        for _ in range(place):
+            position = skip(decode(text, position)[1])
+    return text.count("\n", 0, position) + 1
+
+
+def write(instance: Instance) -> str:
+    nodes = zip(instance.labels, instance.node_attributes(to_exact), strict=True)
+    lists = {
+        "nodes": [{"id": label, **attributes} for label, attributes in nodes],
+        "edges": [{"source": u, "target": v, **more} for u, v, more in instance.labelled_edges(to_exact)],
+    }
+    graph = _dump({"format_version": VERSION, **instance.settings(to_exact)})
+    body = ",\n".join(f' "{key}": [\n  ' + ",\n  ".join(map(_dump, rows)) + "\n ]" for key, rows in lists.items())
+    return f'{{\n "directed": false,\n "multigraph": false,\n "graph": {graph},\n{body}\n}}\n'
+
+
+def _dump(value: Any) -> str:
+    """JSON in which a Decimal keeps all its digits."""
+    if type(value) is int:
+        return str(value)
+    if isinstance(value, dict):
+        return "{" + ", ".join([f'"{key}": {_dump(entry)}' for key, entry in value.items()]) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(_dump, value)) + "]"
+    if isinstance(value, Decimal):
+        return format(value, "f")
+    if isinstance(value, np.generic):
+        return _dump(value.item())
+    if isinstance(value, str | float | bool):
+        return json.dumps(value)
+    raise InputError(f"the id {brief(value)} cannot be written as JSON; use strings, numbers or tuples")

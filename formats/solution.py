@@ -1,0 +1,48 @@
+"""Anyone's solution: the output of ``solve --json``, a JSON list, or ids separated by lines, commas or spaces."""
+
+import csv
+import re
+from collections.abc import Hashable
+from decimal import Decimal
+from pathlib import Path
+
+from ..problems.instance import Instance
+from ..runtime.errors import InputError
+from .items_table import ID
+from .node_link import as_label, parse
+from .text import Source
+
+
+def read_solution(path: Path, instance: Instance, encoding: str | None = None) -> tuple[list[Hashable], float | None]:
+    """The items, under the instance's labels where their spelling matches one, and the value it states."""
+    source, value = Source(path, encoding), None
+    exact, spelled = set(instance.labels), {str(label): label for label in instance.labels}
+    with source.reading():
+        if source.text.lstrip().startswith(("{", "[")):
+            data = parse(source)
+            listed, value = (data.get("items"), data.get("value")) if isinstance(data, dict) else (data, None)
+            if not isinstance(listed, list) or not isinstance(value, int | Decimal | None):
+                raise InputError(
+                    'expected a list of ids, or an object with a list "items" and perhaps a number "value"'
+                )
+            items = [as_label(item) for item in listed]
+        else:
+            items = [word for line in source.text.split("\n") for word in _words(line.strip(), spelled)]
+            if items and items[0] not in spelled and items[0].lower() in (ID.name, "items", *ID.aliases):
+                del items[0]
+    stated = float(value) if isinstance(value, Decimal) else value
+    return [item if item in exact else spelled.get(str(item), item) for item in items], stated
+
+
+def _words(line: str, labels: dict[str, Hashable]) -> list[str]:
+    if line in labels:
+        return [line]
+    separator = next(iter(re.findall(r"[,;\t]", line)), " ")
+    try:
+        return [
+            cell.strip()
+            for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+            if cell.strip()
+        ]
+    except csv.Error as error:
+        raise InputError(f"not a list of ids: {error}") from None

@@ -1,0 +1,28 @@
+"""What the writers of text formats share."""
+
+import unicodedata
+
+from ..problems.instance import Instance
+from ..problems.numbers import to_text
+from ..runtime.errors import InputError, brief
+
+
+def item_rows(instance: Instance) -> list[tuple[str, str]]:
+    """The profit and weight of each item, as text."""
+    rows = instance.node_attributes(to_text)
+    return [(row["profit"], row["weight"]) for row in rows]
+
+
+def numbered_edges(instance: Instance, start: int = 0) -> list[list[int]]:
+    return (instance.edges + start).tolist() + [[vertex, vertex] for vertex in (instance.loops + start).tolist()]
+
+
+def spelled_labels(instance: Instance) -> list[str]:
+    """The ids as text that reads back as it was written."""
+    labels = [str(label) for label in instance.labels]
+    for label in labels:
+        if not label or label != unicodedata.normalize("NFC", label).strip() or not label.isprintable():
+            raise InputError(f"the id {brief(label)} would not survive this format; use json")
+    if len(set(labels)) < len(labels):
+        raise InputError("two ids are spelled alike, which this format cannot tell apart; use json")
+    return labels

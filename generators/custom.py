@@ -1,0 +1,44 @@
+"""Users' own graph classes."""
+
+from collections.abc import Callable
+from functools import wraps
+from random import Random
+from typing import Any, TypeVar
+
+from ..runtime.errors import InputError
+from ..runtime.plugins import describe_failure, file_of
+from .generate import CLASSES, OWN_CLASSES
+from .shape import Shape, need
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def register_graph_class(name: str) -> Callable[[Function], Function]:
+    """Decorate ``function(n, random, ...)``, which returns an undirected NetworkX graph, to make it a class.
+
+    ``random`` is a seeded ``random.Random``, and further keywords are the class's parameters. graphsack
+    adds the items and the capacity, and shuffles the labels.
+    """
+
+    def register(function: Function) -> Function:
+        origin = file_of(function)
+        taken = name in CLASSES or (name in OWN_CLASSES and OWN_CLASSES[name][1] != origin)
+        need(not taken, f"the graph class name {name!r} is taken")
+
+        @wraps(function)
+        def build(n: int, random: Random, **parameters: Any) -> Shape:
+            try:
+                graph = function(n, random, **parameters)
+            except Exception as error:
+                raise InputError(describe_failure(error, origin)) from error
+            need(
+                hasattr(graph, "is_directed") and not graph.is_directed(),
+                "it must return an undirected graph",
+            )
+            index = {label: vertex for vertex, label in enumerate(graph)}
+            return Shape([(index[u], index[v]) for u, v in graph.edges() if u != v], size=len(index))
+
+        OWN_CLASSES[name] = build, origin
+        return function
+
+    return register

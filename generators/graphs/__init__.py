@@ -1,0 +1,1 @@
+"""One graph class a file, each with ``build(n, random, **parameters) -> Shape``."""

@@ -1,0 +1,62 @@
+"""One record for each problem, and the tables in which the upper layers say what they do for it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ..runtime.errors import InputError, unknown
+from .feasibility import check_connected, check_cover, check_independent, check_path, check_shortest_path
+
+if TYPE_CHECKING:
+    from .instance import Instance
+
+Entry = TypeVar("Entry")
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    check: Callable[[Instance, np.ndarray], None]  # raises ``InvalidSolution``; the capacity is checked apart
+    ordered: bool = False  # a solution is a sequence, not a set
+    terminals: bool = False  # it needs a source and a target
+    required: bool = False  # it takes required vertices
+    lengths: bool = False  # the lengths of the edges matter
+
+
+PROBLEMS = {
+    problem.name: problem
+    for problem in (
+        Problem("conflict", check_independent),
+        Problem("forcing", check_cover),
+        Problem("connected", check_connected, required=True),
+        Problem("path", check_path, ordered=True, terminals=True),
+        Problem("shortest-path", check_shortest_path, ordered=True, terminals=True, lengths=True),
+    )
+}
+DEFAULT_PROBLEM = "conflict"
+
+
+def problem_named(name: object) -> Problem:
+    if not isinstance(name, str) or name not in PROBLEMS:
+        raise InputError(unknown("problem", name, PROBLEMS))
+    return PROBLEMS[name]
+
+
+class ByProblem(dict[str, Entry]):
+    """A table with an entry for every problem and no default. A test holds each of ``TABLES`` to that."""
+
+    def __init__(self, module: str, entries: Mapping[str, Entry]) -> None:
+        super().__init__(entries)
+        self.module = module
+        TABLES.append(self)
+
+    def __missing__(self, name: str) -> Entry:
+        problem_named(name)
+        raise NotImplementedError(f"a table in {self.module} has no entry for the problem {name!r}")
+
+
+TABLES: list[ByProblem[Any]] = []

@@ -1,0 +1,38 @@
+"""The errors that graphsack raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class GraphsackError(Exception):
+    """An error whose message is meant for the user."""
+
+
+class InputError(GraphsackError, ValueError):
+    """A file, config or argument is wrong. The message names the place and the cause."""
+
+
+class NotApplicable(GraphsackError):
+    """The instance is outside the solver's problem or graph class."""
+
+
+class TooLarge(NotApplicable):
+    """The solver's structure for this instance would exceed its limits."""
+
+
+class InvalidSolution(GraphsackError, ValueError):
+    """The items break a constraint of the instance."""
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    """Say that ``name`` is not one of ``known``, with the nearest one if there is any."""
+    choices = list(known)
+    nearest = get_close_matches(str(name).lower(), choices, n=1)
+    hint = f"did you mean {nearest[0]!r}?" if nearest else f"choose from: {', '.join(choices) or 'none'}"
+    return f"unknown {kind} {brief(name)}; {hint}"
+
+
+def brief(value: object) -> str:
+    """A value as it appears in a one-line message."""
+    text = repr(value) if isinstance(value, str) else " ".join(str(value).split())
+    return text if len(text) <= 60 else text[:57] + "..."

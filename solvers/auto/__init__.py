@@ -1,0 +1,1 @@
+"""The plans of ``auto``, and the steps that they are made of."""

@@ -1,0 +1,53 @@
+"""Solve ``conflict`` or ``forcing`` exactly on the likeliest vertices, as many as keep the circuit small.
+
+That gives a far better solution than local search does, which rules out more vertices, and often all the others.
+"""
+
+import numpy as np
+
+from ...structure.elimination import Elimination
+from ...structure.graph import Graph
+from ...structure.orders import least_degree_order
+from ..circuits import treewidth
+from ..common.prices import Prices
+from ..common.task import Answer, Task
+from ..engine.knapsack import Knapsack
+from ..engine.optimise import pruned
+
+_HALVINGS = 4
+_ENGINE_ROUNDS = 5
+
+
+def solve_core(task: Task, answer: Answer, prices: Prices, states: int) -> Answer:
+    """Improve the answer with a circuit of fewer than ``states`` states, and prove it if no candidate is left out."""
+    ranked, signed = prices.candidates(answer), prices.signed
+    found, low, high, size = None, 0, len(ranked), len(ranked)
+    for _ in range(1 + _HALVINGS):
+        vertices = np.sort(ranked[:size])
+        graph = task.graph.induced(vertices)
+        if decomposed := _decomposed(task, graph, states):
+            found, low = (vertices, graph, *decomposed), size
+        else:
+            high = size
+        if (size := (low + high) // 2) == low:
+            break
+    if found is None:
+        return answer
+    vertices, graph, elimination, needed = found
+    circuit = treewidth.independent_sets(graph, elimination, needed, task.budget)
+    knapsack = Knapsack.of(circuit, signed.weights[vertices], signed.profits[vertices], signed.capacity)
+    outcome = pruned(knapsack, task.budget, signed.known(answer), _ENGINE_ROUNDS)
+    if outcome.feasible:
+        answer = answer.merged(Answer(signed.turn(vertices[outcome.leaves()]), method="treewidth"), task.instance)
+    if outcome.open or not np.isin(prices.candidates(answer), vertices).all():
+        return answer
+    return answer.merged(Answer.bounded(signed.known(answer) + signed.offset, "treewidth"), task.instance)
+
+
+def _decomposed(task: Task, graph: Graph, states: int) -> tuple[Elimination, int] | None:
+    """By the cheapest method alone, since a vertex more or less in the core matters little."""
+    order = least_degree_order(graph, 10 * states, task.budget.flag)
+    if len(order) < graph.n or (elimination := Elimination.of(graph, order, states)) is None:
+        return None
+    needed = treewidth.count_states(graph, elimination, states, task.budget)
+    return (elimination, needed) if needed < states else None

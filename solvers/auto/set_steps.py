@@ -1,0 +1,145 @@
+"""The steps for ``conflict`` and ``forcing``."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ...runtime.budget import unclocked
+from ...runtime.jit import HUGE
+from ...structure.bitsets import bit_rows
+from ..branch_and_bound.solve import QUICK_WORK, branch, quick_search
+from ..circuits.compiled import evaluate
+from ..common.reduction import candidates
+from ..common.signed import is_negated
+from ..common.task import Answer, Task
+from ..engine.circuit import Builder
+from ..heuristics.local_search import improve
+from ..schemes import baker
+from .choose import circuit_within, linear_circuit
+from .core import solve_core
+from .edge_relaxation import relax_edges
+from .fallback import with_baseline
+from .progress import Progress, Step
+
+_LOOK_ALIKE_SAMPLE = 12
+
+
+def has_many_edges(progress: Progress) -> bool:
+    return 2 * progress.instance.m >= progress.thresholds.dense_share * progress.instance.n**2
+
+
+def _linear_class(progress: Progress) -> Answer:
+    picked = linear_circuit(progress.task)
+    return Answer() if picked is None else replace(evaluate(progress.task, picked.compiled), method=picked.name)
+
+
+def _circuit(progress: Progress, states_each: int) -> Answer:
+    """Of the vertices that are still alive."""
+    task, instance, alive = progress.task, progress.instance, progress.alive
+    with task.budget.part(task.budget.remaining * progress.thresholds.circuit_time) as part:
+        rest = task.under(part) if alive.all() else Task(instance.induced(alive), part)
+        name, compiled = circuit_within(rest, states_each * progress.size, progress.thresholds)
+    if not alive.all():
+        builder = Builder(instance.n, compiled.circuit.size)
+        root = builder.embed(compiled.circuit, np.flatnonzero(alive) + 1)
+        compiled = replace(compiled, circuit=builder.finish(root))
+    found = evaluate(task, compiled)
+    bound = Answer.bounded(max(progress.answer.value(instance), -1 if found.bound is None else found.bound))
+    return replace(found, bound=bound.bound, infeasible=bound.infeasible, method=name)
+
+
+def _has_look_alikes(progress: Progress) -> bool:
+    """Whether vertices have far closer look-alikes than chance gives, which on a dense graph suggests modules."""
+    rows, n = bit_rows(progress.task.graph), progress.instance.n
+    sample = np.arange(0, n, max(n // _LOOK_ALIKE_SAMPLE, 1))
+    differences = np.bitwise_count(rows[sample, None] ^ rows).sum(axis=2)
+    differences[np.arange(len(sample)), sample] = n
+    density = 2 * progress.instance.m / n**2
+    expected = 2 * density * (1 - density) * n
+    return bool(np.median(differences.min(axis=1)) < expected - 4 * math.sqrt(expected))
+
+
+def _price(progress: Progress) -> Answer:
+    progress.keep(candidates(progress.instance, progress.answer.value(progress.instance)))
+    if not 0 < progress.alive.sum() <= progress.thresholds.linear_items:
+        return Answer()
+    with unclocked():
+        from ..common.clique_bound import price_cliques
+    progress.prices = price_cliques(progress.task, np.flatnonzero(progress.alive))
+    if progress.prices is None:
+        return Answer()
+    progress.keep(progress.prices.candidates(progress.answer))
+    return progress.prices.proof(progress.answer)
+
+
+def _core(progress: Progress) -> Answer:
+    assert progress.prices is not None
+    states = progress.thresholds.core_states * progress.instance.n
+    answer = solve_core(progress.task, progress.answer, progress.prices, states)
+    progress.keep(progress.prices.candidates(answer))
+    return answer
+
+
+def _relax_edges(progress: Progress) -> Answer:
+    states = progress.thresholds.relaxed_states * progress.size
+    answer, progress.alive = relax_edges(progress.task, progress.answer, progress.alive, states)
+    return answer
+
+
+def _suits_baker(progress: Progress) -> bool:
+    sparse = 2 * progress.instance.m <= progress.thresholds.baker_degree * progress.instance.n
+    return progress.task.epsilon is not None and sparse
+
+
+def _quick_search(progress: Progress, work: int) -> Answer:
+    return replace(quick_search(progress.task, work), method="branch-and-bound")
+
+
+def _improve(progress: Progress, sweeps: int) -> Answer:
+    return improve(progress.task, progress.answer, min(sweeps * progress.instance.n, HUGE))
+
+
+def _polish(progress: Progress) -> Answer:
+    return _improve(progress, HUGE if math.isfinite(progress.task.budget.seconds) else progress.thresholds.last_sweeps)
+
+
+def _proving_time(progress: Progress) -> float:
+    return progress.task.budget.remaining * (1 - progress.thresholds.polish_time)
+
+
+def _branch(progress: Progress, work: int = HUGE) -> Answer:
+    with progress.task.budget.part(_proving_time(progress)) as part:
+        return replace(branch(progress.task.under(part), progress.answer, work), method="branch-and-bound")
+
+
+def _cp_sat(progress: Progress) -> Answer:
+    with progress.task.budget.part(_proving_time(progress) * progress.thresholds.baseline_time) as part:
+        alive = None if is_negated(progress.instance) else progress.alive
+        return with_baseline(progress.task.under(part), progress.answer, "cp-sat", alive)
+
+
+LINEAR_CLASS = Step("linear-time classes", _linear_class)
+CHEAP_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.cheap_states))
+REDUCED_CIRCUIT = Step(
+    "small circuit on the rest", CHEAP_CIRCUIT.run, lambda p: p.alive.mean() < p.thresholds.retry_alive
+)
+DEAR_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.dear_states))
+MODULES = Step("circuit by modules", DEAR_CIRCUIT.run, _has_look_alikes)
+PRICE = Step("linear relaxation", _price)
+CORE = Step("core", _core, lambda p: p.prices is not None)
+RELAX_EDGES = Step("edge relaxation", _relax_edges)
+BAKER = Step("baker", lambda p: replace(baker.solve(p.task), method="baker"), _suits_baker)
+QUICK_SEARCH = Step("quick branch-and-bound", lambda p: _quick_search(p, QUICK_WORK))
+SMALL_SEARCH = Step(
+    QUICK_SEARCH.name,
+    lambda p: _quick_search(p, p.thresholds.small_work if has_many_edges(p) else QUICK_WORK),
+    lambda p: p.instance.n <= p.thresholds.small_items,
+)
+SHORT_SEARCH = Step("short branch-and-bound", lambda p: _branch(p, p.thresholds.short_work * p.size))
+FULL_SEARCH = Step("branch-and-bound", _branch)
+DENSE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.dense_sweeps))
+FIRST_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.first_sweeps))
+LATE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.late_sweeps))
+POLISH = Step("local-search", _polish)
+CP_SAT = Step("cp-sat", _cp_sat)

@@ -1,0 +1,42 @@
+"""Every number by which ``auto`` decides what to try, and for how long."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Thresholds:
+    """*States* are those of a tree decomposition, *size* is n + m, and a *sweep* is n moves of local search."""
+
+    # Which plan.
+    dense_share: float = 0.08  # from this share of all pairs on, clique covers beat linear relaxations
+    dense_degree: int = 12  # up to this mean degree, even a small graph counts as sparse
+    small_items: int = 150  # up to here a short search often ends before a circuit is built
+
+    # Circuits.
+    cheap_states: int = 30  # for each unit of size; such a decomposition is not worth improving on
+    dear_states: int = 300  # for each unit of size; past this a general solver is likely to be quicker
+    relaxed_states: int = 50  # for each unit of size, over all the circuits of the edge relaxation
+    core_states: int = 40  # for each vertex; a core must cost less than the proof that it prepares
+    circuit_time: float = 1 / 3  # of what is left; a decomposition that takes longer leaves no time to use it
+    retry_alive: float = 0.9  # with more of the vertices left, a circuit that failed would fail again
+    own_component: int = 30  # a component with more vertices is worth a compiler of its own
+    modules_items: int = 3000  # modular decomposition takes quadratic time
+    modules_degree: int = 8  # up to this mean degree, modules are rare
+    modules_first_share: float = 0.25  # with this share of all pairs, modules cost less than a tree decomposition
+    linked_gates: int = 10**7  # about a second of compiling; past it a connected set or path needs another method
+    linked_time: float = 1 / 2  # of what is left, for building that circuit
+
+    # Search.
+    small_work: int = 5 * 10**6  # of branch and bound on a small dense graph; about what a circuit would cost
+    short_work: int = 1000  # for each unit of size; enough where fixing has left little
+    dense_sweeps: int = 60  # branch and bound soon improves on the incumbent itself
+    first_sweeps: int = 400  # the incumbent decides how much the bounds can fix
+    late_sweeps: int = 2000  # before a general solver, whose time dwarfs them
+    last_sweeps: int = 10**5  # if no step gave a proof and there is no time limit to use up
+    linear_items: int = 5000  # past this the simplex method takes too long
+    baker_degree: int = 6  # a planar graph's mean degree is below it
+
+    # Time.
+    polish_time: float = 0.1  # of a limit, kept for improving the solution once a proof has failed
+    baseline_time: float = 0.95  # of what is left, since the baselines notice a limit late
+    grace_seconds: float = 0.3  # for a first solution past a limit; less than ``solve`` waits after Ctrl-C

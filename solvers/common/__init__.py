@@ -1,0 +1,1 @@
+"""What several solvers share: the task, reductions and relaxations."""

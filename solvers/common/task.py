@@ -1,0 +1,87 @@
+"""What a solver is given, and what it hands back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ...problems.instance import Instance
+from ...runtime.budget import Budget, unclocked
+from ...runtime.errors import NotApplicable, brief
+
+if TYPE_CHECKING:
+    from ...structure.graph import Graph
+
+Vertices = Sequence[int] | np.ndarray
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Vertex numbers and the instance's whole units. ``items`` is None if no solution is known."""
+
+    items: Vertices | None = None
+    bound: int | None = None
+    guarantee: float | None = None
+    infeasible: bool = False
+    method: str | None = None  # the solver that found it, if not the one asked for
+    stats: dict[str, Any] = field(default_factory=dict)
+
+    def value(self, instance: Instance) -> int:
+        """The profit, or -1 without a solution."""
+        return -1 if self.items is None else int(instance.profits[np.asarray(self.items, np.int64)].sum())
+
+    def settles(self, instance: Instance) -> bool:
+        return self.infeasible or (self.items is not None and self.bound == self.value(instance))
+
+    @staticmethod
+    def bounded(bound: int, method: str | None = None) -> Answer:
+        """A bound alone, to be merged. No solution has a negative profit, so one below 0 proves infeasibility."""
+        return Answer(bound=bound, method=method) if bound >= 0 else Answer(infeasible=True, method=method)
+
+    def merged(self, later: Answer, instance: Instance) -> Answer:
+        """The better solution of two answers, with all that either has proven."""
+        better = later.value(instance) > self.value(instance) or later.infeasible or self.items is None
+        bounds = [answer.bound for answer in (self, later) if answer.bound is not None]
+        ratios = [answer.guarantee for answer in (self, later) if answer.guarantee is not None]
+        stats = self.stats | later.stats
+        best = later if better else self
+        if not better and later.bound == self.value(instance) != self.bound and later.method != self.method:
+            stats |= {"proof": later.method} if later.method else {}
+        return replace(best, bound=min(bounds, default=None), guarantee=max(ratios, default=None), stats=stats)
+
+
+@dataclass(frozen=True)
+class Task:
+    instance: Instance
+    budget: Budget
+    epsilon: float | None = None
+    threads: int = 1
+    seed: int = 0
+    options: dict[str, Any] = field(default_factory=dict)
+    start: Vertices | None = None  # items for a baseline to begin from
+    to_beat: int = -1  # a baseline may leave out solutions with no more profit than this, even all of them
+    # Takes an answer so far, which the user gets if Ctrl-C comes inside a call that cannot be stopped.
+    report: Callable[[Answer], None] = field(default=lambda answer: None)
+
+    @cached_property
+    def graph(self) -> Graph:
+        with unclocked():
+            from ...structure.graph import Graph
+        return Graph.of(self.instance.n, self.instance.edges)
+
+    def under(self, budget: Budget) -> Task:
+        """The same task, with the adjacency arrays it has built, under a part of its budget."""
+        task = replace(self, budget=budget)
+        vars(task)["graph"] = self.graph
+        return task
+
+    def outside(self, graph_class: str, witness: str = "", vertices: Vertices = ()) -> NotApplicable:
+        """The error for a graph that is not in a solver's class."""
+        names = [brief(self.instance.labels[vertex]) for vertex in vertices[:30]]
+        more = f" and {len(vertices) - 30} more" if len(vertices) > 30 else ""
+        because = f": {witness.format(', '.join(names) + more)}" if witness else ""
+        return NotApplicable(f"the graph is not {graph_class}{because}")

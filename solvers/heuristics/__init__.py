@@ -1,0 +1,1 @@
+"""Solvers that find good solutions and prove little."""

@@ -1,0 +1,170 @@
+"""Threshold search for ``conflict`` on any graph. No guarantee; the same seed and iterations repeat a run.
+
+A move drops an item, or adds one and swaps out those it conflicts with. It is made if it loses less than a
+random threshold, which shrinks over a cycle; cycles double in length. The capacity is a price that adapts,
+so the search crosses it freely and keeps the best feasible set that it passes.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...runtime.jit import HUGE, Floats, Ints, Mask, Table, kernel, leaf, scramble, stopped, wide
+from ...structure.graph import Graph
+from ..common.columns import PROFIT, WEIGHT, item_table
+from ..common.reduction import by_ratio, candidates, knapsack_bound
+from ..common.signed import Signed
+from ..common.task import Answer, Task
+from .first_fit import first_fit
+
+_DEFAULT_SWEEPS = 20_000
+# Thresholds at the start and the end of a cycle, as shares of a chosen item's mean gain.
+_HOT, _COLD = 0.25, 0.06
+# Quantiles of the exponential distribution.
+_THRESHOLDS = -np.log((np.arange(4096) + 0.5) / 4096)
+
+
+class _Aim(NamedTuple):
+    capacity: int
+    record: int  # the profit to beat
+    bound: int  # the profit at which to stop
+    iterations: int
+    seed: int
+
+
+class _Walk(NamedTuple):
+    """The present independent set."""
+
+    graph: Graph
+    items: Table
+    chosen: Mask
+    change: Table  # the weight and profit that the move at each vertex would add
+
+
+def solve(task: Task) -> Answer:
+    default = HUGE if math.isfinite(task.budget.seconds) else min(_DEFAULT_SWEEPS * task.instance.n, 10**8)
+    answer = improve(task, Answer(), task.options.get("iterations", default))
+    cut_short = task.budget.stopped and "iterations" in task.options
+    return Answer(answer.items, answer.bound, stats=answer.stats | ({"limit": "time"} if cut_short else {}))
+
+
+def improve(task: Task, answer: Answer, iterations: int) -> Answer:
+    """Try ``iterations`` moves from the answer, or fewer if a solution meets its bound. Takes ``forcing`` too."""
+    instance, signed = task.instance, Signed.of(task.instance)
+    greedy = Answer(None if signed.negated else first_fit(task, by_ratio(instance)), knapsack_bound(instance))
+    answer = replace(answer.merged(greedy, instance), method="local-search", stats={})
+    known, vertices = signed.known(answer), np.sort(candidates(instance, answer.value(instance)))
+    if not len(vertices):
+        everything_fits = signed.negated and signed.capacity >= 0
+        return (
+            Answer(signed.turn([]), signed.offset)
+            if everything_fits
+            else answer.merged(Answer.bounded(known + signed.offset), instance)
+        )
+    graph = task.graph if len(vertices) == instance.n else task.graph.induced(vertices)
+    items = item_table(signed.weights[vertices], signed.profits[vertices])
+    best = np.isin(vertices, [] if answer.items is None else signed.turn(answer.items))
+    assert answer.bound is not None
+    aim = _Aim(signed.capacity, known, answer.bound - signed.offset, iterations, task.seed)
+    value, moves = _search(graph, items, aim, _THRESHOLDS, best, task.budget.flag)
+    return replace(
+        answer, items=signed.turn(vertices[best]) if value > known else answer.items, stats={"iterations": moves}
+    )
+
+
+@leaf
+def _toggle(walk: _Walk, vertex: int) -> None:
+    """Add or drop one vertex, and update what the moves at it and at its neighbours would change."""
+    (offsets, neighbours), items, chosen, change = walk
+    sign = 1 if chosen[vertex] else -1
+    chosen[vertex] = not chosen[vertex]
+    weight, profit = sign * items[vertex, WEIGHT], sign * items[vertex, PROFIT]
+    change[vertex, WEIGHT], change[vertex, PROFIT] = weight, profit
+    for slot in range(offsets[vertex], offsets[vertex + 1]):
+        other = np.uint64(neighbours[np.uint64(slot)])
+        change[other, WEIGHT] += weight
+        change[other, PROFIT] += profit
+
+
+@leaf
+def _move(walk: _Walk, vertex: int, journal: Ints, logged: int) -> tuple[int, int]:
+    """Make the move at a vertex, and log what it toggles. Return the journal's length and the items gained."""
+    (offsets, neighbours), chosen, gained = walk.graph, walk.chosen, 0
+    for slot in range(offsets[vertex], offsets[vertex] if chosen[vertex] else offsets[vertex + 1]):
+        if chosen[neighbours[slot]]:
+            _toggle(walk, neighbours[slot])
+            journal[logged], logged, gained = neighbours[slot], logged + 1, gained - 1
+    _toggle(walk, vertex)
+    journal[logged] = vertex
+    return logged + 1, gained + 2 * chosen[vertex] - 1
+
+
+@leaf
+def _save_record(chosen: Mask, journal: Ints, best: Mask) -> None:
+    """Copy the record, which is the present set with the moves since then undone."""
+    for vertex in range(len(chosen)):
+        best[vertex] = chosen[vertex]
+    for vertex in journal:
+        best[vertex] = not best[vertex]
+
+
+@leaf
+def _next_cycle(cycle: int, sweeps_left: int) -> int:
+    """Twice as many sweeps, or all that are left if that leaves too few for another."""
+    return max(sweeps_left, 1) if sweeps_left < 6 * cycle else min(2 * cycle, 2**16)
+
+
+@kernel
+def _search(graph: Graph, items: Table, aim: _Aim, thresholds: Floats, best: Mask, flag: Ints) -> tuple[int, int]:
+    """Walk from the set in ``best``, and replace it by the best feasible one. Return its profit and the moves tried.
+
+    A record is copied only once the journal of the moves since then grows long.
+    """
+    n, (capacity, record, bound, iterations, seed) = len(items), aim
+    chosen, change = np.zeros(n, np.bool_), items.copy()
+    walk = _Walk(graph, items, chosen, change)
+    profit = weight = count = 0
+    for vertex in range(n):
+        if best[vertex]:
+            _toggle(walk, vertex)
+            profit, weight, count = profit + items[vertex, PROFIT], weight + items[vertex, WEIGHT], count + 1
+    mean_profit, mean_weight = max(abs(items[:, PROFIT].sum()) / n, 1e-3), max(abs(items[:, WEIGHT].sum()) / n, 1.0)
+    price = mean_profit / mean_weight if capacity < 0 else 0.0  # with negative numbers, only a price draws items in
+    # Running means of a chosen item's priced profit and of its weight.
+    gain, size = abs(profit) / count if count else mean_profit, abs(weight) / count if weight else mean_weight
+    sweep = max(n, 64)
+    cycle, into, moves, random = min(max(iterations // sweep, 1), 200), 0, 0, np.uint64(scramble(seed))
+    unsaved, journal, logged = False, np.empty(2 * n + 2, np.int64), 0
+    while moves < iterations and record < bound and not stopped(flag):
+        if into == cycle:
+            cycle, into = _next_cycle(cycle, (iterations - moves) // sweep), 0
+        into += 1
+        if count:
+            gain += 0.1 * ((profit - price * weight) / count - gain)
+            size += 0.1 * (max(abs(weight) / count, 1e-3 * mean_weight) - size)
+        threshold = max(gain, 1e-3 * mean_profit) * _HOT * (_COLD / _HOT) ** (into / cycle)
+        # An augmented Lagrangian: the price of weight rises by this much for each unit over the capacity.
+        stiffness = threshold / (size * size)
+        for _ in range(min(sweep, iterations - moves)):
+            random = random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+            vertex = wide((random >> np.uint64(32)) * np.uint64(n) >> np.uint64(32))
+            before = max(price + stiffness * (weight - capacity), 0.0)
+            after = max(price + stiffness * (weight + change[vertex, WEIGHT] - capacity), 0.0)
+            slack = threshold * thresholds[(random >> np.uint64(20)) & np.uint64(len(thresholds) - 1)]
+            if 2 * stiffness * (change[vertex, PROFIT] + slack) < (after - before) * (after + before):
+                continue
+            if unsaved and logged > n:
+                _save_record(chosen, journal[:logged], best)
+                unsaved = False
+            profit, weight = profit + change[vertex, PROFIT], weight + change[vertex, WEIGHT]
+            logged, gained = _move(walk, vertex, journal, logged * unsaved)
+            count += gained
+            if weight <= capacity and profit > record:
+                record, unsaved, logged = profit, True, 0
+        moves += min(sweep, iterations - moves)
+        price = max(price + 0.3 * stiffness * (weight - capacity), 0.0)
+    if unsaved:
+        _save_record(chosen, journal[:logged], best)
+    return record, moves

@@ -1,0 +1,1 @@
+"""Approximation schemes that solve many circuits."""

@@ -1,0 +1,134 @@
+"""The best path of at most k vertices, by colour coding (Dey, Kolay and Singh, Theorem 10).
+
+Any graph. A trial colours the inner vertices with k - 2 colours and compiles the paths that repeat no
+colour, in O(2^k m) gates. Enough trials are made to miss the best path with probability at most
+``failure``. That proves nothing, so the result has no bound, unless every vertex has a colour of its own.
+"""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...problems.edges import HEAD, TAIL
+from ...runtime.budget import Stopped
+from ...runtime.errors import TooLarge
+from ...runtime.jit import Ints, Table, kernel, popcount, scramble, stopped
+from ...structure.graph import breadth_first
+from ..circuits.compiled import Compiled, evaluate
+from ..common.reach import in_order, reachable, terminals
+from ..common.task import Answer, Task
+from ..engine.circuit import NOTHING, Builder, GateStore, both, either, gate_limit
+
+_DEFAULT_K, _DEFAULT_FAILURE = 8, 0.01
+_GATES_PER_BATCH = 10**6
+
+
+class _Network(NamedTuple):
+    """Where a short path can run."""
+
+    arcs: Table
+    inner: Ints  # the vertices other than the two ends
+    behind: Ints  # each vertex's distance to the target
+    source: int
+    target: int
+    colours: int
+
+
+def solve(task: Task) -> Answer:
+    k, failure = task.options.get("k", _DEFAULT_K), task.options.get("failure", _DEFAULT_FAILURE)
+    instance, (source, target), reach = task.instance, terminals(task), reachable(task)
+    if reach is None:
+        return Answer(infeasible=True)
+    if source == target:
+        return Answer([source], int(instance.profits[source]), 1.0)
+    usable = np.isin(np.arange(instance.n), reach.vertices)
+    ahead, behind = (breadth_first(task.graph, np.array([end]), usable).depth for end in (source, target))
+    near = usable & (ahead >= 0) & (ahead + behind < k)
+    if not near[target]:
+        return Answer(stats={"k": k, "failure": 0.0})
+    inner = np.flatnonzero(near & ~np.isin(np.arange(instance.n), (source, target)))
+    arcs = task.graph.arcs()
+    arcs = arcs[near[arcs].all(axis=1) & (arcs[:, HEAD] != source) & (arcs[:, TAIL] != target)]
+    colours = min(k - 2, len(inner))
+    distinct = colours == len(inner)
+    size = (2 * len(arcs) + len(inner) + 2) << min(colours, 62)
+    if size > gate_limit(task.budget.memory) // task.threads:
+        raise TooLarge(f"a trial with k = {k} does not fit the memory limit; lower k")
+    hit = 1.0 if distinct else math.factorial(colours) / colours**colours
+    trials = 1 if hit == 1 else math.ceil(math.log(failure) / math.log1p(-hit))
+    batch = max(_GATES_PER_BATCH // size, 1)
+
+    network = _Network(arcs, inner, behind, source, target, colours)
+
+    def run(first: int) -> tuple[Answer, int]:
+        count = min(batch, trials - first)
+        builder = Builder(instance.n + len(arcs), size * count)
+        seed = -1 if distinct else (task.seed << 31) + first
+        root = _compile(network, seed, count, builder.store, task.budget.flag)
+        try:
+            task.budget.check()
+            circuit = builder.finish(root).trimmed()
+            compiled = Compiled(
+                circuit,
+                arrange=lambda leaves: in_order(arcs[leaves[leaves >= instance.n] - instance.n].tolist(), source),
+            )
+            answer = evaluate(task, compiled)
+        except Stopped:
+            return Answer(), 0
+        task.report(Answer(answer.items))
+        return answer, 0 if "limit" in answer.stats else count
+
+    def share(thread: int) -> tuple[Answer, int]:
+        best, done = Answer(), 0
+        for first in range(thread * batch, trials, task.threads * batch):
+            answer, count = run(first)
+            best, done = max(answer, best, key=lambda found: found.value(instance)), done + count
+            if task.budget.stopped:
+                break
+        return best, done
+
+    with ThreadPoolExecutor(task.threads) as pool:
+        answers, counts = zip(*pool.map(share, range(task.threads)), strict=True)
+    best = max(answers, key=lambda answer: answer.value(instance))
+    stats = {"k": k, "trials": sum(counts), "failure": (1 - hit) ** sum(counts)}
+    stats |= {} if sum(counts) == trials else {"limit": "time" if task.budget.stopped else "memory"}
+    if distinct and np.array_equal(near, usable):
+        return replace(best, stats=stats)
+    return Answer(best.items, stats=stats)
+
+
+@kernel
+def _compile(network: _Network, seed: int, trials: int, store: GateStore, flag: Ints) -> int:
+    """``paths[s, v]`` spans the paths to v whose inner vertices have the colours s. Arcs are leaves too.
+
+    A negative seed gives each vertex its own colour.
+    """
+    arcs, inner, behind, source, target, colours = network
+    n, root = len(behind), NOTHING
+    column, colour = np.full(n, len(inner)), np.zeros(n, np.int64)
+    paths = np.empty((1 << colours, len(inner) + 1), np.int64)
+    for trial in range(trials):
+        for i, vertex in enumerate(inner):
+            column[vertex] = i
+            colour[vertex] = 1 << (i if seed < 0 else scramble(scramble(seed + trial) + i) % colours)
+        paths[:] = NOTHING
+        paths[0, column[source]] = source + 1
+        for used in range(1 << colours):
+            if stopped(flag):
+                return NOTHING
+            for i, vertex in enumerate(inner):
+                paths[used, i] = both(store, paths[used, i], vertex + 1)
+            for arc in range(len(arcs)):
+                gate, head = paths[used, column[arcs[arc, TAIL]]], arcs[arc, HEAD]
+                if gate == NOTHING or used & colour[head] or popcount(used) + behind[head] > colours:
+                    continue
+                gate = both(store, gate, n + 1 + arc)
+                if head == target:
+                    root = either(store, root, gate)
+                else:
+                    wider = used | colour[head]
+                    paths[wider, column[head]] = either(store, paths[wider, column[head]], gate)
+    return both(store, root, target + 1)

@@ -1,1 +1,0 @@
-"""Greedy algorithms, local search and branch and bound."""
