@@ -44,6 +44,8 @@ class Answer:
 
     def merged(self, later: Answer, instance: Instance) -> Answer:
         """The better solution of two answers, with all that either has proven."""
+        if self.items is None and self.bound is None and self.guarantee is None and not self.stats:
+            return later
         better = later.value(instance) > self.value(instance) or later.infeasible or self.items is None
         bounds = [answer.bound for answer in (self, later) if answer.bound is not None]
         ratios = [answer.guarantee for answer in (self, later) if answer.guarantee is not None]
