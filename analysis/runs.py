@@ -58,11 +58,12 @@ def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
 
 
 def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFrame:
-    """A results table, with four more columns that the figures and tables use.
+    """A results table, with five more columns that the figures and tables use.
 
     ``solved``: optimality or infeasibility was proven. ``failed``: the run crashed or was invalid.
     ``time``: the seconds, or the time limit for a run that hit it or that should have given a proof and
     gave none; missing where the solver does not apply. ``style``: the solver's colour and marker.
+    ``reference_gap``: how far the instance's best verified value is below its reference, as a share of that.
     """
     read_about(path)
     try:
@@ -74,6 +75,8 @@ def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFr
     runs["solved"], runs["failed"] = runs.status.isin(("optimal", "infeasible")), runs.status.isin(_FAILED)
     at_limit = runs.timed_out | runs.failed | (runs.exact & ~runs.solved)
     runs["time"] = runs.seconds.mask(at_limit, runs.time_limit).mask(runs.status == "not-applicable")
+    best = runs.ratio.where(runs.verified.ne(False)).groupby(runs.instance).transform("max")
+    runs["reference_gap"] = (1 - best).mask(runs.reference_proven.eq(True), 0.0)
     # The solvers that appear most get the most distinct colours.
     counts = runs.groupby("solver").instance.nunique().sort_values(ascending=False, kind="stable")
     runs["style"] = runs.solver.map({solver: place for place, solver in enumerate(counts.index)})

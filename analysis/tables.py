@@ -37,7 +37,8 @@ def solved(runs: pd.DataFrame) -> pd.DataFrame:
 
 def ratios(runs: pd.DataFrame) -> pd.DataFrame:
     """Ratios of approximate solvers, with the 95% bootstrap interval of the mean. Instances without a
-    proven optimum stand apart: their ratio is over a bound, and so too low."""
+    proven optimum stand apart: their ratio is over a bound, and so too low by at most the gap between
+    that bound and the best value known."""
 
     def describe(group: pd.DataFrame) -> dict:
         mean, low, high = mean_interval(group.ratio)
@@ -47,7 +48,11 @@ def ratios(runs: pd.DataFrame) -> pd.DataFrame:
             "guarantee": group.guarantee.min(),
         }
         spread = {"worst ratio": group.ratio.min(), "mean ratio": mean, "ratio low": low, "ratio high": high}
-        return counts | spread | {"seconds": shifted_geometric_mean(group.time)}
+        return (
+            counts
+            | spread
+            | {"widest gap %": 100 * group.reference_gap.max(), "seconds": shifted_geometric_mean(group.time)}
+        )
 
     rated = runs[~runs.exact & runs.ratio.notna()]
     rated = rated.assign(over=np.where(rated.reference_proven, "optimum", "bound"))

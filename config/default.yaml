@@ -27,12 +27,16 @@ instances:
   - {<<: *sets, graph_class: p5-free, sizes: [20, 30, 45], solvers: [{solver: p5-free, epsilon: *epsilons}]}
 
   - graph_class: planar
-    sizes: [60, 120, 240]
+    sizes: [300, 1000, 3000]
     items: [uncorrelated, strong]
-    solvers: [{solver: baker, options: {k: [1, 2, 3, 4, 6]}}, {solver: baker, epsilon: [0.5, 0.2]}, ratio-greedy]
+    solvers:
+      - {solver: baker, options: {k: [1, 2, 3, 4]}}
+      - {solver: baker, epsilon: [0.5, 0.2, 0.05]}
+      - {solver: baker, epsilon: 0.5, options: {scheme: textbook}}
+      - ratio-greedy
   - graph_class: claw-free
     parameters: {kind: [line, circular]}
-    sizes: [40, 80, 160]
+    sizes: [300, 1000, 3000]
     items: unit
     solvers: [mbf, ratio-greedy]
   - {graph_class: star-free, parameters: {d: [3, 4, 5]}, sizes: 60, items: unit, seeds: [0, 1], solvers: [mbf]}

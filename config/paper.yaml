@@ -32,15 +32,20 @@ instances:
     <<: *sets
     graph_class: planar
     problems: conflict
-    sizes: [100, 200, 400]
-    solvers: [{solver: baker, options: {k: [1, 2, 3, 4, 6]}}, {solver: baker, epsilon: [0.5, 0.2]}, ratio-greedy]
-  - {<<: *layers, problems: forcing, solvers: []}
+    sizes: [200, 2000, 20000]
+    solvers:
+      - {solver: baker, options: {k: [1, 2, 3, 4, 5]}}
+      - {solver: baker, epsilon: [0.5, 0.2, 0.1, 0.05]}
+      - {solver: baker, epsilon: [0.5, 0.2], options: {scheme: textbook}}
+      - ratio-greedy
+      - &windows {solver: windows, options: {iterations: 10}}
+  - {<<: *layers, problems: forcing, solvers: [*windows]}
   - {<<: *layers, graph_class: torus}
-  - {<<: *sets, graph_class: claw-free, sizes: [100, 200, 400], solvers: []}
+  - {<<: *sets, graph_class: claw-free, sizes: [200, 2000, 20000], solvers: [*windows]}
   - &stars
     graph_class: claw-free
     parameters: {kind: [line, circular]}
-    sizes: [100, 200, 400]
+    sizes: [200, 2000, 20000]
     items: unit
     seeds: [0, 1, 2, 3, 4]
     solvers: [mbf, ratio-greedy]

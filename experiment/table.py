@@ -21,7 +21,7 @@ from .folder import PLAN
 from .journal import read_journal
 from .plan import Record
 
-_LIBRARIES = ("goatd", "networkx", "numba", "numpy", "ortools", "scipy", "snakemake")
+_LIBRARIES = ("goatd", "networkx", "numba", "numpy", "ortools", "pyscipopt", "scipy", "snakemake")
 _NUMBERS = ("value", "weight", "bound", "reference", "best_known")
 
 

@@ -21,6 +21,7 @@ from .kernel_cache import cached
 Ints = Annotated[NDArray[np.int64], types.int64[::1]]
 Table = Annotated[NDArray[np.int64], types.int64[:, ::1]]
 SmallTable = Annotated[NDArray[np.int32], types.int32[:, ::1]]
+Indices = Annotated[NDArray[np.uint32], types.uint32[::1]]
 Mask = Annotated[NDArray[np.bool_], types.boolean[::1]]
 Floats = Annotated[NDArray[np.float64], types.float64[::1]]
 Bits = Annotated[NDArray[np.uint64], types.uint64[::1]]

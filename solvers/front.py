@@ -86,7 +86,7 @@ def front(
     >>> curve.solution(1000).value == curve.value(1000)
     True
     """
-    from .auto.choose import pick_circuit
+    from .auto.choose import general_circuit, linear_circuit
     from .circuits.compiled import knapsack_of
     from .common.columns import PROFIT, WEIGHT
     from .engine.values import root_pairs
@@ -99,7 +99,10 @@ def front(
 
     def compute() -> Front:
         task = Task(instance, budget, options=options)
-        name, compiled = (solver, module.build(task)) if entry.circuit else pick_circuit(task)
+        if entry.circuit:
+            name, compiled = solver, module.build(task)
+        else:
+            name, compiled = linear_circuit(task) or general_circuit(task, None)
         knapsack, signed = knapsack_of(instance, compiled.circuit)
         pairs, lists = root_pairs(knapsack, budget)
         shift = instance.capacity - signed.capacity

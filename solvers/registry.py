@@ -131,10 +131,15 @@ SOLVERS = [
              Description("any whose atoms fit", "n times the atoms' gates", "PS17 3")),
     Solver("baker", ("conflict",), "schemes.baker",
            Description("any; fast on planar and bounded genus", "k + 1 circuits of n 8^k gates", "B 4, PS17 4",
-                       "k/(k+1)"), options={"k": _at_least(1)}, takes_epsilon=True),
+                       "k/(k+1)"), options={"k": _at_least(1), "scheme": _one_of("thin-first", "textbook")},
+           takes_epsilon=True),
     Solver("branch-and-bound", ("conflict",), "branch_and_bound.solve", Description("any", "exponential", "BCM, CFS"),
            exact=True, randomised=True),
+    Solver("branch-and-cut", SETS, "branch_and_cut.sets", Description("any; for sparse ones", "exponential", "SCIP"),
+           exact=True, randomised=True),
     Solver("local-search", ("conflict",), "heuristics.local_search", Description("any", "as many moves as it is given"),
+           options={"iterations": _at_least(1)}, randomised=True),
+    Solver("windows", SETS, "heuristics.windows", Description("any; for sparse ones", "a narrow circuit a round"),
            options={"iterations": _at_least(1)}, randomised=True),
     Solver("mbf", ("conflict",), "heuristics.mbf", Description("any", "n log n + m", "B 3.1", "1/d with unit profits")),
     Solver("ratio-greedy", ("conflict",), "heuristics.ratio_greedy", Description("any", "n log n + m", "B 3.2")),
@@ -182,7 +187,8 @@ def load_all() -> None:
         import_module("..structure.min_fill", __package__)
     for solver in SOLVERS:
         solver.load()
-    for home in ("common.clique_bound", "inspection", "engine.values"):
+    import_module("ortools.linear_solver.python.model_builder_helper")
+    for home in ("inspection", "engine.values"):
         import_module(f"{__package__}.{home}")
 
 

@@ -15,6 +15,7 @@ from .graph import Graph
 from .orders import cardinality_order, goatd_order, has_goatd, least_degree_order
 
 _FILL_SEEDS = 8
+_FLOWCUTTER_SECONDS, _FLOWCUTTER_FACTOR = 0.5, 3  # its time: this, and so many times that of all min-fill runs
 _FILL_WORK = 20_000  # for each vertex and edge; more means bags that no circuit could use
 
 
@@ -63,17 +64,18 @@ def eliminations(graph: Graph, budget: Budget) -> Iterator[tuple[int, Eliminatio
     order = least_degree_order(graph, 200 * size + 10**6, budget.flag)
     yield 60 * size, Elimination.of(graph, order, limit) if len(order) == graph.n else None
     yield 150 * size, Elimination.of(graph, cardinality_order(graph), min(limit, 20 * size))
+    began = budget.elapsed
     for seed in range(_FILL_SEEDS):
         budget.check()
         if has_goatd():
-            order = goatd_order(graph, "minfill", seed)
+            order = goatd_order(graph, "minfill", seed, budget.remaining)
         else:
             with unclocked():
                 from .min_fill import least_fill_order
             order = least_fill_order(graph, seed, _FILL_WORK * size + 10**8, budget.flag)
         yield 1000 * size * (seed + 1), Elimination.of(graph, order, limit) if len(order) == graph.n else None
-    if has_goatd():
-        budget.check()
+    # FlowCutter cannot be stopped, so it starts only if it is likely to end in time.
+    if has_goatd() and budget.remaining > _FLOWCUTTER_SECONDS + _FLOWCUTTER_FACTOR * (budget.elapsed - began):
         yield 1000 * size, Elimination.of(graph, goatd_order(graph, "flowcutter", 0), limit)
 
 

@@ -1,5 +1,6 @@
 """Orders in which to eliminate the vertices of a graph."""
 
+import math
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import find_spec
@@ -24,13 +25,16 @@ def has_goatd() -> bool:
         return find_spec("goatd") is not None
 
 
-def goatd_order(graph: Graph, method: str, seed: int) -> Ints:
+def goatd_order(graph: Graph, method: str, seed: int, seconds: float = math.inf) -> Ints:
+    """Min-fill ends within about ``seconds``; FlowCutter takes a fixed number of steps."""
     with unclocked():
         import goatd
 
     # Graph and bags cross as PACE text: as lists they set off the garbage collector, which stops every thread.
     text = f"p tw {graph.n} {graph.m}\n" + "%d %d\n" * graph.m % tuple((graph.edges() + 1).ravel().tolist())
     settings: dict = {"steps": 100} if method == "flowcutter" else {"seed": seed}
+    if method != "flowcutter" and math.isfinite(seconds):
+        settings["budget_ms"] = int(min(seconds, 1e6) * 500) + 1  # it may take twice this
     lines = goatd.decompose(goatd.Graph.from_gr(text), order=method, **settings).to_td().partition("\n")[2]
     numbers = np.fromstring(lines.replace("b", "0"), np.int64, sep=" ") - 1
     heads = np.flatnonzero(numbers < 0)  # a bag's line is -1, its number and its vertices; links follow

@@ -9,7 +9,17 @@ import graphsack
 from graphsack.problems.kinds import PROBLEMS
 
 LAYERS = ["cli", "experiment", "analysis", "solvers", "generators", "formats", "structure", "problems", "runtime"]
-SOLVER_LAYERS = ["auto", "schemes", "branch_and_bound", "heuristics", "baselines", "circuits", "engine", "common"]
+SOLVER_LAYERS = [
+    "auto",
+    "schemes",
+    "branch_and_bound",
+    "branch_and_cut",
+    "heuristics",
+    "baselines",
+    "circuits",
+    "engine",
+    "common",
+]
 SOURCES = {path: ast.parse(path.read_text()) for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
 
 

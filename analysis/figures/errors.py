@@ -10,9 +10,17 @@ from matplotlib.axes import Axes
 from .style import mark_timeouts, note, series
 
 
+def _rounded_up(number: float) -> float:
+    """To two digits."""
+    unit = 10 ** (math.floor(math.log10(number)) - 1)
+    return math.ceil(round(number / unit, 6)) * unit
+
+
 class ErrorAxis:
     def __init__(self, ax: Axes, runs: pd.DataFrame) -> None:
         self.ax, errors = ax, 1 - runs.ratio
+        gap = runs.reference_gap.max() if "reference_gap" in runs else math.nan
+        self.unproven = "over a bound" + (f" (gap \u2264 {_rounded_up(100 * gap):g}%)" if gap > 0 else "")
         self.low = min(math.floor(math.log10(errors[errors > 0].min())), -1) if (errors > 0).any() else -2
         self.band = -self.low * 0.14  # in decades
         ax.set_yscale("log")
@@ -43,7 +51,7 @@ class ErrorAxis:
         self.ax.plot(x[~proven], y[~proven], markerfacecolor="none", markeredgewidth=0.5, **shared)
         note(self.ax, label, linestyle="", **look)
         if not proven.all():
-            note(self.ax, "over a bound", linestyle="", marker="o", color="0.4", markerfacecolor="none")
+            note(self.ax, self.unproven, linestyle="", marker="o", color="0.4", markerfacecolor="none")
         late = runs.timed_out.to_numpy(bool)
         mark_timeouts(self.ax, x[late], y[late])
 

@@ -40,43 +40,37 @@ class Picked(NamedTuple):
     compiled: Compiled
 
 
-def pick_circuit(task: Task, limit: int | None = None) -> Picked:
-    """Within about ``limit`` states or gates; with None, any that fits. Raises ``NotApplicable``."""
-    return _PICKERS[task.instance.problem](task, limit)
+class _Compilers(NamedTuple):
+    linear: Callable[[Task], Picked | None]  # for the classes that are recognised and compiled in about linear time
+    general: Callable[[Task, int | None], Picked]  # within about so many states or gates
+
+
+def linear_circuit(task: Task) -> Picked | None:
+    return _COMPILERS[task.instance.problem].linear(task)
+
+
+def general_circuit(task: Task, limit: int | None) -> Picked:
+    """With no limit, any circuit that fits. Raises ``NotApplicable``."""
+    return _COMPILERS[task.instance.problem].general(task, limit)
 
 
 def _as_forest(graph: Graph) -> Search | None:
     return search if graph.m < max(graph.n, 1) and is_forest(graph, search := breadth_first(graph)) else None
 
 
-def _independent_sets(task: Task, limit: int | None) -> Picked:
-    return linear_circuit(task) or circuit_within(task, limit, Thresholds())
+def _subtrees(task: Task) -> Picked | None:
+    return Picked("tree", subtrees.build(task)) if _as_forest(task.graph) else None
 
 
-def _sets_or_paths(task: Task, limit: int | None) -> Picked:
-    if _as_forest(task.graph):
-        return Picked("tree", subtrees.build(task))
+def _by_connectivity(task: Task, limit: int | None) -> Picked:
     return Picked("treewidth", connectivity.build(task, limit))
 
 
-def _shortest_paths(task: Task, limit: int | None) -> Picked:
-    return Picked("tree", subtrees.build(task)) if _as_forest(task.graph) else Picked("dijkstra", dijkstra.build(task))
+def _by_distances(task: Task, limit: int | None = None) -> Picked:
+    return Picked("dijkstra", dijkstra.build(task))
 
 
-_PICKERS = ByProblem(
-    __name__,
-    {
-        "conflict": _independent_sets,
-        "forcing": _independent_sets,
-        "connected": _sets_or_paths,
-        "path": _sets_or_paths,
-        "shortest-path": _shortest_paths,
-    },
-)
-
-
-def linear_circuit(task: Task) -> Picked | None:
-    """The independent sets, for the classes that are recognised in linear time."""
+def _linear_sets(task: Task) -> Picked | None:
     graph, memory = task.graph, task.budget.memory
     if search := _as_forest(graph):
         return Picked("tree", Compiled(tree.independent_sets(search, memory)))
@@ -122,8 +116,21 @@ def _by_component(task: Task, large: list[np.ndarray], states: int | None, thres
     for vertices in [np.setdiff1d(np.arange(n), np.concatenate(large)), *large]:
         if len(vertices):
             part = replace(task, instance=task.instance.induced(np.isin(np.arange(n), vertices)))
-            name, compiled = linear_circuit(part) or circuit_within(part, states, thresholds)
+            name, compiled = _linear_sets(part) or circuit_within(part, states, thresholds)
             names.append(name)
             roots.append(builder.embed(compiled.circuit, vertices + 1))
     circuit = builder.finish(builder.all_of(roots))
     return Picked("+".join(sorted(set(names))), Compiled(circuit, {"components": len(large)}))
+
+
+_SETS = _Compilers(_linear_sets, lambda task, limit: circuit_within(task, limit, Thresholds()))
+_COMPILERS = ByProblem(
+    __name__,
+    {
+        "conflict": _SETS,
+        "forcing": _SETS,
+        "connected": _Compilers(_subtrees, _by_connectivity),
+        "path": _Compilers(_subtrees, _by_connectivity),
+        "shortest-path": _Compilers(lambda task: _subtrees(task) or _by_distances(task), _by_distances),
+    },
+)

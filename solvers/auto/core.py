@@ -5,9 +5,6 @@ That gives a far better solution than local search does, which rules out more ve
 
 import numpy as np
 
-from ...structure.elimination import Elimination
-from ...structure.graph import Graph
-from ...structure.orders import least_degree_order
 from ..circuits import treewidth
 from ..common.prices import Prices
 from ..common.task import Answer, Task
@@ -25,7 +22,7 @@ def solve_core(task: Task, answer: Answer, prices: Prices, states: int) -> Answe
     for _ in range(1 + _HALVINGS):
         vertices = np.sort(ranked[:size])
         graph = task.graph.induced(vertices)
-        if decomposed := _decomposed(task, graph, states):
+        if decomposed := treewidth.decompose_quickly(graph, task.budget, states):
             found, low = (vertices, graph, *decomposed), size
         else:
             high = size
@@ -42,12 +39,3 @@ def solve_core(task: Task, answer: Answer, prices: Prices, states: int) -> Answe
     if outcome.open or not np.isin(prices.candidates(answer), vertices).all():
         return answer
     return answer.merged(Answer.bounded(signed.known(answer) + signed.offset, "treewidth"), task.instance)
-
-
-def _decomposed(task: Task, graph: Graph, states: int) -> tuple[Elimination, int] | None:
-    """By the cheapest method alone, since a vertex more or less in the core matters little."""
-    order = least_degree_order(graph, 10 * states, task.budget.flag)
-    if len(order) < graph.n or (elimination := Elimination.of(graph, order, states)) is None:
-        return None
-    needed = treewidth.count_states(graph, elimination, states, task.budget)
-    return (elimination, needed) if needed < states else None

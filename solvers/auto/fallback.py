@@ -9,6 +9,8 @@ from ...runtime.budget import Stopped, unclocked
 from ...runtime.errors import NotApplicable
 from ..common.task import Answer, Task
 
+NUMBERS_TOO_LARGE = "number range"
+
 
 def _run(name: str, task: Task) -> Answer:
     with unclocked():
@@ -33,7 +35,7 @@ def with_baseline(task: Task, answer: Answer, name: str, alive: np.ndarray | Non
             rest = instance if keep.all() else instance.induced(keep)
             found = _run(solver, Task(rest, task.budget, None, task.threads, task.seed, start=start, to_beat=known))
         except NotApplicable:
-            found = Answer(stats={"limit": "number range"})
+            found = Answer(stats={"limit": NUMBERS_TOO_LARGE})
         except Stopped:
             found = Answer(stats={"limit": "time"})
         if found.items is not None:

@@ -5,6 +5,7 @@ from ..branch_and_bound.solve import LARGEST_GRAPH
 from ..common.task import Answer, Task
 from . import linked_steps as linked
 from . import set_steps as sets
+from .first_steps import GREEDY, LINEAR_CLASS
 from .progress import Plan, Progress
 from .thresholds import Thresholds
 
@@ -14,29 +15,40 @@ def _is_dense(progress: Progress) -> bool:
     return sets.has_many_edges(progress) and 2 * m > progress.thresholds.dense_degree * n and n <= LARGEST_GRAPH
 
 
+_START = (LINEAR_CLASS, GREEDY)
 _FIX = (sets.PRICE, sets.CORE, sets.REDUCED_CIRCUIT)
-_PROVE = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH, sets.CP_SAT, sets.POLISH)
+_PROVE = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH, sets.CP_SAT, sets.BRANCH_AND_CUT)
 
 DENSE_CONFLICT = Plan(
     "dense conflict",
-    (sets.LINEAR_CLASS, sets.QUICK_SEARCH, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH),
+    (*_START, sets.QUICK_SEARCH, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH),
+    _is_dense,
+)
+DENSE_FORCING = Plan(
+    "dense forcing",
+    (*_START, sets.MODULES, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, *_FIX, *_PROVE, sets.POLISH),
     _is_dense,
 )
 SPARSE_CONFLICT = Plan(
     "sparse conflict",
-    (sets.LINEAR_CLASS, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, sets.BAKER, *_FIX,
-     sets.SHORT_SEARCH, *_PROVE),
+    (*_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, *_FIX, sets.WINDOWS, sets.BAKER,
+     sets.SHORT_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH),
 )  # fmt: skip
-DENSE_FORCING = Plan(
-    "dense forcing",
-    (sets.LINEAR_CLASS, sets.MODULES, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, *_FIX, *_PROVE),
-    _is_dense,
-)
 SPARSE_FORCING = Plan(
-    "sparse forcing", (sets.LINEAR_CLASS, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, *_FIX, *_PROVE)
+    "sparse forcing",
+    (
+        *_START,
+        sets.CHEAP_CIRCUIT,
+        sets.FIRST_LOCAL_SEARCH,
+        *_FIX,
+        sets.WINDOWS,
+        *_PROVE,
+        sets.LAST_WINDOWS,
+        sets.POLISH,
+    ),
 )
-CONNECTED = Plan("connected", (linked.CIRCUIT, linked.GREEDY, linked.MIP))
-PATHS = Plan("paths", (linked.CIRCUIT, linked.GREEDY, linked.CP_SAT))
+CONNECTED = Plan("connected", (*_START, linked.CIRCUIT, linked.MIP))
+PATHS = Plan("paths", (*_START, linked.CIRCUIT, linked.CP_SAT))
 
 PLANS = ByProblem(
     __name__,

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -27,6 +27,7 @@ class Step:
     name: str
     run: Callable[[Progress], Answer]
     when: Callable[[Progress], bool] = lambda progress: True
+    always: bool = False  # even once time is up
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Progress:
         # Any independent set that gives a better solution than the answer's lies within these vertices.
         self.alive = np.ones(task.instance.n, np.bool_)
         self.prices: Prices | None = None
+        self.taken: set[Step] = set()
 
     @property
     def size(self) -> int:
@@ -59,29 +61,30 @@ class Progress:
         task = self.task
         _log.info("plan: %s", plan.name)
         for step in plan.steps:
-            if not step.when(self):
-                continue
-            began = task.budget.elapsed
-            with suppress(NotApplicable, Stopped):
-                self.answer = self.answer.merged(step.run(self), self.instance)
-            if _log.isEnabledFor(logging.INFO):
-                _log.info("%-26s %8.3f s  %s", step.name, task.budget.elapsed - began, self._standing())
-            if self.answer.settles(self.instance):
-                return replace(self.answer, guarantee=None if self.answer.infeasible else 1.0)
-            task.report(self.answer)
-            if self._close_enough():
-                stats = {key: value for key, value in self.answer.stats.items() if key != "limit"}
-                return replace(self.answer, guarantee=1 - (task.epsilon or 0), stats=stats)
-            if task.budget.stopped and (self.answer.items is not None or self.answer.bound is not None):
-                break
+            if (step.always or not task.budget.stopped) and step.when(self):
+                self.take(step)
+                if self.answer.settles(self.instance):
+                    return replace(self.answer, guarantee=None if self.answer.infeasible else 1.0)
+                if task.epsilon is not None and task.is_met_by(self.answer):
+                    stats = {key: value for key, value in self.answer.stats.items() if key != "limit"}
+                    return replace(self.answer, guarantee=1 - task.epsilon, stats=stats)
+                task.report(self.answer)
         return replace(self.answer, stats=self.answer.stats | ({"limit": "time"} if task.budget.stopped else {}))
 
-    def _close_enough(self) -> bool:
-        answer, epsilon = self.answer, self.task.epsilon
-        if epsilon is None or answer.items is None:
-            return False
-        certified = answer.bound is not None and answer.value(self.instance) >= (1 - epsilon) * answer.bound
-        return certified or (answer.guarantee or 0) >= 1 - epsilon
+    def take(self, step: Step) -> None:
+        began = self.task.budget.elapsed
+        self.taken.add(step)
+        with suppress(NotApplicable, Stopped):
+            found = step.run(self)
+            self.answer = self.answer.merged(found, self.instance)
+        if _log.isEnabledFor(logging.INFO):
+            _log.info("%-26s %8.3f s  %s", step.name, self.task.budget.elapsed - began, self._standing())
+
+    @contextmanager
+    def spending(self, share: float) -> Iterator[Task]:
+        """The task, with a share of the time that is left."""
+        with self.task.budget.part(self.task.budget.remaining * share) as part:
+            yield self.task.under(part)
 
     def _standing(self) -> str:
         answer, decimals = self.answer, self.instance.profit_decimals

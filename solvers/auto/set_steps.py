@@ -16,10 +16,10 @@ from ..common.task import Answer, Task
 from ..engine.circuit import Builder
 from ..heuristics.local_search import improve
 from ..schemes import baker
-from .choose import circuit_within, linear_circuit
+from .choose import circuit_within
 from .core import solve_core
 from .edge_relaxation import relax_edges
-from .fallback import with_baseline
+from .fallback import NUMBERS_TOO_LARGE, with_baseline
 from .progress import Progress, Step
 
 _LOOK_ALIKE_SAMPLE = 12
@@ -27,11 +27,6 @@ _LOOK_ALIKE_SAMPLE = 12
 
 def has_many_edges(progress: Progress) -> bool:
     return 2 * progress.instance.m >= progress.thresholds.dense_share * progress.instance.n**2
-
-
-def _linear_class(progress: Progress) -> Answer:
-    picked = linear_circuit(progress.task)
-    return Answer() if picked is None else replace(evaluate(progress.task, picked.compiled), method=picked.name)
 
 
 def _circuit(progress: Progress, states_each: int) -> Answer:
@@ -62,23 +57,34 @@ def _has_look_alikes(progress: Progress) -> bool:
 
 def _price(progress: Progress) -> Answer:
     progress.keep(candidates(progress.instance, progress.answer.value(progress.instance)))
-    if not 0 < progress.alive.sum() <= progress.thresholds.linear_items:
+    if not progress.alive.any():
         return Answer()
     with unclocked():
         from ..common.clique_bound import price_cliques
-    progress.prices = price_cliques(progress.task, np.flatnonzero(progress.alive))
+    with progress.spending(progress.thresholds.relaxation_time) as task:
+        progress.prices = price_cliques(task, np.flatnonzero(progress.alive))
+    return _fixing(progress, progress.answer)
+
+
+def _fixing(progress: Progress, answer: Answer) -> Answer:
+    """Fix what the prices rule out against this answer, and add their bound to it."""
     if progress.prices is None:
-        return Answer()
-    progress.keep(progress.prices.candidates(progress.answer))
-    return progress.prices.proof(progress.answer)
+        return answer
+    progress.keep(progress.prices.candidates(answer))
+    return answer.merged(progress.prices.proof(answer), progress.instance)
+
+
+def _windows(progress: Progress, patience: int) -> Answer:
+    with unclocked():
+        from ..heuristics.windows import WindowSearch
+    with progress.spending(progress.thresholds.windows_time) as task:
+        return _fixing(progress, WindowSearch(task, progress.answer, progress.prices).run(HUGE, patience))
 
 
 def _core(progress: Progress) -> Answer:
     assert progress.prices is not None
     states = progress.thresholds.core_states * progress.instance.n
-    answer = solve_core(progress.task, progress.answer, progress.prices, states)
-    progress.keep(progress.prices.candidates(answer))
-    return answer
+    return _fixing(progress, solve_core(progress.task, progress.answer, progress.prices, states))
 
 
 def _relax_edges(progress: Progress) -> Answer:
@@ -92,34 +98,55 @@ def _suits_baker(progress: Progress) -> bool:
     return progress.task.epsilon is not None and sparse
 
 
+def _baker(progress: Progress) -> Answer:
+    """The bound has not shown the ratio, so take the scheme that proves it in advance."""
+    with progress.spending(progress.thresholds.circuit_time) as task:
+        return replace(baker.textbook(task), method="baker")
+
+
 def _quick_search(progress: Progress, work: int) -> Answer:
     return replace(quick_search(progress.task, work), method="branch-and-bound")
 
 
 def _improve(progress: Progress, sweeps: int) -> Answer:
-    return improve(progress.task, progress.answer, min(sweeps * progress.instance.n, HUGE))
+    with progress.spending(progress.thresholds.local_search_time) as task:
+        return improve(task, progress.answer, sweeps * progress.instance.n)
 
 
 def _polish(progress: Progress) -> Answer:
-    return _improve(progress, HUGE if math.isfinite(progress.task.budget.seconds) else progress.thresholds.last_sweeps)
-
-
-def _proving_time(progress: Progress) -> float:
-    return progress.task.budget.remaining * (1 - progress.thresholds.polish_time)
+    limited = math.isfinite(progress.task.budget.seconds)
+    return improve(
+        progress.task, progress.answer, HUGE if limited else progress.thresholds.last_sweeps * progress.instance.n
+    )
 
 
 def _branch(progress: Progress, work: int = HUGE) -> Answer:
-    with progress.task.budget.part(_proving_time(progress)) as part:
-        return replace(branch(progress.task.under(part), progress.answer, work), method="branch-and-bound")
+    with progress.spending(1 - progress.thresholds.polish_time) as task:
+        return replace(branch(task, progress.answer, work), method="branch-and-bound")
+
+
+def _is_small(progress: Progress) -> bool:
+    return int(progress.alive.sum()) <= progress.thresholds.cp_sat_items
+
+
+def _suits_branch_and_cut(progress: Progress) -> bool:
+    if CP_SAT in progress.taken:
+        return progress.answer.stats.get("limit") == NUMBERS_TOO_LARGE
+    return int(progress.alive.sum()) <= progress.thresholds.cut_items_a_second * progress.task.budget.remaining
+
+
+def _branch_and_cut(progress: Progress) -> Answer:
+    with unclocked():
+        from ..branch_and_cut.sets import prove
+    with progress.spending(1 - progress.thresholds.polish_time) as task:
+        return prove(task, _fixing(progress, progress.answer), np.flatnonzero(progress.alive))
 
 
 def _cp_sat(progress: Progress) -> Answer:
-    with progress.task.budget.part(_proving_time(progress) * progress.thresholds.baseline_time) as part:
-        alive = None if is_negated(progress.instance) else progress.alive
-        return with_baseline(progress.task.under(part), progress.answer, "cp-sat", alive)
+    with progress.spending((1 - progress.thresholds.polish_time) * progress.thresholds.baseline_time) as task:
+        return with_baseline(task, progress.answer, "cp-sat", None if is_negated(progress.instance) else progress.alive)
 
 
-LINEAR_CLASS = Step("linear-time classes", _linear_class)
 CHEAP_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.cheap_states))
 REDUCED_CIRCUIT = Step(
     "small circuit on the rest", CHEAP_CIRCUIT.run, lambda p: p.alive.mean() < p.thresholds.retry_alive
@@ -129,17 +156,24 @@ MODULES = Step("circuit by modules", DEAR_CIRCUIT.run, _has_look_alikes)
 PRICE = Step("linear relaxation", _price)
 CORE = Step("core", _core, lambda p: p.prices is not None)
 RELAX_EDGES = Step("edge relaxation", _relax_edges)
-BAKER = Step("baker", lambda p: replace(baker.solve(p.task), method="baker"), _suits_baker)
+BAKER = Step("baker", _baker, _suits_baker)
 QUICK_SEARCH = Step("quick branch-and-bound", lambda p: _quick_search(p, QUICK_WORK))
 SMALL_SEARCH = Step(
     QUICK_SEARCH.name,
     lambda p: _quick_search(p, p.thresholds.small_work if has_many_edges(p) else QUICK_WORK),
     lambda p: p.instance.n <= p.thresholds.small_items,
 )
-SHORT_SEARCH = Step("short branch-and-bound", lambda p: _branch(p, p.thresholds.short_work * p.size))
+SHORT_SEARCH = Step(
+    "short branch-and-bound",
+    lambda p: _branch(p, p.thresholds.short_work * p.size),
+    lambda p: p.instance.n <= p.thresholds.short_items,
+)
 FULL_SEARCH = Step("branch-and-bound", _branch)
 DENSE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.dense_sweeps))
 FIRST_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.first_sweeps))
 LATE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.late_sweeps))
 POLISH = Step("local-search", _polish)
-CP_SAT = Step("cp-sat", _cp_sat)
+WINDOWS = Step("windows", lambda p: _windows(p, p.thresholds.windows_patience), lambda p: not _is_small(p))
+LAST_WINDOWS = Step(WINDOWS.name, lambda p: _windows(p, p.thresholds.last_patience))
+CP_SAT = Step("cp-sat", _cp_sat, _is_small)
+BRANCH_AND_CUT = Step("branch-and-cut", _branch_and_cut, _suits_branch_and_cut)

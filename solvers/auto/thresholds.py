@@ -29,14 +29,20 @@ class Thresholds:
     # Search.
     small_work: int = 5 * 10**6  # of branch and bound on a small dense graph; about what a circuit would cost
     short_work: int = 1000  # for each unit of size; enough where fixing has left little
+    short_items: int = 3000  # past this each node of that search costs too much
     dense_sweeps: int = 60  # branch and bound soon improves on the incumbent itself
     first_sweeps: int = 400  # the incumbent decides how much the bounds can fix
     late_sweeps: int = 2000  # before a general solver, whose time dwarfs them
     last_sweeps: int = 10**5  # if no step gave a proof and there is no time limit to use up
-    linear_items: int = 5000  # past this the simplex method takes too long
+    windows_patience: int = 5  # rounds without a gain, after which a proof is tried
+    last_patience: int = 100  # the same once it has failed; local search gets the rest
+    cp_sat_items: int = 700  # with up to so many vertices left CP-SAT proves more, and past it branch and cut
+    cut_items_a_second: int = 1500  # with more left for each second, SCIP would not finish its first relaxation
     baker_degree: int = 6  # a planar graph's mean degree is below it
 
-    # Time.
-    polish_time: float = 0.1  # of a limit, kept for improving the solution once a proof has failed
-    baseline_time: float = 0.95  # of what is left, since the baselines notice a limit late
-    grace_seconds: float = 0.3  # for a first solution past a limit; less than ``solve`` waits after Ctrl-C
+    # Time, as shares of what is left.
+    local_search_time: float = 0.1  # on a large graph the steps that follow gain more
+    relaxation_time: float = 1 / 3  # its bound is close long before it has converged
+    windows_time: float = 1 / 2  # the rest is for a proof, or for local search
+    polish_time: float = 0.1  # kept for improving the solution once a proof has failed
+    baseline_time: float = 0.95  # since the baselines notice a limit late

@@ -33,14 +33,17 @@ def knapsack_of(instance: Instance, circuit: Circuit) -> tuple[Knapsack, Signed]
     return Knapsack.of(circuit, signed.weights, signed.profits, signed.capacity), signed
 
 
-def evaluate(task: Task, compiled: Compiled) -> Answer:
+def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], object] = lambda: None) -> Answer:
     instance = task.instance
     knapsack, signed = knapsack_of(instance, compiled.circuit)
     stats = compiled.stats | {"gates": compiled.circuit.size}
     scaled = task.epsilon and scale_profits(knapsack, instance.profits, signed.negated, task.epsilon, task.budget)
     if scaled:
         knapsack, signed = knapsack_of(replace(instance, profits=scaled[0]), compiled.circuit)
-    outcome = (plain if task.options.get("mode") == "plain" else pruned)(knapsack, task.budget)
+    if task.options.get("mode") == "plain":
+        outcome = plain(knapsack, task.budget)
+    else:
+        outcome = pruned(knapsack, task.budget, before_long_work=before_long_work)
     if not outcome.feasible:
         return Answer(infeasible=True, stats=stats)
     bound = outcome.bound + signed.offset

@@ -16,7 +16,7 @@ from ...runtime.errors import TooLarge
 from ...runtime.jit import Ints, SmallTable, Table, helper, kernel, leaf, scramble, stopped, wide
 from ...structure.elimination import Elimination, eliminations
 from ...structure.graph import Graph
-from ...structure.orders import order_of_bags
+from ...structure.orders import least_degree_order, order_of_bags
 from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, gate_limit, growing, is_full
 from .compiled import Compiled
@@ -71,6 +71,15 @@ def decompose(
         width = f" (width {narrowest})" if narrowest < graph.n else ""
         raise TooLarge(f"the best tree decomposition found{width} has more than {limit:,} states")
     return best, fewest
+
+
+def decompose_quickly(graph: Graph, budget: Budget, states: int) -> tuple[Elimination, int] | None:
+    """By the cheapest method alone, for a caller that can choose a smaller graph. None from ``states`` on."""
+    order = least_degree_order(graph, 10 * states, budget.flag)
+    if len(order) < graph.n or (elimination := Elimination.of(graph, order, states)) is None:
+        return None
+    needed = count_states(graph, elimination, states, budget)
+    return (elimination, needed) if needed < states else None
 
 
 def _bits_of_widest(graph: Graph, elimination: Elimination) -> float:

@@ -19,6 +19,7 @@ class Prices(NamedTuple):
     bound: int
     scale: int
     step: int
+    support: int  # so many of the ranked vertices have a share in the relaxed solution
 
     def proof(self, answer: Answer) -> Answer:
         ceiling = self.bound // self.scale

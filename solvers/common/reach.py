@@ -82,14 +82,14 @@ def _light_enough(task: Task) -> Mask:
 
 
 def _every_vertex(task: Task) -> Mask:
-    """A cover's instance cannot lose a vertex, since that would lose the demands of its edges."""
+    """The independent sets have reductions of their own."""
     return np.ones(task.instance.n, np.bool_)
 
 
 _USABLE = ByProblem(
     __name__,
     {
-        "conflict": _light_enough,
+        "conflict": _every_vertex,
         "forcing": _every_vertex,
         "connected": _near_required,
         "path": _near_paths,

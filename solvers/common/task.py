@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -80,6 +81,14 @@ class Task:
         task = replace(self, budget=budget)
         vars(task)["graph"] = self.graph
         return task
+
+    def is_met_by(self, answer: Answer) -> bool:
+        """Whether the answer is proven, or is proven to have the ratio that ``epsilon`` asks for."""
+        if self.epsilon is None or answer.items is None:
+            return answer.settles(self.instance)
+        ratio = 1 - Fraction(str(self.epsilon))
+        certified = answer.bound is not None and answer.value(self.instance) >= ratio * answer.bound
+        return certified or (answer.guarantee or 0) >= 1 - self.epsilon
 
     def outside(self, graph_class: str, witness: str = "", vertices: Vertices = ()) -> NotApplicable:
         """The error for a graph that is not in a solver's class."""

@@ -9,7 +9,7 @@ from ...runtime.jit import HUGE, Ints, Table, kernel, leaf, stopped, wide
 from ..common.columns import PROFIT, WEIGHT
 from .circuit import AND, EMPTY, KIND, LEFT, RIGHT, Circuit
 from .knapsack import Knapsack, Rates
-from .pairs import FULL, Sieve, best_sum, holds, merge, product, thin
+from .pairs import FULL, Sieve, best_sum, holds, merge, product, thin, thin_by_weight
 from .passes import best_completions, best_set, completion_gates
 
 # How a pass ended.
@@ -37,6 +37,7 @@ class Goal(NamedTuple):
 class Effort(NamedTuple):
     work: int = HUGE  # the pairs that may be looked at
     beam: int = 0  # if not 0, lists are thinned to this length, and nothing is proven
+    by_weight: bool = False  # thin them to clusters of weights, and not to equal runs
     end: int = HUGE  # the gates from here on are left to the caller
 
 
@@ -124,7 +125,7 @@ def _evaluate(
     solution was met, or -1. That solution is the two picks and the gate's best completion.
     """
     (gates, first, root), (rates, inside, loss, rest, rooms), (pairs, spans) = circuit, guide, lists
-    (capacity, target, ceiling), (work, beam, end) = goal, effort
+    (capacity, target, ceiling), (work, beam, by_weight, end) = goal, effort
     size, holder = 0, -1
     if first >= len(pairs):
         return OUT_OF_MEMORY, target, work, size, holder
@@ -153,7 +154,7 @@ def _evaluate(
             if count == FULL:
                 return OUT_OF_WORK if work < 0 else OUT_OF_MEMORY, target, work, size, holder
             if 0 < beam < count:
-                count = thin(out[:count], beam, sieve, out)
+                count = thin_by_weight(out[:count], beam, sieve) if by_weight else thin(out[:count], beam, sieve, out)
         spans[gate, START], spans[gate, END] = size, size + count
         size += count
         if gate >= first or gate == root:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -21,6 +22,8 @@ _WORK_BEFORE_SPLIT = 50  # for each gate
 _LARGE_CIRCUIT = 2**16
 _CACHED_LEAVES = 2**15  # the scores of so many stay in the processor's cache, in any order
 _FIRST_CORE, _FIRST_BEAM = 32, 128
+_LEAST_BEAM = 8
+_WIDE_GAP = 0.01  # of the bound; each round, an eighth of the last counts as wide
 _LARGEST_CORE, _LARGEST_BEAM = 512, 2**16
 
 
@@ -76,10 +79,17 @@ def plain(knapsack: Knapsack, budget: Budget) -> Outcome:
     return outcome
 
 
-def pruned(knapsack: Knapsack, budget: Budget, known: int | None = None, rounds: int = HUGE) -> Outcome:
+def pruned(
+    knapsack: Knapsack,
+    budget: Budget,
+    known: int | None = None,
+    rounds: int = HUGE,
+    before_long_work: Callable[[], object] = lambda: None,
+) -> Outcome:
     """Keep only what Lagrangian bounds cannot rule out.
 
     With ``known``, look only for more profit than that. With ``rounds`` 0, stop after the first bound.
+    ``before_long_work`` is called if the first round, which takes linear time, leaves a gap.
     """
     outcome = Outcome(-HUGE if known is None else known)
     large = knapsack.circuit.root >= knapsack.circuit.first > _CACHED_LEAVES
@@ -89,6 +99,8 @@ def pruned(knapsack: Knapsack, budget: Budget, known: int | None = None, rounds:
         if search.going:
             search.prove()
         search.round += 1
+        if search.round == 1 and outcome.open:
+            before_long_work()
     if outcome.open and outcome.feasible:
         outcome.stats["limit"] = "memory" if search.exhausted else "time"
     outcome.stats["rounds"] = search.round
@@ -165,6 +177,11 @@ class _Search:
         ending = self._complete(restated, self.target())
         if self.going and self.round:
             self._prove_part(ending == OUT_OF_MEMORY)
+        if (
+            self.going
+            and self.outcome.bound - self.outcome.profit > _WIDE_GAP * abs(self.outcome.bound) / 8**self.round
+        ):
+            self._sweep(restated.knapsack)
         self.knapsack = restated.knapsack
         affordable = self.round == 0 or self.work > _WORK_BEFORE_SPLIT * self.knapsack.circuit.size
         if self.going and affordable and self.focus():
@@ -174,6 +191,12 @@ class _Search:
                 self.limit(lattice_bound(knapsack, self.relaxed, self.outcome.bound - knapsack.offset))
             if self.going and self.round and self.focus():
                 self._split(*counted_by_weight(self.knapsack, self.relaxed))
+
+    def _sweep(self, knapsack: Knapsack) -> None:
+        """Thinned lists over all deviations. A sample of the cheapest misses where large items score alike."""
+        beam = min(self.work // (knapsack.circuit.size + 1), _LARGEST_BEAM)
+        if beam >= _LEAST_BEAM:
+            self._pass(knapsack, self.target(), Effort(20 * self.work, beam, by_weight=True))
 
     def _split(self, counted: Knapsack, relaxed: Relaxation) -> None:
         branches = split_on_count(counted, relaxed, self.target(), self.budget)

@@ -125,6 +125,40 @@ def thin(pairs: Table, size: int, sieve: Sieve, out: Table) -> int:
 
 
 @leaf
+def _clusters(pairs: Table, width: int) -> int:
+    """The number of runs, if each takes the pairs within ``width`` of its first one's weight."""
+    count, end = 0, -HUGE
+    for i in range(len(pairs)):
+        if pairs[i, WEIGHT] > end:
+            count, end = count + 1, pairs[i, WEIGHT] + width
+    return count
+
+
+@leaf
+def thin_by_weight(pairs: Table, size: int, sieve: Sieve) -> int:
+    """Keep at most ``size`` pairs in place: of each run of close weights the first, the best-scoring and the last.
+
+    So every cluster of weights survives, however many pairs the others hold. ``size`` must be at least 3.
+    """
+    width = (pairs[-1, WEIGHT] - pairs[0, WEIGHT]) // (size // 3)
+    while width and 3 * _clusters(pairs, width // 4) <= size:
+        width //= 4
+    kept = first = 0
+    while first < len(pairs):
+        last, pick, best = first, first, -HUGE
+        while last < len(pairs) and pairs[last, WEIGHT] <= pairs[first, WEIGHT] + width:
+            score = sieve.profit_rate * pairs[last, PROFIT] - sieve.weight_rate * pairs[last, WEIGHT]
+            pick, best, last = last if score > best else pick, max(score, best), last + 1
+        written = -1
+        for i in (first, pick, last - 1):
+            if i > written:
+                pairs[kept, WEIGHT], pairs[kept, PROFIT] = pairs[i, WEIGHT], pairs[i, PROFIT]
+                kept, written = kept + 1, i
+        first = last
+    return kept
+
+
+@leaf
 def lighter_than(pairs: Table, weight: int) -> int:
     """How many pairs of a list weigh less than ``weight``."""
     low, high = 0, len(pairs)

@@ -2,8 +2,8 @@
 
 Delete every (k + 1)th breadth-first layer, solve the slices of k layers together, and take the best of the
 k + 1 shifts. Each vertex is deleted once, so the ratio is k / (k + 1) on any graph. On a planar graph the
-slices have width at most 3k + 1, and the circuits O(n 8^k) gates. With ``epsilon``, k is the least that
-leaves some of it over, and the FPTAS spends the rest on the slices.
+slices have width at most 3k + 1, and the circuits O(n 8^k) gates. With ``epsilon``, the textbook's k is the least
+that leaves some of it over, and the FPTAS spends the rest on the slices. Far thinner ones usually do.
 """
 
 from collections import deque
@@ -39,12 +39,47 @@ class _Slices(NamedTuple):
 
 
 def solve(task: Task) -> Answer:
-    instance, k, epsilon = task.instance, task.options.get("k", _DEFAULT_K), None
-    if task.epsilon is not None:
-        if "k" in task.options:
-            raise InputError("baker takes k or epsilon, not both")
-        k = int(1 / Fraction(str(task.epsilon)))
-        epsilon = float(1 - (1 - Fraction(str(task.epsilon))) * (k + 1) / k)
+    if task.epsilon is None:
+        if "scheme" in task.options:
+            raise InputError("baker takes a scheme only with epsilon")
+        return _shifts(task, task.options.get("k", _DEFAULT_K), None)
+    if "k" in task.options:
+        raise InputError("baker takes k or epsilon, not both")
+    return textbook(task) if task.options.get("scheme") == "textbook" else _thin_first(task)
+
+
+def _layers(task: Task) -> int:
+    return int(1 / Fraction(str(task.epsilon)))
+
+
+def textbook(task: Task) -> Answer:
+    assert task.epsilon is not None
+    k = _layers(task)
+    answer = _shifts(task, k, float(1 - (1 - Fraction(str(task.epsilon))) * (k + 1) / k))
+    return answer if answer.guarantee is None else replace(answer, guarantee=1 - task.epsilon)
+
+
+def _thin_first(task: Task) -> Answer:
+    """Thicker and thicker slices, until the linear relaxation proves the ratio or the textbook's k is reached."""
+    with unclocked():
+        from ..common.clique_bound import bound_by_cliques
+    assert task.epsilon is not None
+    answer, k = bound_by_cliques(task, _shifts(task, 1, None))[0], 1
+    while not task.is_met_by(answer):
+        if task.budget.stopped or "limit" in answer.stats:
+            return replace(answer, method=None, stats={"limit": "time"} | answer.stats)
+        k += 1 + k // 4
+        try:
+            answer = answer.merged(_shifts(task, k, None) if k < _layers(task) else textbook(task), task.instance)
+        except TooLarge:
+            return replace(answer, method=None, stats=answer.stats | {"limit": "memory"})
+    stats = {key: answer.stats[key] for key in ("k", "width")}
+    return Answer(answer.items, answer.bound, 1 - task.epsilon, stats=stats)
+
+
+def _shifts(task: Task, k: int, epsilon: float | None) -> Answer:
+    """The best of all shifts, each solved to within ``epsilon``."""
+    instance = task.instance
     depth = breadth_first(task.graph).depth
     whole = depth.max(initial=0) < k  # then one shift deletes nothing
 
@@ -74,7 +109,7 @@ def solve(task: Task) -> Answer:
     stats = {"k": k, "width": max(answer.stats.get("width", 0) for answer in answers)}
     if any(answer.guarantee is None for answer in answers):
         return Answer(best.items, bound, stats=stats | {"limit": "time" if task.budget.stopped else "memory"})
-    return Answer(best.items, bound, k / (k + 1) if task.epsilon is None else 1 - task.epsilon, stats=stats)
+    return Answer(best.items, bound, k / (k + 1) * (1 - (epsilon or 0)), stats=stats)
 
 
 def _in_two_stages(

@@ -10,7 +10,7 @@ from graphsack.runtime.budget import Budget
 from graphsack.structure.atoms import atoms
 from graphsack.structure.bitsets import members
 from graphsack.structure.blocks import Blocks
-from graphsack.structure.cliques import covering_cliques
+from graphsack.structure.cliques import covering_cliques, tight_cliques
 from graphsack.structure.modules import strong_modules
 from graphsack.structure.p5_family import cliques_within, separator_family
 from graphsack.structure.separators import all_potential_maximal_cliques, minimal_separators
@@ -81,3 +81,14 @@ def test_covering_cliques_are_maximal_and_cover_every_edge(graph):
     assert all(is_clique(graph, clique) for clique in found)
     assert found <= set(map(frozenset, nx.find_cliques(graph)))
     assert all(any({u, v} <= clique for clique in found) for u, v in graph.edges)
+
+
+@given(graphs(12))
+def test_tight_cliques_are_all_the_maximal_ones_where_those_are_few(graph):
+    starts, vertices = tight_cliques(arrays_of(graph))
+    found = [sorted(vertices[start:end].tolist()) for start, end in pairwise(starts) if end - start > 1]
+    every = [sorted(clique) for clique in nx.find_cliques(graph) if len(clique) > 1]
+    assert all(clique in every for clique in found)
+    assert all(any(u in clique and v in clique for clique in found) for u, v in graph.edges)
+    if sum(map(len, every)) < 3 * len(graph.edges):
+        assert sorted(found) == sorted(every)

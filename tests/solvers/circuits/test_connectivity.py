@@ -7,7 +7,7 @@ from strategies import problems
 
 import graphsack
 from graphsack.runtime.budget import Budget
-from graphsack.solvers.auto import linked_steps
+from graphsack.solvers.auto import first_steps, linked_steps
 from graphsack.solvers.common.reach import reachable
 from graphsack.solvers.common.task import Task
 from graphsack.solvers.registry import LINKED
@@ -35,7 +35,8 @@ def test_auto_is_exact_where_no_circuit_fits(problem, data):
 
     graph = data.draw(problems(problem))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(linked_steps, "pick_circuit", refuse)
+        patch.setattr(linked_steps, "general_circuit", refuse)
+        patch.setattr(first_steps, "linear_circuit", refuse)
         result = graphsack.solve(graphsack.Instance.from_networkx(graph))
     assert (result.value, result.status in ("optimal", "infeasible")) == (optimum(graph), True)
 
@@ -89,8 +90,8 @@ def test_decimal_lengths_tie_exactly(solver):
 )
 def test_circuits_agree_with_a_baseline_past_enumeration(problem, graph_class, keywords, family):
     instance = graphsack.generate(graph_class, 30, family, 2, problem=problem, max_weight=100, **keywords)
-    ours, theirs = graphsack.solve(instance), graphsack.solve(instance, "mip")
-    assert ours.solver in ("treewidth", "dijkstra")
+    solver = "dijkstra" if problem == "shortest-path" else "treewidth"
+    ours, theirs = graphsack.solve(instance, solver), graphsack.solve(instance, "mip")
     assert (ours.status, ours.value) == ("optimal", theirs.value)
 
 

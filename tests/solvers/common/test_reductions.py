@@ -43,3 +43,19 @@ def test_prices_count_the_bonuses_of_strongly_correlated_items():
     graph.add_nodes_from(range(6), weight=10, profit=15)
     graph.graph.update(problem="conflict", capacity=29)
     assert price_cliques(task_of(graph), np.arange(6)).proof(Answer()).bound == 29 + 2 * 5  # unrounded, 43
+
+
+@pytest.mark.parametrize("problem", ["conflict", "forcing"])
+@pytest.mark.parametrize("family", ["uncorrelated", "strong", "unit"])
+def test_the_first_order_bound_holds_at_any_stop_and_ends_at_the_simplex_methods(monkeypatch, problem, family):
+    instance = graphsack.generate("planar", 300, family, problem=problem)
+
+    def bound():
+        return price_cliques(Task(instance, Budget()), np.arange(instance.n)).proof(Answer()).bound
+
+    exact = bound()
+    monkeypatch.setattr("graphsack.solvers.common.clique_bound._SIMPLEX_ENTRIES", 0)
+    assert graphsack.solve(instance).value <= exact <= bound() <= exact * 1.0001
+    for iterations in (0, 1, 100):
+        monkeypatch.setattr("graphsack.solvers.common.clique_bound._ITERATIONS", iterations)
+        assert bound() >= exact

@@ -14,6 +14,7 @@ from graphsack.solvers.engine.bounds import relax
 from graphsack.solvers.engine.circuit import EMPTY, Builder
 from graphsack.solvers.engine.knapsack import LIGHTEST, Knapsack
 from graphsack.solvers.engine.lattice import lattice_bound
+from graphsack.solvers.engine.optimise import pruned
 
 
 def dense_optimum(instance):
@@ -43,8 +44,8 @@ def test_plain_knapsacks_match_a_dense_table(family, seed):
 def test_pruning_keeps_the_optimum_of_whole_lists(family, problem, graph_class):
     for seed, (n, top) in enumerate([(150, 300), (90, 5000), (30, 10**6)]):
         instance = graphsack.generate(graph_class, n, family, seed, problem=problem, max_weight=top)
-        pruned, plain = (graphsack.solve(instance, "treewidth", mode=mode) for mode in ("pruned", "plain"))
-        assert (pruned.status, plain.status, pruned.value) == ("optimal", "optimal", plain.value)
+        fast, plain = (graphsack.solve(instance, "treewidth", mode=mode) for mode in ("pruned", "plain"))
+        assert (fast.status, plain.status, fast.value) == ("optimal", "optimal", plain.value)
 
 
 @pytest.mark.parametrize("family", ["circle", "multiple-strong", "almost-strong", "spanner-weak", "spanner-strong"])
@@ -55,9 +56,9 @@ def test_the_bounds_of_later_rounds_keep_the_optimum(monkeypatch, family, proble
     rounds = []
     for seed in range(8):
         instance = graphsack.generate("tree", 100, family, seed, problem=problem, max_weight=3000)
-        pruned, plain = (graphsack.solve(instance, "tree", mode=mode) for mode in ("pruned", "plain"))
-        assert (pruned.status, pruned.value) == ("optimal", plain.value)
-        rounds.append(pruned.stats["rounds"])
+        fast, plain = (graphsack.solve(instance, "tree", mode=mode) for mode in ("pruned", "plain"))
+        assert (fast.status, fast.value) == ("optimal", plain.value)
+        rounds.append(fast.stats["rounds"])
     assert max(rounds) >= 2
 
 
@@ -128,3 +129,20 @@ def test_wide_dense_bags_are_cheap():
     assert result.status == "optimal"
     assert result.stats["width"] > 64
     assert result.stats["gates"] < 10**5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_huge_items_that_score_alike_do_not_leave_the_empty_set(seed):
+    """Groups of items of about a half, a quarter and so on of the capacity, and some tiny ones."""
+    random, capacity = np.random.default_rng(seed), 10**10
+    sizes = np.repeat([*(capacity // 2**group + capacity // 1000 for group in range(1, 8)), 0], 50)
+    weights, profits = sizes + random.integers(1, 200, (2, len(sizes)))
+    builder = Builder(len(sizes), 2 * len(sizes))
+    circuit = builder.finish(builder.all_of(builder.either(EMPTY, leaf + 1) for leaf in random.permutation(len(sizes))))
+    outcome = pruned(Knapsack.of(circuit, weights, profits, capacity), Budget(), rounds=5)
+    # Less their noise, the large items weigh and earn whole numbers of 125,000.
+    reached = 1
+    for size in sizes.tolist():
+        reached |= reached << size // 125_000
+    fullest = (reached % (1 << capacity // 125_000)).bit_length() - 1
+    assert outcome.profit >= 0.9999 * fullest * 125_000

@@ -12,7 +12,18 @@ from graphsack.structure.graph import Graph, breadth_first
 
 
 @given(
-    problems("conflict", most=12), st.sampled_from([{"k": 1}, {"k": 2}, {"k": 3}, {"epsilon": 0.6}, {"epsilon": 0.3}])
+    problems("conflict", most=12),
+    st.sampled_from(
+        [
+            {"k": 1},
+            {"k": 2},
+            {"k": 3},
+            {"epsilon": 0.6},
+            {"epsilon": 0.3},
+            {"epsilon": 0.02},
+            {"epsilon": 0.3, "scheme": "textbook"},
+        ]
+    ),
 )
 def test_the_ratio_holds_on_any_graph(graph, keywords):
     result, best = graphsack.solve(graphsack.Instance.from_networkx(graph), "baker", **keywords), optimum(graph)
@@ -44,3 +55,19 @@ def test_the_decomposition_by_faces_meets_the_planar_bound(kind):
     keep = depth % 4 != 2
     part, tops = instance.induced(keep), np.flatnonzero((depth[keep] % 4 == 3) | (depth[keep] == 0))
     assert _by_faces(Graph.of(part.n, part.edges), tops).width < 3 * 3
+
+
+def test_thin_slices_prove_a_ratio_that_the_textbook_has_no_room_for():
+    instance = graphsack.generate("planar", 3000)
+    result = graphsack.solve(instance, "baker", 0.1, memory_limit=200)
+    assert (result.guarantee, result.solver) == (0.9, "baker")
+    assert result.stats["k"] < 5
+    assert 0.9 * result.bound <= result.value <= graphsack.solve(instance).value <= result.bound
+    with pytest.raises(graphsack.TooLarge):
+        graphsack.solve(instance, "baker", 0.1, memory_limit=200, scheme="textbook")
+
+
+def test_slices_that_outgrow_the_memory_leave_the_best_so_far_and_its_true_guarantee():
+    result = graphsack.solve(graphsack.generate("planar", 3000), "baker", 0.001, memory_limit=50)
+    assert result.stats["limit"] == "memory"
+    assert 0.5 <= result.guarantee < 0.9 < result.value / result.bound

@@ -1,0 +1,37 @@
+"""The steps with which every plan starts: a circuit if one is quickly had, and a greedy solution."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...runtime.budget import Budget
+from ..circuits.compiled import evaluate
+from ..common.reach import reachable
+from ..common.task import Answer
+from ..heuristics.greedy import quick_answer
+from .choose import linear_circuit
+from .progress import Progress, Step
+
+
+def _linear_class(progress: Progress) -> Answer:
+    """Most of these end in the engine's first round, which costs less than a few greedy solutions would."""
+
+    def secure() -> None:
+        progress.take(GREEDY)
+        progress.task.report(progress.answer)
+
+    picked = linear_circuit(progress.task)
+    return Answer() if picked is None else replace(evaluate(progress.task, picked.compiled, secure), method=picked.name)
+
+
+def _greedy(progress: Progress) -> Answer:
+    """It has a budget of its own, so that even a limit of 0 leaves a solution and a bound."""
+    reach = reachable(progress.task.under(Budget()))
+    if reach is None:
+        return Answer(infeasible=True, method="greedy")
+    quick = quick_answer(reach.task)
+    return quick if quick.items is None else replace(quick, items=reach.vertices[np.asarray(quick.items, np.int64)])
+
+
+LINEAR_CLASS = Step("linear-time classes", _linear_class)
+GREEDY: Step = Step("greedy", _greedy, lambda p: GREEDY not in p.taken, always=True)

@@ -1,0 +1,1 @@
+"""SCIP with our own models, cuts and solutions."""

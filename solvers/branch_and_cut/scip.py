@@ -1,0 +1,215 @@
+"""Search a formulation with SCIP, in such a way that no floating-point tolerance decides the answer.
+
+SCIP never holds an incumbent. Each whole point that it reaches is valued and checked here in integers, and then cut
+off. SCIP only prunes, by a limit that stands half a unit below the least profit that would be an improvement.
+Numbers too large for half a unit to be a safe margin are rounded to a coarser unit, profits up and weights down.
+"""
+
+import logging
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
+from pyscipopt.scip import Expr, ExprCons, Term
+
+from ...runtime.budget import Stopped
+from ...runtime.jit import Floats, Ints
+from ...runtime.stdout import stdout_discarded
+from ..common.task import Answer, Task, Vertices
+from .formulation import Formulation, Rows
+
+_LARGEST_TOTAL = 2**30
+# With a whole objective SCIP would move our limit to within 1e-4 of the next whole number. This hides that it is one.
+_DISGUISE = math.pi / 4
+# Freeing the model, and SCIP's lateness in noticing a limit, take about this many times its building.
+_HANDOVER = 1.0
+_LAST = -5_000_000  # the priority after SCIP's own constraints
+_log = logging.getLogger(__name__)
+_SETTINGS: dict[str, bool | float] = {
+    "misc/catchctrlc": False,
+    "misc/scaleobj": False,
+    "misc/usesymmetry": 0,
+    "constraints/components/maxprerounds": 0,
+    "constraints/components/propfreq": -1,
+    "presolving/donotmultaggr": True,
+}
+
+
+def search(task: Task, formulation: Formulation, answer: Answer) -> Answer:
+    """Improve the answer and its bound, up to a proof or the end of the budget."""
+    budget, began = task.budget, task.budget.elapsed
+    try:
+        handler = _Search(task, formulation, answer)
+    except Stopped:
+        return answer.merged(Answer(stats={"limit": "time"}), task.instance)
+    scip, reserve = handler.scip, _HANDOVER * (budget.elapsed - began)
+    _log.info("SCIP starts on %d variables and %d rows", scip.getNVars(), scip.getNConss())
+    try:
+        with stdout_discarded(), budget.on_stop(scip.interruptSolve):
+            # SCIP's clock runs on while a kernel compiles, so it may have to be restarted.
+            while scip.getStatus() in ("unknown", "timelimit") and budget.remaining > reserve:
+                scip.setParam("limits/time", min(scip.getSolvingTime() + budget.remaining - reserve, 1e20))
+                scip.optimizeNogil()
+        return handler.outcome()
+    finally:
+        scip.freeProb()
+
+
+def _unit(numbers: Ints) -> int:
+    """What divides them all, times the least factor that brings their total within range."""
+    common = int(np.gcd.reduce(numbers)) or 1
+    return common * max(-(-int(np.abs(numbers).sum()) // (common * _LARGEST_TOTAL)), 1)
+
+
+def _each(rows: Rows) -> Iterator[tuple[list[int], list[int], int]]:
+    columns, values = rows.columns.tolist(), rows.values.tolist()
+    for (start, end), limit in zip(pairwise(rows.starts.tolist()), rows.limits.tolist(), strict=True):
+        yield columns[start:end], values[start:end], limit
+
+
+class _Search(Conshdlr):
+    """The model, and a constraint that nothing satisfies. The methods named ``cons...`` are SCIP's callbacks."""
+
+    def __init__(self, task: Task, formulation: Formulation, answer: Answer) -> None:
+        self.task, self.formulation, self.answer = task, formulation, answer
+        self.unit, self.limit = _unit(formulation.profits), -math.inf
+        self.failure: Exception | None = None
+        self.scip = scip = Model()
+        scip.hideOutput()
+        scip.setHeuristics(SCIP_PARAMSETTING.OFF)
+        scip.setParams(_SETTINGS | {"randomization/randomseedshift": task.seed} | dict(formulation.settings))
+        scip.setMaximize()
+        profits = np.append(-(-formulation.profits // self.unit) * _DISGUISE, np.zeros(formulation.free))
+        lows = np.bincount(formulation.fixed, minlength=len(profits)).clip(max=1)
+        self.variables = [
+            scip.addVar(vtype="B", lb=low, obj=profit)
+            for profit, low in zip(profits.tolist(), lows.tolist(), strict=True)
+        ]
+        self.terms = [Term(variable) for variable in self.variables]
+        unit = _unit(formulation.weights)
+        weights = formulation.weights // unit
+        capacity = min(formulation.capacity // unit, int(np.abs(weights).sum()))
+        self._constrain(list(range(len(weights))), weights.tolist(), capacity)
+        for rows, equal in ((formulation.rows, False), (formulation.equations, True)):
+            for columns, values, limit in _each(rows):
+                task.budget.check()
+                self._constrain(columns, values, limit, equal)
+        scip.includeConshdlr(
+            self, "graphsack", "", sepapriority=1, enfopriority=_LAST, chckpriority=_LAST, sepafreq=1, needscons=False
+        )
+        self._tighten()
+
+    def outcome(self) -> Answer:
+        if self.failure is not None:
+            raise self.failure
+        known, status = self.answer.value(self.task.instance), self.scip.getStatus()
+        if status == "unknown":
+            return self.answer.merged(Answer(stats={"limit": "time"}), self.task.instance)
+        found, dual = Answer.bounded(known, "branch-and-cut"), self.scip.getDualbound() / _DISGUISE
+        if status != "infeasible":
+            bound = math.floor(dual + 0.5) * self.unit + self.formulation.offset if abs(dual) < 1e19 else None
+            found = Answer(bound=None if bound is None else max(bound, known, 0), stats={"limit": "time"})
+        found.stats["nodes"] = self.scip.getNTotalNodes()
+        return self.answer.merged(found, self.task.instance)
+
+    def _constrain(self, columns: list[int], values: list[int], limit: int, equal: bool = False) -> None:
+        total = Expr({self.terms[column]: value for column, value in zip(columns, values, strict=True) if value})
+        self.scip.addCons(ExprCons(total, lhs=limit if equal else None, rhs=limit))
+
+    def _least(self) -> int:
+        """The least rounded profit of a better solution."""
+        return -((self.formulation.offset - self.answer.value(self.task.instance) - 1) // self.unit)
+
+    def _tighten(self) -> None:
+        if (limit := (self._least() - 0.5) * _DISGUISE) > self.limit:
+            self.limit = limit
+            self.scip.setObjlimit(limit)
+
+    def _offer(self, items: Vertices | None) -> None:
+        found, instance = Answer(items, method="branch-and-cut"), self.task.instance
+        if found.value(instance) > self.answer.value(instance):
+            self.answer = self.answer.merged(found, instance)
+            self.task.report(self.answer)
+            if self.task.is_met_by(self.answer):
+                self.scip.interruptSolve()
+
+    def _point(self) -> Floats:
+        return np.array([variable.getLPSol() for variable in self.transformed])
+
+    def _add_cuts(self, cuts: Rows, force: bool) -> Any:
+        scip, infeasible = self.scip, False
+        for columns, values, limit in _each(cuts):
+            row = scip.createEmptyRowUnspec(lhs=None, rhs=limit, local=False, removable=True)
+            scip.cacheRowExtensions(row)
+            for column, value in zip(columns, values, strict=True):
+                scip.addVarToRow(row, self.transformed[column], value)
+            scip.flushRowExtensions(row)
+            infeasible |= scip.addCut(row, forcecut=force)
+            scip.addPoolCut(row)
+            scip.releaseRow(row)
+        return SCIP_RESULT.CUTOFF if infeasible else SCIP_RESULT.SEPARATED
+
+    def _enforce(self, point: Floats, has_lp: bool) -> Any:
+        """At a whole point: take it if it is a solution, and rule it out."""
+        formulation, point = self.formulation, np.rint(point)
+        if len((cuts := formulation.cuts(point)).limits):
+            return self._add_cuts(cuts, force=True) if has_lp else SCIP_RESULT.CUTOFF
+        chosen = point[: len(formulation.profits)] > 0
+        if formulation.weights[chosen].sum() <= formulation.capacity:
+            self._offer(formulation.items(point))
+        self._tighten()
+        if not has_lp or self.scip.getSolObjVal(None) < self.limit:
+            return SCIP_RESULT.CUTOFF
+        # Every other choice of the items differs from this one somewhere.
+        self._constrain(list(range(len(chosen))), np.where(chosen, 1, -1).tolist(), int(chosen.sum()) - 1)
+        return SCIP_RESULT.CONSADDED
+
+    def _consider(self, solution: Any) -> Any:
+        """A point that SCIP has come by outside the search. If presolving fixes every variable, it is the only one."""
+        point = np.rint([self.scip.getSolVal(solution, variable) for variable in self.variables])
+        if self.formulation.allows(point):
+            self._offer(self.formulation.items(point))
+        return SCIP_RESULT.INFEASIBLE
+
+    def _separate(self) -> Any:
+        point = self._point()
+        self._offer(self.formulation.rounded(point))
+        self._tighten()
+        cuts = self.formulation.cuts(point)
+        return self._add_cuts(cuts, force=False) if len(cuts.limits) else SCIP_RESULT.DIDNOTFIND
+
+    def _guarded(self, callback: Any, otherwise: Any) -> dict[str, Any]:
+        """An exception cannot pass through SCIP, so it waits here until SCIP has stopped."""
+        try:
+            return {"result": callback()}
+        except Exception as error:
+            self.failure = error
+            self.scip.interruptSolve()
+            return {"result": otherwise}
+
+    def consinitsol(self, constraints: Any) -> None:
+        self.transformed = [self.scip.getTransformedVar(variable) for variable in self.variables]
+
+    def conssepalp(self, *_: Any) -> dict[str, Any]:
+        return self._guarded(self._separate, SCIP_RESULT.DIDNOTRUN)
+
+    def consenfolp(self, *_: Any) -> dict[str, Any]:
+        return self._guarded(lambda: self._enforce(self._point(), True), SCIP_RESULT.CUTOFF)
+
+    def consenfops(self, _rows: Any, _count: Any, infeasible: bool, _objective: Any) -> dict[str, Any]:
+        """Without a relaxed solution: branch on until every variable is fixed."""
+        if infeasible or self.scip.getPseudoBranchCands()[1]:
+            return {"result": SCIP_RESULT.INFEASIBLE}
+        point = np.array([self.scip.getSolVal(None, variable) for variable in self.variables])
+        return self._guarded(lambda: self._enforce(point, False), SCIP_RESULT.CUTOFF)
+
+    def conscheck(self, _rows: Any, solution: Any, *_: Any) -> dict[str, Any]:
+        return self._guarded(lambda: self._consider(solution), SCIP_RESULT.INFEASIBLE)
+
+    def conslock(self, _constraint: Any, kind: Any, up: int, down: int) -> None:
+        """Locks both ways forbid every reduction that keeps only some of the optima."""
+        for variable in self.variables:
+            self.scip.addVarLocksType(variable, kind, up + down, up + down)

@@ -1,0 +1,56 @@
+"""Branch and cut for ``conflict`` and ``forcing``, on the independent sets of the vertices that are not fixed.
+
+The rows are cliques. SCIP separates further cliques and odd cycles from them, and covers from the capacity.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...runtime.jit import Floats, Ints
+from ...structure.cliques import tight_cliques
+from ...structure.graph import greedy_independent_set
+from ..common.signed import Signed
+from ..common.task import Answer, Task, Vertices
+from ..heuristics.windows import relaxed_search
+from .formulation import Formulation, Rows
+from .scip import search
+
+_WINDOW_ROUNDS, _PATIENCE = 30, 3
+_SETTINGS = {"separating/clique/freq": 0, "separating/oddcycle/freq": 0}  # at the root
+
+
+def solve(task: Task) -> Answer:
+    with task.budget.part(task.budget.remaining / 2) as part:
+        windows = relaxed_search(task.under(part))
+        answer = windows.run(_WINDOW_ROUNDS, _PATIENCE)
+    if not answer.settles(task.instance):
+        answer = prove(task, answer, np.sort(windows.candidates()))
+    proven = answer.items is not None and answer.settles(task.instance)
+    stats = {key: value for key, value in answer.stats.items() if key != "proof"}
+    return replace(answer, guarantee=1.0 if proven else None, method=None, stats=stats)
+
+
+def prove(task: Task, answer: Answer, vertices: Ints) -> Answer:
+    """Any independent set that is better than the answer's must lie within the ascending ``vertices``."""
+    signed, graph = Signed.of(task.instance), task.graph.induced(vertices)
+    profits, weights = signed.profits[vertices], signed.weights[vertices]
+    starts, members = tight_cliques(graph)
+
+    def items(point: Floats) -> Vertices:
+        return signed.turn(vertices[point > 0.5])
+
+    def rounded(point: Floats) -> Vertices | None:
+        """By falling shares: the best start of a greedy independent set that fits."""
+        order = np.argsort(-point, kind="stable")
+        order = order[greedy_independent_set(graph, order)[order]]
+        fitting = np.flatnonzero(np.cumsum(weights[order]) <= signed.capacity)
+        if not len(fitting):
+            return None
+        return signed.turn(vertices[order[: fitting[np.cumsum(profits[order])[fitting].argmax()] + 1]])
+
+    cliques = Rows(starts, members, np.ones_like(members), np.ones(len(starts) - 1, np.int64))
+    formulation = Formulation(
+        profits, weights, signed.capacity, signed.offset, cliques, items, rounded=rounded, settings=_SETTINGS
+    )
+    return search(task, formulation, answer)
