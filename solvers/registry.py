@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 SETS = ("conflict", "forcing")
 LINKED = ("connected", "path", "shortest-path")
+_ROUTES = ("connected", "path")
 ALL = tuple(PROBLEMS)
 
 
@@ -143,9 +144,16 @@ SOLVERS = [
            options={"iterations": _at_least(1)}, randomised=True),
     Solver("mbf", ("conflict",), "heuristics.mbf", Description("any", "n log n + m", "B 3.1", "1/d with unit profits")),
     Solver("ratio-greedy", ("conflict",), "heuristics.ratio_greedy", Description("any", "n log n + m", "B 3.2")),
-    _circuit("treewidth", ("connected", "path"), "connectivity",
+    _circuit("treewidth", _ROUTES, "connectivity",
              Description("width up to 13", "n 2^O(w log w) gates", "DKS Theorems 3, 4, 8, 9"), **GIVEN),
     _circuit("tree", LINKED, "subtrees", Description("forests", "3n gates", "DKS Observations 1, 2")),
+    Solver("branch-and-cut", _ROUTES, "branch_and_cut.linked", Description("any", "exponential", "SCIP"),
+           exact=True, randomised=True),
+    Solver("local-search", _ROUTES, "heuristics.linked_search", Description("any", "as many moves as it is given"),
+           options={"iterations": _at_least(1)}, randomised=True),
+    Solver("windows", _ROUTES, "heuristics.linked_windows",
+           Description("any; for sparse ones", "a narrow circuit a round"),
+           options={"iterations": _at_least(1)}, randomised=True),
     Solver("color-coding", ("path",), "schemes.color_coding",
            Description("any", "e^k trials of 2^k m gates", "DKS Theorem 10",
                        "best of at most k vertices, but for a failure chance"),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..problems.edges import HEAD, TAIL
-from ..runtime.jit import Ints, Mask, Table, kernel
+from ..runtime.jit import Ints, Mask, Table, kernel, leaf
 
 
 class Graph(NamedTuple):
@@ -75,6 +75,19 @@ def breadth_first(graph: Graph, roots: Ints | None = None, allowed: Mask | None 
     """Search from each root not yet reached, through allowed vertices. Unreached ones have depth -1."""
     roots = np.arange(graph.n) if roots is None else roots
     return _breadth_first(graph, roots, np.ones(graph.n, np.bool_) if allowed is None else allowed)
+
+
+@leaf
+def adjacent(graph: Graph, one: int, two: int) -> bool:
+    """Whether an edge joins the two, by binary search in the shorter list."""
+    offsets, neighbours = graph
+    if offsets[one + 1] - offsets[one] > offsets[two + 1] - offsets[two]:
+        one, two = two, one
+    low, size = offsets[one], offsets[one + 1] - offsets[one]
+    while size > 1:
+        low += (neighbours[low + size // 2] <= two) * (size // 2)
+        size -= size // 2
+    return size > 0 and neighbours[low] == two
 
 
 @kernel

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..runtime.budget import unclocked
 from ..runtime.jit import Ints, helper, kernel, leaf, prefetch, stopped
-from .graph import Graph
+from .graph import Graph, adjacent
 
 _MOST_FILL = 2**25
 # A vertex's record, of which one cache line serves all fields. The first two link it into a bucket.
@@ -149,18 +149,6 @@ def _regrown(keys: Ints, count: int) -> Ints:
     return grown
 
 
-@leaf
-def _adjacent(offsets: Ints, neighbours: Ints, one: int, two: int) -> bool:
-    """By binary search in the shorter of the two lists."""
-    if offsets[one + 1] - offsets[one] > offsets[two + 1] - offsets[two]:
-        one, two = two, one
-    low, size = offsets[one], offsets[one + 1] - offsets[one]
-    while size > 1:
-        low += (neighbours[low + size // 2] <= two) * (size // 2)
-        size -= size // 2
-    return size > 0 and neighbours[low] == two
-
-
 @kernel
 def least_degree_order(graph: Graph, work: int, flag: Ints) -> Ints:
     """Always remove a vertex of least degree. Returns a shorter order if the work runs out."""
@@ -201,7 +189,7 @@ def least_degree_order(graph: Graph, work: int, flag: Ints) -> Ints:
             _unlink(heads, after, before, bag[i], degree[bag[i]])
             for j in range(i):
                 low, high = min(bag[i], bag[j]), max(bag[i], bag[j])
-                if not _adjacent(offsets, neighbours, low, high) and _add_key(keys, low * n + high):
+                if not adjacent(graph, low, high) and _add_key(keys, low * n + high):
                     for one, two in ((bag[i], bag[j]), (bag[j], bag[i])):
                         fills[filled, _OTHER_END], fills[filled, _NEXT_FILL], fill[one] = two, fill[one], filled
                         degree[one] += 1

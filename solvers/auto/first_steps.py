@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ...runtime.budget import Budget
 from ..circuits.compiled import evaluate
 from ..common.reach import reachable
@@ -26,11 +24,8 @@ def _linear_class(progress: Progress) -> Answer:
 
 def _greedy(progress: Progress) -> Answer:
     """It has a budget of its own, so that even a limit of 0 leaves a solution and a bound."""
-    reach = reachable(progress.task.under(Budget()))
-    if reach is None:
-        return Answer(infeasible=True, method="greedy")
-    quick = quick_answer(reach.task)
-    return quick if quick.items is None else replace(quick, items=reach.vertices[np.asarray(quick.items, np.int64)])
+    reach = progress.reach = reachable(progress.task.under(Budget()))
+    return Answer(infeasible=True, method="greedy") if reach is None else reach.outer(quick_answer(reach.task))
 
 
 LINEAR_CLASS = Step("linear-time classes", _linear_class)

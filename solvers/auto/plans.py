@@ -47,17 +47,21 @@ SPARSE_FORCING = Plan(
         sets.POLISH,
     ),
 )
-CONNECTED = Plan("connected", (*_START, linked.CIRCUIT, linked.MIP))
-PATHS = Plan("paths", (*_START, linked.CIRCUIT, linked.CP_SAT))
+LINKED = Plan(
+    "connected set or path",
+    (*_START, linked.SMALL_CIRCUIT, linked.LOCAL_SEARCH, linked.LARGE_CIRCUIT, linked.WINDOWS, linked.BRANCH_AND_CUT,
+     linked.POLISH, linked.LAST_WINDOWS),
+)  # fmt: skip
+SHORTEST_PATH = Plan("shortest path", (*_START, linked.CP_SAT))
 
 PLANS = ByProblem(
     __name__,
     {
         "conflict": (DENSE_CONFLICT, SPARSE_CONFLICT),
         "forcing": (DENSE_FORCING, SPARSE_FORCING),
-        "connected": (CONNECTED,),
-        "path": (PATHS,),
-        "shortest-path": (PATHS,),
+        "connected": (LINKED,),
+        "path": (LINKED,),
+        "shortest-path": (SHORTEST_PATH,),
     },
 )
 

@@ -14,6 +14,7 @@ from ...runtime.budget import Stopped
 from ...runtime.errors import NotApplicable
 from ...runtime.jit import Ints
 from ..common.prices import Prices
+from ..common.reach import Reach
 from ..common.task import Answer, Task
 from .thresholds import Thresholds
 
@@ -46,6 +47,7 @@ class Progress:
         # Any independent set that gives a better solution than the answer's lies within these vertices.
         self.alive = np.ones(task.instance.n, np.bool_)
         self.prices: Prices | None = None
+        self.reach: Reach | None = None  # the vertices that a solution can hold, once the greedy step has run
         self.taken: set[Step] = set()
 
     @property

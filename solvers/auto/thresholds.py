@@ -23,8 +23,6 @@ class Thresholds:
     modules_items: int = 3000  # modular decomposition takes quadratic time
     modules_degree: int = 8  # up to this mean degree, modules are rare
     modules_first_share: float = 0.25  # with this share of all pairs, modules cost less than a tree decomposition
-    linked_gates: int = 10**7  # about a second of compiling; past it a connected set or path needs another method
-    linked_time: float = 1 / 2  # of what is left, for building that circuit
 
     # Search.
     small_work: int = 5 * 10**6  # of branch and bound on a small dense graph; about what a circuit would cost
@@ -46,3 +44,12 @@ class Thresholds:
     windows_time: float = 1 / 2  # the rest is for a proof, or for local search
     polish_time: float = 0.1  # kept for improving the solution once a proof has failed
     baseline_time: float = 0.95  # since the baselines notice a limit late
+
+    # Connected sets and paths.
+    linked_gates_each: int = 256  # for each unit of size; such a circuit costs less than local search
+    linked_gates: int = 10**7  # about a second of compiling; past it branch and cut is quicker
+    linked_time: float = 1 / 4  # of what is left, for building a circuit
+    linked_sweeps: int = 1000  # the incumbent decides how much is fixed and pruned
+    linked_search_time: float = 1 / 4  # at most, for those sweeps
+    linked_items_a_second: int = 200  # with more for each second left, the cuts would not give a bound in time
+    linked_polish_share: float = 0.8  # of the time after branch and cut, for local search; windows get the rest

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ...runtime.jit import Floats, Ints
 from ..common.task import Vertices
@@ -23,6 +24,26 @@ class Rows(NamedTuple):
         """Each row's sum less its limit."""
         totals = np.append(0, np.cumsum(self.values * point[self.columns]))
         return np.diff(totals[self.starts]) - self.limits
+
+
+def rows_of(count: int, limits: ArrayLike, *terms: tuple[ArrayLike, ArrayLike, ArrayLike]) -> Rows:
+    """Each term is (row, variable, coefficient), broadcast together."""
+    parts = [[np.ravel(part) for part in np.broadcast_arrays(*term)] for term in terms]
+    rows, columns, values = (np.concatenate(part).astype(np.int64) for part in zip(*parts, strict=True))
+    order, starts = np.argsort(rows, kind="stable"), np.append(0, np.cumsum(np.bincount(rows, minlength=count)))
+    return Rows(starts, columns[order], values[order], np.broadcast_to(limits, count).astype(np.int64))
+
+
+def stacked(*blocks: Rows) -> Rows:
+    starts = np.append(0, np.cumsum(np.concatenate([np.diff(block.starts) for block in blocks])))
+    return Rows(starts, *(np.concatenate(part) for part in list(zip(*blocks, strict=True))[1:]))
+
+
+def general_cuts(*kept: str) -> dict[str, bool | float]:
+    """SCIP's settings for only these of its own separators. On our models the others cost more than they close."""
+    names = "aggregation clique cmir flowcover gomory impliedbounds knapsackcover mcf mixing rapidlearning zerohalf"
+    settings: dict[str, bool | float] = {f"separating/{name}/freq": 0 if name in kept else -1 for name in names.split()}
+    return settings | {"constraints/knapsack/sepafreq": -1}
 
 
 NO_ROWS = Rows(np.zeros(1, np.int64), *np.empty((3, 0), np.int64))
@@ -44,8 +65,8 @@ class Formulation:
     items: Callable[[Floats], Vertices]
     # Further rows that a point breaks. At a whole point that is no solution, it must find one.
     cuts: Callable[[Floats], Rows] = lambda point: NO_ROWS
-    # A solution near any point, if it finds one.
-    rounded: Callable[[Floats], Vertices | None] = lambda point: None
+    # A solution near any point, if it finds one that may beat the given profit.
+    rounded: Callable[[Floats, int], Vertices | None] = lambda point, known: None
     equations: Rows = NO_ROWS  # rows that hold with equality
     free: int = 0  # the number of variables after those with a profit
     fixed: Ints = field(default_factory=lambda: np.empty(0, np.int64))  # the variables that are 1

@@ -8,6 +8,7 @@ Numbers too large for half a unit to be a safe margin are rounded to a coarser u
 import logging
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -21,7 +22,8 @@ from ...runtime.stdout import stdout_discarded
 from ..common.task import Answer, Task, Vertices
 from .formulation import Formulation, Rows
 
-_LARGEST_TOTAL = 2**30
+_LARGEST_TOTAL, _LARGEST_COUNT = 2**30, 10**6
+_COMMON_WEIGHT = 0.25  # the share of the items that have it
 # With a whole objective SCIP would move our limit to within 1e-4 of the next whole number. This hides that it is one.
 _DISGUISE = math.pi / 4
 # Freeing the model, and SCIP's lateness in noticing a limit, take about this many times its building.
@@ -58,10 +60,32 @@ def search(task: Task, formulation: Formulation, answer: Answer) -> Answer:
         scip.freeProb()
 
 
+def as_own(task: Task, answer: Answer) -> Answer:
+    """As the solver ``branch-and-cut`` returns it, whose first solutions and reductions are parts of it."""
+    proven = answer.items is not None and answer.settles(task.instance)
+    stats = {key: answer.stats[key] for key in ("nodes", "limit") if key in answer.stats}
+    return replace(answer, guarantee=1.0 if proven else None, method=None, stats=stats)
+
+
 def _unit(numbers: Ints) -> int:
     """What divides them all, times the least factor that brings their total within range."""
     common = int(np.gcd.reduce(numbers)) or 1
     return common * max(-(-int(np.abs(numbers).sum()) // (common * _LARGEST_TOTAL)), 1)
+
+
+def _counts(formulation: Formulation) -> list[Ints]:
+    """Where items are alike, branching on one only moves its fraction to the next. A sum over all of them does not.
+
+    These are the bonuses by which profits exceed weights, if those come in steps, and the weights in units of one
+    that many items have.
+    """
+    weights, bonuses, found = formulation.weights, formulation.profits - formulation.weights, []
+    if (step := int(np.gcd.reduce(bonuses))) > 1:
+        found.append(bonuses // step)
+    values, times = np.unique(np.abs(weights[weights != 0]), return_counts=True)
+    if len(values) > 1 and times.max() >= _COMMON_WEIGHT * times.sum() and (unit := values[times.argmax()]) > 1:
+        found.append((weights + unit // 2) // unit)
+    return [counts for counts in found if np.abs(counts).sum() <= _LARGEST_COUNT]
 
 
 def _each(rows: Rows) -> Iterator[tuple[list[int], list[int], int]]:
@@ -77,6 +101,8 @@ class _Search(Conshdlr):
         self.task, self.formulation, self.answer = task, formulation, answer
         self.unit, self.limit = _unit(formulation.profits), -math.inf
         self.failure: Exception | None = None
+        self.nodes = self.wait = self.failures = 0
+        self.counters: list[Any] = []
         self.scip = scip = Model()
         scip.hideOutput()
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
@@ -88,11 +114,15 @@ class _Search(Conshdlr):
             scip.addVar(vtype="B", lb=low, obj=profit)
             for profit, low in zip(profits.tolist(), lows.tolist(), strict=True)
         ]
+        for variable in self.variables[: len(formulation.profits)]:
+            scip.chgVarBranchPriority(variable, 1)
         self.terms = [Term(variable) for variable in self.variables]
         unit = _unit(formulation.weights)
         weights = formulation.weights // unit
         capacity = min(formulation.capacity // unit, int(np.abs(weights).sum()))
         self._constrain(list(range(len(weights))), weights.tolist(), capacity)
+        for counts in _counts(formulation):
+            self._add_counter(counts)
         for rows, equal in ((formulation.rows, False), (formulation.equations, True)):
             for columns, values, limit in _each(rows):
                 task.budget.check()
@@ -103,21 +133,36 @@ class _Search(Conshdlr):
         self._tighten()
 
     def outcome(self) -> Answer:
+        if isinstance(self.failure, Stopped):  # a node was dropped unexamined, so only the earlier bounds hold
+            return self.answer.merged(Answer(stats={"limit": "time", "nodes": self.nodes}), self.task.instance)
         if self.failure is not None:
             raise self.failure
-        known, status = self.answer.value(self.task.instance), self.scip.getStatus()
-        if status == "unknown":
-            return self.answer.merged(Answer(stats={"limit": "time"}), self.task.instance)
-        found, dual = Answer.bounded(known, "branch-and-cut"), self.scip.getDualbound() / _DISGUISE
-        if status != "infeasible":
-            bound = math.floor(dual + 0.5) * self.unit + self.formulation.offset if abs(dual) < 1e19 else None
-            found = Answer(bound=None if bound is None else max(bound, known, 0), stats={"limit": "time"})
-        found.stats["nodes"] = self.scip.getNTotalNodes()
-        return self.answer.merged(found, self.task.instance)
+        status = self.scip.getStatus()
+        if status == "infeasible":
+            found = Answer.bounded(self.answer.value(self.task.instance), "branch-and-cut")
+        else:
+            found = Answer(bound=None if status == "unknown" else self._bound(), stats={"limit": "time"})
+        return self.answer.merged(replace(found, stats=found.stats | {"nodes": self.nodes}), self.task.instance)
+
+    def _bound(self) -> int | None:
+        dual = self.scip.getDualbound() / _DISGUISE
+        if abs(dual) > 1e19:
+            return None
+        bound = math.floor(dual + 0.5) * self.unit + self.formulation.offset
+        return max(bound, self.answer.value(self.task.instance), 0)
 
     def _constrain(self, columns: list[int], values: list[int], limit: int, equal: bool = False) -> None:
         total = Expr({self.terms[column]: value for column, value in zip(columns, values, strict=True) if value})
         self.scip.addCons(ExprCons(total, lhs=limit if equal else None, rhs=limit))
+
+    def _add_counter(self, counts: Ints) -> None:
+        """A whole variable for the sum of these counts, on which SCIP branches before any other."""
+        total = int(np.abs(counts).sum())
+        counter = self.scip.addVar(vtype="I", lb=-total, ub=total)
+        self.scip.chgVarBranchPriority(counter, 2)
+        self.counters.append(counter)
+        terms = {term: count for term, count in zip(self.terms, counts.tolist(), strict=False) if count}
+        self.scip.addCons(ExprCons(Expr(terms | {Term(counter): -1}), lhs=0, rhs=0))
 
     def _least(self) -> int:
         """The least rounded profit of a better solution."""
@@ -129,12 +174,14 @@ class _Search(Conshdlr):
             self.scip.setObjlimit(limit)
 
     def _offer(self, items: Vertices | None) -> None:
-        found, instance = Answer(items, method="branch-and-cut"), self.task.instance
-        if found.value(instance) > self.answer.value(instance):
-            self.answer = self.answer.merged(found, instance)
-            self.task.report(self.answer)
-            if self.task.is_met_by(self.answer):
-                self.scip.interruptSolve()
+        if items is not None:
+            self._learn(Answer(items, method="branch-and-cut"))
+
+    def _learn(self, found: Answer) -> None:
+        self.answer = self.answer.merged(found, self.task.instance)
+        self.task.report(self.answer)
+        if self.task.is_met_by(self.answer):
+            self.scip.interruptSolve()
 
     def _point(self) -> Floats:
         return np.array([variable.getLPSol() for variable in self.transformed])
@@ -174,9 +221,18 @@ class _Search(Conshdlr):
             self._offer(self.formulation.items(point))
         return SCIP_RESULT.INFEASIBLE
 
+    def _round(self, point: Floats) -> None:
+        """After each failure in a row, one more point is passed over."""
+        known, self.wait = self.answer.value(self.task.instance), self.wait - 1
+        if self.wait < 0:
+            self._offer(self.formulation.rounded(point, known))
+            self.wait = self.failures = 0 if self.answer.value(self.task.instance) > known else self.failures + 1
+
     def _separate(self) -> Any:
-        point = self._point()
-        self._offer(self.formulation.rounded(point))
+        point, self.nodes = self._point(), self.scip.getNTotalNodes()
+        if self.failure is None:
+            self._learn(Answer(bound=self._bound()))
+        self._round(point)
         self._tighten()
         cuts = self.formulation.cuts(point)
         return self._add_cuts(cuts, force=False) if len(cuts.limits) else SCIP_RESULT.DIDNOTFIND
@@ -211,5 +267,5 @@ class _Search(Conshdlr):
 
     def conslock(self, _constraint: Any, kind: Any, up: int, down: int) -> None:
         """Locks both ways forbid every reduction that keeps only some of the optima."""
-        for variable in self.variables:
+        for variable in self.variables + self.counters:
             self.scip.addVarLocksType(variable, kind, up + down, up + down)

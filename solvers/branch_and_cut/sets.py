@@ -3,8 +3,6 @@
 The rows are cliques. SCIP separates further cliques and odd cycles from them, and covers from the capacity.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from ...runtime.jit import Floats, Ints
@@ -14,7 +12,7 @@ from ..common.signed import Signed
 from ..common.task import Answer, Task, Vertices
 from ..heuristics.windows import relaxed_search
 from .formulation import Formulation, Rows
-from .scip import search
+from .scip import as_own, search
 
 _WINDOW_ROUNDS, _PATIENCE = 30, 3
 _SETTINGS = {"separating/clique/freq": 0, "separating/oddcycle/freq": 0}  # at the root
@@ -26,9 +24,7 @@ def solve(task: Task) -> Answer:
         answer = windows.run(_WINDOW_ROUNDS, _PATIENCE)
     if not answer.settles(task.instance):
         answer = prove(task, answer, np.sort(windows.candidates()))
-    proven = answer.items is not None and answer.settles(task.instance)
-    stats = {key: value for key, value in answer.stats.items() if key != "proof"}
-    return replace(answer, guarantee=1.0 if proven else None, method=None, stats=stats)
+    return as_own(task, answer)
 
 
 def prove(task: Task, answer: Answer, vertices: Ints) -> Answer:
@@ -40,7 +36,7 @@ def prove(task: Task, answer: Answer, vertices: Ints) -> Answer:
     def items(point: Floats) -> Vertices:
         return signed.turn(vertices[point > 0.5])
 
-    def rounded(point: Floats) -> Vertices | None:
+    def rounded(point: Floats, known: int) -> Vertices | None:
         """By falling shares: the best start of a greedy independent set that fits."""
         order = np.argsort(-point, kind="stable")
         order = order[greedy_independent_set(graph, order)[order]]

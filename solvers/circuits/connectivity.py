@@ -65,8 +65,8 @@ class _JoinSpace(NamedTuple):
     flag: Ints
 
 
-def build(task: Task, limit: int | None = None) -> Compiled:
-    """With ``limit``, give up past about that many gates."""
+def build(task: Task, limit: int | None = None, quickly: bool = False) -> Compiled:
+    """With ``limit``, give up past about that many gates. With ``quickly``, take the first decomposition found."""
     n, path = task.instance.n, task.instance.kind.terminals
     elimination = given_elimination(task)
     reach = reachable(task)
@@ -75,7 +75,7 @@ def build(task: Task, limit: int | None = None) -> Compiled:
     if path and task.instance.source == task.instance.target:
         return Compiled(Builder(n, 0).finish(terminals(task)[0] + 1))
     if elimination is None:
-        elimination = _narrow(reach.task)
+        elimination = next(eliminations(reach.task.graph, task.budget))[1] if quickly else _narrow(reach.task)
     else:
         order = np.searchsorted(reach.vertices, elimination.order[np.isin(elimination.order, reach.vertices)])
         elimination = Elimination.of(reach.task.graph, order, HUGE)
@@ -107,10 +107,12 @@ def build(task: Task, limit: int | None = None) -> Compiled:
 
 def _narrow(task: Task) -> Elimination | None:
     best, least = None, np.inf
-    for next_cost, elimination in eliminations(task.graph, task.budget):
+    for tried, (next_cost, elimination) in enumerate(eliminations(task.graph, task.budget)):
         if elimination is not None and (cost := (4.0 ** np.minimum(elimination.sizes(), 200)).sum()) < least:
             best, least = elimination, cost
-        if least <= next_cost or (next_cost > 150 * (task.graph.n + task.graph.m) and least > 4.0 ** (2 * PLACES)):
+        # Min-fill, the third method, may halve the width. The later ones gain only a little on it.
+        hopeless = tried >= 1 and least > 4.0 ** (2 * PLACES if tried == 1 else PLACES + 3)
+        if least <= next_cost or hopeless:
             break
     return best
 

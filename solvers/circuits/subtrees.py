@@ -7,24 +7,31 @@ vertex every child is either left out or the top of such a set.
 import numpy as np
 
 from ...runtime.jit import Ints, Mask, kernel
+from ...structure.graph import Search
 from ..common.reach import terminals
 from ..common.task import Task
-from ..engine.circuit import EMPTY, NOTHING, Builder, GateStore, both, either
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either
 from .compiled import Compiled
 from .tree import rooted_forest
 
 
 def build(task: Task) -> Compiled:
     instance = task.instance
-    builder = Builder.within(instance.n, task.budget.memory, 3 * instance.n)
     if instance.kind.terminals:
         source, target = terminals(task)
         path = rooted_forest(task, np.append(target, np.arange(instance.n))).path_to_root(source)
+        builder = Builder.within(instance.n, task.budget.memory, len(path))
         root = builder.all_of(vertex + 1 for vertex in path) if path[-1] == target else NOTHING
         return Compiled(builder.finish(root), arrange=lambda _: path)
     search = rooted_forest(task, np.append(instance.required[:1], np.arange(instance.n)))
-    needed = np.isin(np.arange(instance.n), instance.required)
-    return Compiled(builder.finish(_compile(search.order, search.parent, needed, builder.store)).trimmed())
+    return Compiled(connected_sets(search, instance.required, task.budget.memory))
+
+
+def connected_sets(search: Search, required: Ints, memory: int) -> Circuit:
+    """Of a spanning forest, whose search started at a required vertex if there is one."""
+    n = len(search.order)
+    builder, needed = Builder.within(n, memory, 3 * n), np.bincount(required, minlength=n) > 0
+    return builder.finish(_compile(search.order, search.parent, needed, builder.store)).trimmed()
 
 
 @kernel

@@ -11,10 +11,10 @@ from ...problems.kinds import ByProblem
 from ...runtime.jit import Ints, Mask
 from ...structure.distances import FAR, Tight, arc_values, distances, on_simple_paths, starting_at, tight_arcs
 from ...structure.graph import Graph
-from .task import Task
+from .task import Answer, Task
 
-# The exact test takes 2^terminals searches. With more required vertices, it uses this many of them.
-_EXACT_TERMINALS = 5
+# The exact test takes 2^terminals searches. It uses at most this many, and fewer on a large graph.
+_EXACT_TERMINALS, _SEARCH_WORK = 5, 4 * 10**6
 
 
 class Reach(NamedTuple):
@@ -22,6 +22,14 @@ class Reach(NamedTuple):
 
     task: Task
     vertices: Ints
+
+    def outer(self, answer: Answer) -> Answer:
+        """An answer to ``task``, as one to the original."""
+        items = answer.items
+        return answer if items is None else replace(answer, items=self.vertices[np.asarray(items, np.int64)])
+
+    def inner(self, answer: Answer) -> Answer:
+        return answer if answer.items is None else replace(answer, items=np.searchsorted(self.vertices, answer.items))
 
 
 def reachable(task: Task) -> Reach | None:
@@ -99,7 +107,7 @@ _USABLE = ByProblem(
 
 
 class SteinerTrees:
-    """The recursion of Dreyfus and Wagner over the first few required vertices, which all count as weightless.
+    """The recursion of Dreyfus and Wagner over a few required vertices that lie far apart. All count as weightless.
 
     ``weights[s][v]`` is the least weight of a connected set with v and the terminals of the bitset s.
     """
@@ -108,7 +116,8 @@ class SteinerTrees:
         graph, required = task.graph, task.instance.required
         self.own = task.instance.weights.copy()
         self.own[required] = 0
-        self.terminals = required[:_EXACT_TERMINALS]
+        most = min(max((_SEARCH_WORK // (graph.n + graph.m)).bit_length() - 1, 2), _EXACT_TERMINALS)
+        self.terminals = required if len(required) <= most else self._far_apart(graph, required, most)
         self.weights: list[Ints] = [self.own]
         self.before: list[Ints] = [self.own]
         for subset in range(1, 2 ** len(self.terminals)):
@@ -121,6 +130,14 @@ class SteinerTrees:
             weights, before = distances(graph, self.own[graph.neighbours], starts)
             self.weights.append(weights)
             self.before.append(before)
+
+    def _far_apart(self, graph: Graph, required: Ints, count: int) -> Ints:
+        """Each next one is the farthest from those before."""
+        picked, starts = [], starting_at(graph.n, required[0])
+        for _ in range(count):
+            picked.append(required[distances(graph, self.own[graph.neighbours], starts)[0][required].argmax()])
+            starts = np.where(np.isin(np.arange(graph.n), picked), 0, FAR)
+        return np.unique(picked)
 
     def _joined(self, subset: int, part: int) -> Ints:
         return self.weights[part] + self.weights[subset ^ part] - self.own

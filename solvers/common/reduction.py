@@ -12,21 +12,28 @@ def by_ratio(instance: Instance) -> Ints:
     return np.argsort(-instance.profits / np.maximum(instance.weights, 1e-30), kind="stable")
 
 
+def critical_item(instance: Instance) -> tuple[int, int]:
+    """The profit and weight of the first item by ratio that no longer fits; (0, 1) if all do."""
+    order = by_ratio(instance)
+    order = order[instance.weights[order] <= instance.capacity]
+    critical = order[np.cumsum(instance.weights[order]) > instance.capacity][:1]
+    return (int(instance.profits[critical[0]]), int(instance.weights[critical[0]])) if len(critical) else (0, 1)
+
+
 def priced_gains(instance: Instance) -> tuple[np.ndarray, int, int]:
     """Ignore the graph, and price weight at the ratio of the first item that no longer fits.
 
     Returns each item's profit less its priced weight, the bound, and the denominator of both.
     """
-    order = by_ratio(instance)
-    order = order[instance.weights[order] <= instance.capacity]
-    critical = order[np.cumsum(instance.weights[order]) > instance.capacity][:1]
-    profit, weight = (
-        (int(instance.profits[critical[0]]), int(instance.weights[critical[0]])) if len(critical) else (0, 1)
-    )
+    profit, weight = critical_item(instance)
     fits_words = weight * int(instance.profits.sum()) + profit * int(instance.weights.sum()) < 2**61
     gains = instance.profits.astype(np.int64 if fits_words else object) * weight
     gains -= instance.weights.astype(gains.dtype) * profit
-    return gains, int(np.maximum(gains[order], 0).sum()) + profit * instance.capacity, weight
+    return (
+        gains,
+        int(np.maximum(gains[instance.weights <= instance.capacity], 0).sum()) + profit * instance.capacity,
+        weight,
+    )
 
 
 def knapsack_bound(instance: Instance) -> int:

@@ -76,9 +76,9 @@ class Task:
             from ...structure.graph import Graph
         return Graph.of(self.instance.n, self.instance.edges)
 
-    def under(self, budget: Budget) -> Task:
+    def under(self, budget: Budget, **changes: Any) -> Task:
         """The same task, with the adjacency arrays it has built, under a part of its budget."""
-        task = replace(self, budget=budget)
+        task = replace(self, budget=budget, **changes)
         vars(task)["graph"] = self.graph
         return task
 

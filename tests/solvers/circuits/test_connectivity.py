@@ -30,12 +30,12 @@ def test_only_unreachable_vertices_are_removed(problem, data):
 @pytest.mark.parametrize("problem", LINKED)
 @given(data=st.data())
 def test_auto_is_exact_where_no_circuit_fits(problem, data):
-    def refuse(*_):
+    def refuse(*_, **__):
         raise graphsack.TooLarge
 
     graph = data.draw(problems(problem))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(linked_steps, "general_circuit", refuse)
+        patch.setattr(linked_steps, "_circuit", refuse)
         patch.setattr(first_steps, "linear_circuit", refuse)
         result = graphsack.solve(graphsack.Instance.from_networkx(graph))
     assert (result.value, result.status in ("optimal", "infeasible")) == (optimum(graph), True)

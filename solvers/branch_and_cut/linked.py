@@ -1,0 +1,41 @@
+"""Branch and cut for ``connected`` and ``path``, after local search and the reductions that it allows."""
+
+from dataclasses import replace
+
+from ...runtime.budget import Stopped
+from ...runtime.jit import Floats
+from ..common.linked_reduction import reduced_paths, reduced_sets
+from ..common.task import Answer, Task, Vertices
+from ..heuristics.linked_search import from_greedy, improve
+from . import connected, paths
+from .scip import as_own, search
+
+_SWEEPS, _SEARCH_TIME = 500, 0.2
+
+
+def solve(task: Task) -> Answer:
+    def steps(part: Task, answer: Answer) -> Answer:
+        with part.budget.part(part.budget.remaining * _SEARCH_TIME) as first:
+            answer = improve(part.under(first), answer, _SWEEPS * part.instance.n)
+        return answer if answer.settles(part.instance) else prove(part, answer)
+
+    return as_own(task, from_greedy(task, steps))
+
+
+def prove(task: Task, answer: Answer) -> Answer:
+    """The answer must have a solution if the empty set is one, or if a path's two ends are the same."""
+    instance, known, ordered = task.instance, answer.value(task.instance), task.instance.kind.ordered
+    try:
+        reduced = (reduced_paths if ordered else reduced_sets)(task, known)
+    except Stopped:
+        return answer.merged(Answer(stats={"limit": "time"}), instance)
+    if reduced is None or not reduced.task.instance.n or (ordered and instance.source == instance.target):
+        return answer.merged(Answer.bounded(known, "branch-and-cut"), instance)
+    inner = (paths if ordered else connected).formulate(reduced.task, known)
+
+    def rounded(point: Floats, known: int) -> Vertices | None:
+        items = inner.rounded(point, known)
+        return None if items is None else reduced.expand(items)
+
+    whole = replace(inner, items=lambda point: reduced.expand(inner.items(point)), rounded=rounded)
+    return search(task, whole, answer)

@@ -1,0 +1,85 @@
+"""Paths to start from: the lightest, and greedy walks that use up the capacity."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...runtime.jit import Floats, Ints, kernel
+from ...structure.distances import distances, starting_at
+from ...structure.graph import Graph, breadth_first
+from ..common.reach import terminals
+from ..common.reduction import critical_item
+from ..common.task import Task
+
+# How much a walk prefers a vertex's gain to keeping away from the target. Low suits large capacities.
+_GREED = (0.5, 2.0, 6.0)
+_CROWDING = 0.3  # its dislike of each unvisited neighbour, which keeps it along its own trail
+
+
+class _Ends(NamedTuple):
+    source: int
+    target: int
+    capacity: int
+
+
+def lightest_path(task: Task, backwards: Graph) -> tuple[Ints, Ints]:
+    """Over arcs given in reverse. Also each vertex's least weight from itself to the target."""
+    (source, target), weights = terminals(task), task.instance.weights
+    to_go, following = distances(
+        backwards, weights[backwards.neighbours], starting_at(len(weights), target, weights[target])
+    )
+    return _followed(following, source), to_go
+
+
+def first_paths(task: Task) -> list[Ints]:
+    """For a task that has a solution. The most profitable comes first."""
+    instance, (source, target) = task.instance, terminals(task)
+    lightest, to_go = lightest_path(task, task.graph)
+    profit, weight = critical_item(instance)
+    gains = instance.profits - profit / weight * instance.weights
+    gains /= max(np.abs(gains).mean(), 1e-9)
+    depth, paths = breadth_first(task.graph, np.array([target])).depth, [lightest]
+    for greed in _GREED if source != target else ():
+        ends = _Ends(source, target, instance.capacity)
+        before = _walk(task.graph, instance.weights, instance.profits, to_go, depth + greed * gains, ends)
+        paths += [_followed(before, target)[::-1]] if before[target] >= 0 else []
+    return sorted(paths, key=lambda path: -instance.profits[path].sum())
+
+
+@kernel
+def _followed(links: Ints, start: int) -> Ints:
+    """The vertices from ``start`` to one whose link is -1."""
+    path, size = np.empty(len(links), np.int64), 0
+    while start >= 0:
+        path[size], size, start = start, size + 1, links[start]
+    return path[:size]
+
+
+@kernel
+def _walk(graph: Graph, weights: Ints, profits: Ints, to_go: Ints, appeal: Floats, ends: _Ends) -> Ints:
+    """A depth-first search that goes to the most appealing neighbour from which the target is still in reach.
+
+    Returns each vertex's predecessor. The target's is the neighbour that was reached with the most profit.
+    """
+    (offsets, neighbours), (source, target, capacity) = graph, ends
+    before, visited, unvisited = np.full(len(weights), -1), np.zeros(len(weights), np.bool_), np.empty_like(weights)
+    for vertex in range(len(weights)):
+        unvisited[vertex] = offsets[vertex + 1] - offsets[vertex]
+    vertex, weight, profit, best, work = source, weights[source], profits[source], -1, 8 * len(neighbours)
+    visited[source] = visited[target] = True
+    while vertex >= 0 and work > 0:
+        pick, most, work = -1, -np.inf, work - (offsets[vertex + 1] - offsets[vertex])
+        for other in neighbours[offsets[vertex] : offsets[vertex + 1]]:
+            if weight + to_go[other] <= capacity:
+                if other == target and profit > best:
+                    before[target], best = vertex, profit
+                if not visited[other] and appeal[other] - _CROWDING * unvisited[other] > most:
+                    pick, most = other, appeal[other] - _CROWDING * unvisited[other]
+        if pick < 0:
+            vertex, weight, profit = before[vertex], weight - weights[vertex], profit - profits[vertex]
+            continue
+        before[pick], visited[pick] = vertex, True
+        vertex, weight, profit = pick, weight + weights[pick], profit + profits[pick]
+        for other in neighbours[offsets[pick] : offsets[pick + 1]]:
+            unvisited[other] -= 1
+    return before

@@ -1,0 +1,107 @@
+"""Local search for ``connected`` and ``path``: runs of annealing that double in length, from changing starts.
+
+No guarantee; the same seed and iterations repeat a run.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from ...runtime.budget import Budget
+from ...runtime.jit import HUGE
+from ..common.columns import item_table
+from ..common.reach import Reach, reachable
+from ..common.reduction import critical_item
+from ..common.task import Answer, Task, Vertices
+from .annealing import Run
+from .connected_moves import anneal_set
+from .greedy import quick_answer
+from .path_moves import anneal_path
+from .spanning import around, at_price
+
+_DEFAULT_SWEEPS, _DEFAULT_MOVES = 2000, 10**7
+_FIRST_SWEEPS = 4
+_WARM = 0.5  # the heat of a run that goes on from the incumbent
+_NOISE = 0.2
+
+
+def solve(task: Task) -> Answer:
+    default = HUGE if math.isfinite(task.budget.seconds) else min(_DEFAULT_SWEEPS * task.instance.n, _DEFAULT_MOVES)
+    answer = from_greedy(task, lambda part, first: improve(part, first, task.options.get("iterations", default)))
+    cut_short = task.budget.stopped and "iterations" in task.options
+    return replace(answer, method=None, stats=answer.stats | ({"limit": "time"} if cut_short else {}))
+
+
+def from_greedy(task: Task, search: Callable[[Task, Answer], Answer]) -> Answer:
+    """Search among the reachable vertices, from a greedy solution that not even a limit of 0 prevents."""
+    if (reach := reachable(task.under(Budget()))) is None:
+        return Answer(infeasible=True)
+    answer = reach.outer(quick_answer(reach.task))
+    task.report(answer)
+    return within(task, reach, answer, search)
+
+
+def within(task: Task, reach: Reach, answer: Answer, search: Callable[[Task, Answer], Answer]) -> Answer:
+    """Run a search on the reachable vertices alone, under the task's budget."""
+    if answer.settles(task.instance):
+        return answer
+    part = reach.task.under(task.budget, report=lambda found: task.report(reach.outer(found)))
+    return reach.outer(search(part, reach.inner(answer)))
+
+
+def improve(task: Task, answer: Answer, iterations: int) -> Answer:
+    """Try about ``iterations`` moves, on a task that ``reachable`` returned."""
+    instance, moves = task.instance, 0
+    (profit, weight), sweep = critical_item(instance), max(instance.n, 64)
+    attempts = _path_attempts if instance.kind.ordered else _set_attempts
+    began, random = task.budget.elapsed, np.random.default_rng(task.seed)
+    for number in count():
+        if moves >= iterations or task.is_met_by(answer) or task.budget.stopped:
+            break
+        # A run gains most at its cold end, so the last one is cut to fit what is left.
+        left = (iterations - moves) / sweep
+        if moves and iterations == HUGE:
+            left = 0.95 * task.budget.remaining * moves / sweep / max(task.budget.elapsed - began, 1e-9)
+        sweeps = _FIRST_SWEEPS * 2 ** min(number // 2, 30)
+        sweeps = max(int(min(left, 2**40) if left < 2 * sweeps else sweeps), 1)
+        bound, heat = HUGE if answer.bound is None else answer.bound, 1.0 if number % 2 else _WARM
+        run = Run(instance.capacity, -1, bound, sweeps, int(random.integers(2**62)), profit / weight, heat)
+        for items in attempts(task, answer, run, number):
+            answer = answer.merged(Answer(items, method="local-search"), instance)
+        task.report(answer)
+        moves += sweeps * sweep
+    return replace(answer, stats=answer.stats | {"iterations": moves})
+
+
+def _path_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices]:
+    assert answer.items is not None
+    instance, start = task.instance, np.asarray(answer.items, np.int64)
+    if len(start) > 1:
+        found = anneal_path(task.graph, item_table(instance.weights, instance.profits), start, run, task.budget.flag)
+        if len(found):
+            yield found
+
+
+def _set_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices | None]:
+    """A hot run starts from a new tree, and so does the first. Each ends with the best set on a tree around it."""
+    instance, random, start = task.instance, np.random.default_rng(run.seed), answer.items
+    if run.heat == 1 or number == 0 or start is None:
+        noise = random.uniform(1 - _NOISE, 1 + _NOISE, instance.n) if number else 1.0
+        fresh = at_price(task, run.price * (2 ** random.uniform(-1, 1) if number else 1), noise)
+        yield fresh
+        if number == 0:
+            start = max(start, fresh, key=lambda items: Answer(items).value(instance))
+        elif fresh is not None:
+            start = fresh
+    chosen, required = np.zeros((2, instance.n), np.bool_)
+    required[instance.required] = True
+    if start is None or task.budget.stopped:
+        return
+    chosen[np.asarray(start, np.int64)] = True
+    anneal_set(task.graph, item_table(instance.weights, instance.profits), required, run, chosen, task.budget.flag)
+    yield np.flatnonzero(chosen)
+    if not task.budget.stopped:
+        yield around(task, run.price, chosen)
