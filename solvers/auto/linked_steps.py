@@ -15,7 +15,11 @@ from .progress import Progress, Step
 
 def _circuit(progress: Progress, gates: int, quickly: bool = False) -> Answer:
     with progress.spending(progress.thresholds.linked_time) as task:
-        compiled = connectivity.build(task, gates, quickly)
+        try:
+            compiled = connectivity.build(task, gates, quickly)
+        except connectivity.TooWide as error:
+            progress.width = error.width or HUGE
+            return Answer()
     return replace(evaluate(progress.task, compiled), method="treewidth")
 
 
@@ -60,7 +64,7 @@ def _cp_sat(progress: Progress) -> Answer:
 
 
 SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.linked_gates_each * p.size, quickly=True))
-LARGE_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.linked_gates))
+LARGE_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.linked_gates), lambda p: p.width <= p.thresholds.linked_width)
 LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.linked_search_time, p.thresholds.linked_sweeps))
 WINDOWS = Step("windows", lambda p: _windows(p, p.thresholds.local_search_time, p.thresholds.windows_patience))
 BRANCH_AND_CUT = Step("branch-and-cut", _branch_and_cut, _suits_branch_and_cut)

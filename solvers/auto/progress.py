@@ -48,6 +48,7 @@ class Progress:
         self.alive = np.ones(task.instance.n, np.bool_)
         self.prices: Prices | None = None
         self.reach: Reach | None = None  # the vertices that a solution can hold, once the greedy step has run
+        self.width = 0  # of the last tree decomposition that was too wide for a circuit
         self.taken: set[Step] = set()
 
     @property

@@ -48,8 +48,9 @@ class Thresholds:
     # Connected sets and paths.
     linked_gates_each: int = 256  # for each unit of size; such a circuit costs less than local search
     linked_gates: int = 10**7  # about a second of compiling; past it branch and cut is quicker
+    linked_width: int = 40  # from a quick decomposition any wider, the dearer methods do not get down to 13
     linked_time: float = 1 / 4  # of what is left, for building a circuit
     linked_sweeps: int = 1000  # the incumbent decides how much is fixed and pruned
     linked_search_time: float = 1 / 4  # at most, for those sweeps
-    linked_items_a_second: int = 200  # with more for each second left, the cuts would not give a bound in time
+    linked_items_a_second: int = 600  # with more for each second left, the cuts would not give a bound in time
     linked_polish_share: float = 0.8  # of the time after branch and cut, for local search; windows get the rest

@@ -63,7 +63,7 @@ def search(task: Task, formulation: Formulation, answer: Answer) -> Answer:
 def as_own(task: Task, answer: Answer) -> Answer:
     """As the solver ``branch-and-cut`` returns it, whose first solutions and reductions are parts of it."""
     proven = answer.items is not None and answer.settles(task.instance)
-    stats = {key: answer.stats[key] for key in ("nodes", "limit") if key in answer.stats}
+    stats: dict[str, Any] = {key: value for key, value in answer.stats.items() if key in ("nodes", "limit")}
     return replace(answer, guarantee=1.0 if proven else None, method=None, stats=stats)
 
 

@@ -36,6 +36,12 @@ _FULL = -2
 _PAIRS_PER_GATE = 40
 
 
+class TooWide(TooLarge):
+    def __init__(self, message: str, width: int | None = None) -> None:
+        super().__init__(message)
+        self.width = width  # None if it is too large to be worked out
+
+
 class _Steps(NamedTuple):
     """The decomposition, and for each step what belongs to its vertex."""
 
@@ -81,7 +87,7 @@ def build(task: Task, limit: int | None = None, quickly: bool = False) -> Compil
         elimination = Elimination.of(reach.task.graph, order, HUGE)
     if elimination is None or elimination.width >= PLACES:
         found = "" if elimination is None else f" has width {elimination.width}, and"
-        raise TooLarge(f"the best tree decomposition found{found} is over the limit of width {PLACES - 1}")
+        raise TooWide(f"the best tree decomposition found{found} is over the limit of width {PLACES - 1}", None if elimination is None else elimination.width)
     instance, later = reach.task.instance, elimination.later_neighbours(reach.task.graph)
     vertices = reach.vertices[elimination.order]
     marked = np.isin(elimination.order, terminals(reach.task) if path else instance.required)

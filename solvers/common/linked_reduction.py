@@ -9,7 +9,7 @@ from ...problems.edges import HEAD, TAIL, tidy_edges
 from ...problems.instance import Instance
 from ...runtime.jit import Ints, Mask, kernel, leaf
 from ...structure.graph import Graph, adjacent, breadth_first
-from .reach import reachable
+from .reach import reachable, terminals
 from .reduction import priced_gains
 from .task import Task, Vertices
 
@@ -76,7 +76,7 @@ def reduced_paths(task: Task, known: int) -> Reduced | None:
         return None
     instance = reduced.task.instance
     keep = _losses(instance, known) <= 0
-    return within_reach(reduced.keeping(keep)) if keep[[instance.source, instance.target]].all() else None
+    return within_reach(reduced.keeping(keep)) if keep[list(terminals(reduced.task))].all() else None
 
 
 def reduced_sets(task: Task, known: int) -> Reduced | None:

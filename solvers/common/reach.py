@@ -14,7 +14,7 @@ from ...structure.graph import Graph
 from .task import Answer, Task
 
 # The exact test takes 2^terminals searches. It uses at most this many, and fewer on a large graph.
-_EXACT_TERMINALS, _SEARCH_WORK = 5, 4 * 10**6
+_EXACT_TERMINALS, _SEARCH_WORK = 5, 10**6
 
 
 class Reach(NamedTuple):
@@ -106,6 +106,10 @@ _USABLE = ByProblem(
 )
 
 
+def exact_terminals(graph: Graph) -> int:
+    return min(max((_SEARCH_WORK // max(graph.n + graph.m, 1)).bit_length() - 1, 1), _EXACT_TERMINALS)
+
+
 class SteinerTrees:
     """The recursion of Dreyfus and Wagner over a few required vertices that lie far apart. All count as weightless.
 
@@ -116,7 +120,7 @@ class SteinerTrees:
         graph, required = task.graph, task.instance.required
         self.own = task.instance.weights.copy()
         self.own[required] = 0
-        most = min(max((_SEARCH_WORK // (graph.n + graph.m)).bit_length() - 1, 2), _EXACT_TERMINALS)
+        most = exact_terminals(graph)
         self.terminals = required if len(required) <= most else self._far_apart(graph, required, most)
         self.weights: list[Ints] = [self.own]
         self.before: list[Ints] = [self.own]
@@ -133,6 +137,8 @@ class SteinerTrees:
 
     def _far_apart(self, graph: Graph, required: Ints, count: int) -> Ints:
         """Each next one is the farthest from those before."""
+        if count == 1:
+            return required[:1]
         picked, starts = [], starting_at(graph.n, required[0])
         for _ in range(count):
             picked.append(required[distances(graph, self.own[graph.neighbours], starts)[0][required].argmax()])

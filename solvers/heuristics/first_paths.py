@@ -12,7 +12,7 @@ from ..common.reduction import critical_item
 from ..common.task import Task
 
 # How much a walk prefers a vertex's gain to keeping away from the target. Low suits large capacities.
-_GREED = (0.5, 2.0, 6.0)
+_GREED = (0.5, 2.5, 12.0)
 _CROWDING = 0.3  # its dislike of each unvisited neighbour, which keeps it along its own trail
 
 

@@ -9,7 +9,7 @@ from ...problems.kinds import ByProblem
 from ...runtime.jit import Ints, Mask, kernel
 from ...structure.graph import Graph, Search, breadth_first, greedy_independent_set
 from ...structure.steiner import joining_forest
-from ..common.reach import SteinerTrees, directed, shortest_arcs
+from ..common.reach import SteinerTrees, exact_terminals, directed, shortest_arcs
 from ..common.reduction import by_ratio, knapsack_bound
 from ..common.task import Answer, Task, Vertices
 from .first_fit import first_fit
@@ -41,8 +41,11 @@ def _connected(task: Task) -> Vertices | None:
     """A light set that joins the required vertices, grown by the best ratio next to it."""
     instance, order = task.instance, by_ratio(task.instance)
     chosen = np.zeros(instance.n, np.bool_)
-    chosen[list(SteinerTrees(task).lightest()) if len(instance.required) else order[:1]] = True
-    if not chosen[instance.required].all():
+    if not len(instance.required):
+        chosen[order[:1]] = True
+    elif len(instance.required) <= exact_terminals(task.graph):
+        chosen[list(SteinerTrees(task).lightest())] = True
+    else:
         chosen[instance.required] = True
         search = breadth_first(
             joining_forest(task.graph, instance.edges, instance.weights, chosen), instance.required[:1]

@@ -23,7 +23,7 @@ from .path_moves import anneal_path
 from .spanning import around, at_price
 
 _DEFAULT_SWEEPS, _DEFAULT_MOVES = 2000, 10**7
-_FIRST_SWEEPS = 4
+_FIRST_SWEEPS, _FULL_SWEEPS = 4, 500  # a shorter run than the second has no time to cool from hot
 _WARM = 0.5  # the heat of a run that goes on from the incumbent
 _NOISE = 0.2
 
@@ -67,7 +67,8 @@ def improve(task: Task, answer: Answer, iterations: int) -> Answer:
             left = 0.95 * task.budget.remaining * moves / sweep / max(task.budget.elapsed - began, 1e-9)
         sweeps = _FIRST_SWEEPS * 2 ** min(number // 2, 30)
         sweeps = max(int(min(left, 2**40) if left < 2 * sweeps else sweeps), 1)
-        bound, heat = HUGE if answer.bound is None else answer.bound, 1.0 if number % 2 else _WARM
+        bound = HUGE if answer.bound is None else answer.bound
+        heat = (1.0 if number % 2 else _WARM) * min(math.log(sweeps) / math.log(_FULL_SWEEPS), 1)
         run = Run(instance.capacity, -1, bound, sweeps, int(random.integers(2**62)), profit / weight, heat)
         for items in attempts(task, answer, run, number):
             answer = answer.merged(Answer(items, method="local-search"), instance)
@@ -86,9 +87,9 @@ def _path_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterato
 
 
 def _set_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices | None]:
-    """A hot run starts from a new tree, and so does the first. Each ends with the best set on a tree around it."""
+    """Every other run starts from a new tree, and so does the first. Each ends with the best set on a tree around it."""
     instance, random, start = task.instance, np.random.default_rng(run.seed), answer.items
-    if run.heat == 1 or number == 0 or start is None:
+    if number % 2 or number == 0 or start is None:
         noise = random.uniform(1 - _NOISE, 1 + _NOISE, instance.n) if number else 1.0
         fresh = at_price(task, run.price * (2 ** random.uniform(-1, 1) if number else 1), noise)
         yield fresh
