@@ -57,8 +57,11 @@ def _derived(instance: "Instance", format: str) -> str:
 def _not_held(instance: "Instance", format: str) -> list[str]:
     from ..problems.kinds import DEFAULT_PROBLEM
 
-    if format in ("", "json", "graphml", "gml", "lp", "mps", "td"):
+    if format in ("", "json", "lp", "mps", "td"):
         return []
+    positions = ["positions"] * (instance.positions is not None)
+    if format in ("graphml", "gml"):
+        return positions
     lost = {
         "ids": format in _NUMBERED,
         "problem": instance.problem != _PROBLEM_READ_BACK.get(format, DEFAULT_PROBLEM),
@@ -67,4 +70,4 @@ def _not_held(instance: "Instance", format: str) -> list[str]:
         "required vertices": len(instance.required) > 0 and format != "corridor",
         "lengths": instance.lengths is not None and format in _NUMBERED,
     }
-    return [name for name, missing in lost.items() if missing]
+    return [name for name, missing in lost.items() if missing] + positions

@@ -30,6 +30,7 @@ def to_draft(source: Source, settings: dict[str, Any], nodes: list[Entry], edges
             draft.add_item(label, *(attributes.get(name) for name in names))
         else:
             draft.add_vertex(label)
+        draft.place(label, attributes.get("x"), attributes.get("y"))
         flag = str(attributes.get("required", 0)).strip().lower()
         if flag not in ("0", "1", "false", "true"):
             raise InputError(f"required must be true or false, not {brief(flag)}")

@@ -26,7 +26,7 @@ _ENDS = (
     Column("target", ("to", "v", "dst", "item2", "itemb", "node2", "id2", "vertex2", "second")),
 )
 _LENGTH = Column("length", ("distance", "weight", "cost"), needed=False)
-COLUMNS = tuple(column.name for column in (ID, PROFIT, WEIGHT, *_ENDS, _LENGTH))
+COLUMNS = (*(column.name for column in (ID, PROFIT, WEIGHT, *_ENDS, _LENGTH)), "x", "y")
 # A spreadsheet would run these as formulas, so they are written behind one more apostrophe.
 _FORMULA = re.compile(r"'*[=+@-]")
 
@@ -55,6 +55,9 @@ def read_items(
         if number == len(sheet.rows) and _is_total(str(label) if "id" in row else " ".join(sheet.rows[-1][1]), items):
             raise InputError("this row looks like the total of the others; remove it, or rename the item")
     source.line = 0
+    if (xs := sheet.coordinates("x")) and (ys := sheet.coordinates("y")):
+        for label, x, y in zip(items.index, xs, ys, strict=True):
+            items.place(label, x, y)
     if draft is None or vertices is None:
         return items
     if len(items.index) != len(vertices):
@@ -66,6 +69,7 @@ def read_items(
         )
     order = [items.index[label] for label in vertices] if "id" in sheet.places else range(len(vertices))
     draft.profits, draft.weights = [items.profits[i] for i in order], [items.weights[i] for i in order]
+    draft.positions |= {vertex: items.positions[i] for vertex, i in enumerate(order) if i in items.positions}
     return draft
 
 

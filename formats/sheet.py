@@ -82,6 +82,17 @@ class Sheet:
             raise InputError(f"{name} {brief(text)} is not a finite number" + self._mark_hint(text))
         return exact(_plain(text, self.decimal), name)
 
+    def coordinates(self, name: str) -> list[str] | None:
+        """The cells of a column that is optional, with a point as their decimal mark. None unless it is there once."""
+        places = self._matches(Column(name), self.header)
+        if not places and name in self.titles:
+            raise InputError(unknown("column", self.titles[name], self.header))
+        if len(places) != 1:
+            return None
+        cells = [cells[places[0]] if places[0] < len(cells) else "" for _, cells in self.rows]
+        grouped = self.decimal == "." and all(_STYLES["."].fullmatch(cell) for cell in cells)
+        return [_plain(cell, "." if grouped else ",") if "," in cell else cell for cell in cells]
+
     def _mark_hint(self, text: str) -> str:
         other = any(style.fullmatch(text) for style in _STYLES.values())
         return f" with the decimal mark {self.decimal!r}; --decimal sets the mark" if other else ""

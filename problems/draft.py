@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -27,6 +29,7 @@ class Draft:
         self.profits: list[Number] = []
         self.weights: list[Number] = []
         self.intervals: list[tuple[float, float]] = []
+        self.positions: dict[int, tuple[float, float]] = {}  # by vertex, where one is given
         self.ends: list[int] = []
         self.lengths: dict[int, Number] = {}  # by edge number, where one is given
         self.settings: dict[str, Any] = {}
@@ -64,8 +67,16 @@ class Draft:
 
     def add_node(self, label: Hashable, attributes: Mapping[str, Any]) -> None:
         self.add_item(label, attributes.get("profit"), attributes.get("weight"))
+        self.place(label, attributes.get("x"), attributes.get("y"))
         if (interval := attributes.get("interval")) is not None:
             self.intervals.append(_interval(interval))
+
+    def place(self, label: Hashable, x: Any, y: Any) -> None:
+        """Positions only serve drawing, and columns named x and y may mean something else, so none is refused."""
+        if x is not None and y is not None:
+            with suppress(TypeError, ValueError, OverflowError):
+                if math.isfinite(float(x)) and math.isfinite(float(y)):
+                    self.positions[self.index[label]] = float(x), float(y)
 
     def add_edge(self, u: Hashable, v: Hashable, length: object = None) -> None:
         try:
@@ -126,10 +137,19 @@ class Draft:
             "target": target,
             "lengths": lengths,
             "intervals": np.array(self.intervals, np.float64) if self.intervals else None,
+            "positions": self._positions(),
             "profit_decimals": profit_decimals,
             "weight_decimals": weight_decimals,
             "length_decimals": length_decimals,
         }
+
+    def _positions(self) -> np.ndarray | None:
+        if 0 < len(self.positions) < len(self.index):
+            label = next(label for label, vertex in self.index.items() if vertex not in self.positions)
+            warnings.warn(f"{brief(label)} has no numbers for x and y, so a plot will use no positions", stacklevel=2)
+        if not self.index or len(self.positions) < len(self.index):
+            return None
+        return np.array([self.positions[vertex] for vertex in range(len(self.index))])
 
     def _terminals(self, problem: Problem) -> tuple[int | None, int | None]:
         for role in ("source", "target"):

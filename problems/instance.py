@@ -47,6 +47,7 @@ class Instance:
     profit_decimals: int = 0
     weight_decimals: int = 0
     length_decimals: int = 0
+    positions: NDArray[np.float64] | None = None  # n rows (x, y), for drawing only
 
     @property
     def kind(self) -> Problem:
@@ -78,7 +79,8 @@ class Instance:
         """Build an instance from the node attributes ``profit`` and ``weight``.
 
         An argument left out is taken from the graph attribute of its name; the problem defaults to
-        ``conflict``. Edges may have a ``length`` and nodes an ``interval``. Raises ``InputError``.
+        ``conflict``. Edges may have a ``length`` and nodes an ``interval``, and an ``x`` and ``y`` for
+        drawing. Raises ``InputError``.
 
         >>> import networkx as nx
         >>> graph = nx.path_graph("abc")
@@ -117,6 +119,9 @@ class Instance:
         if self.intervals is not None:
             for node, interval in zip(nodes, self.intervals.tolist(), strict=True):
                 node["interval"] = interval
+        if self.positions is not None:
+            for node, (x, y) in zip(nodes, self.positions.tolist(), strict=True):
+                node |= {"x": x, "y": y}
         return nodes
 
     def labelled_edges(self, unit: Callable[[int, int], Any]) -> list[tuple[Any, Any, dict[str, Any]]]:
@@ -148,6 +153,7 @@ class Instance:
             target=None if self.target is None else int(renamed[self.target]),
             lengths=None if self.lengths is None else self.lengths[inner],
             intervals=None if self.intervals is None else self.intervals[vertices],
+            positions=None if self.positions is None else self.positions[vertices],
         )
 
     def digest(self) -> str:

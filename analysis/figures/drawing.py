@@ -1,32 +1,36 @@
 """A picture of an instance with its solution."""
 
+import math
+import warnings
 from collections.abc import Hashable, Sequence
-from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import networkx as nx
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ...problems.instance import Instance
 from ...problems.kinds import ByProblem
-from ...runtime.errors import InputError
-from .style import COLOURS, COLUMN, SETTINGS, axes, note, save, text
+from ...runtime.errors import InputError, brief
+from .style import COLOURS, COLUMN, PAGE, SETTINGS, axes, note, save, text
 
-_MOST_DRAWN, _MOST_LABELLED = 5000, 60
-
-
-def _no_edges(graph: nx.Graph, items: Sequence[Hashable]) -> list:
-    return []
+_MOST_LAID_OUT, _ROOMY, _MOST_LABELLED = 5000, 300, 60  # vertices
+_POINTS_A_LINE = 3000
 
 
-def _edges_among(graph: nx.Graph, items: Sequence[Hashable]) -> list:
-    return list(graph.subgraph(items).edges)
+def _no_edges(instance: Instance, vertices: np.ndarray) -> np.ndarray:
+    return instance.edges[:0]
 
 
-def _edges_along(graph: nx.Graph, items: Sequence[Hashable]) -> list:
-    return list(pairwise(items))
+def _edges_among(instance: Instance, vertices: np.ndarray) -> np.ndarray:
+    return instance.edges[np.isin(instance.edges, vertices).all(axis=1)]
+
+
+def _edges_along(instance: Instance, vertices: np.ndarray) -> np.ndarray:
+    return np.column_stack((vertices[:-1], vertices[1:]))
 
 
 _USED_EDGES = ByProblem(
@@ -42,35 +46,73 @@ _USED_EDGES = ByProblem(
 
 
 def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None = None) -> Axes:
-    """The graph with the chosen vertices filled. A vertex's area grows with its weight."""
-    ax, graph, chosen = axes(ax), instance.to_networkx(), set(items)
-    small = instance.n <= 300 and instance.n > 0 and nx.is_connected(graph)
-    places = nx.kamada_kawai_layout(graph, weight=None) if small else nx.spring_layout(graph, seed=0, weight=None)
-    used = _USED_EDGES[instance.problem](graph, items)
-    nx.draw_networkx_edges(graph, places, ax=ax, edge_color="0.75", width=0.5)
-    nx.draw_networkx_edges(graph, places, used, ax=ax, edge_color=COLOURS[4], width=1.8)
-    sizes = (0.4 + instance.weights / max(instance.weights.max(initial=0), 1)) * min(5000 / max(instance.n, 1), 200)
-    fills = [COLOURS[4] if label in chosen else "white" for label in graph]
-    nx.draw_networkx_nodes(graph, places, ax=ax, node_size=sizes, node_color=fills, edgecolors="0.3", linewidths=0.5)
-    if instance.n <= _MOST_LABELLED:
-        nx.draw_networkx_labels(graph, places, {label: text(label) for label in graph}, ax=ax, font_size=5)
+    """The graph with the chosen vertices filled, at their x and y if they have them. Area grows with weight."""
+    ax, vertices, places = axes(ax), _vertices(instance, items), _places(instance)
+    chosen, thin = np.isin(np.arange(instance.n), vertices), min(math.sqrt(_ROOMY / max(instance.n, 1)), 1)
+    many: Any = {"rasterized": instance.n > _MOST_LAID_OUT}  # or a PDF would take minutes to open
+    for edges, colour, width in (
+        (instance.edges, "0.75", 0.5),
+        (_USED_EDGES[instance.problem](instance, vertices), COLOURS[4], 1.8),
+    ):
+        # One line with gaps draws far faster than a line for each edge.
+        x, y = np.pad(places[edges], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T
+        for start in range(0, len(x), _POINTS_A_LINE):
+            part = slice(start, start + _POINTS_A_LINE)
+            ax.plot(x[part], y[part], color=colour, linewidth=width * thin, zorder=1, **many)
+    (xs, ys), room = places.T, (ax.bbox.width / ax.figure.dpi / COLUMN) ** 2
+    sizes = (0.4 + instance.weights / max(instance.weights.max(initial=0), 1)) * min(
+        5000 * room / max(instance.n, 1), 200
+    )
+    for shown, fill in ((~chosen, "white"), (chosen, COLOURS[4])):
+        rim = "0.3" if instance.n <= _MOST_LAID_OUT else "none"
+        ax.scatter(xs[shown], ys[shown], s=sizes[shown], c=fill, edgecolors=rim, linewidths=0.5 * thin, **many)
+    ends = [*instance.required, *(end for end in (instance.source, instance.target) if end is not None)]
+    ax.scatter(
+        xs[ends], ys[ends], s=np.maximum(2 * sizes[ends], 16), facecolors="none", edgecolors=COLOURS[0], marker="s"
+    )
+    for label, place in zip(instance.labels, places, strict=True) if instance.n <= _MOST_LABELLED else ():
+        ax.annotate(text(label), place, fontsize=5, ha="center", va="center")
     for label, fill in (("chosen", COLOURS[4]), ("left out", "white")):
         note(ax, label, linestyle="", marker="o", markersize=6, color="0.3", markerfacecolor=fill)
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=2, frameon=False)
+    if ends:
+        note(ax, "required", linestyle="", marker="s", markersize=6, color=COLOURS[0], markerfacecolor="none")
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False)
+    ax.set_aspect("auto" if instance.positions is None else "equal")
     ax.set_axis_off()
     return ax
+
+
+def _vertices(instance: Instance, items: Sequence[Hashable]) -> np.ndarray:
+    """A results table holds labels as text, so their spelling serves too."""
+    index: dict[Hashable, int] = {str(label): vertex for vertex, label in enumerate(instance.labels)}
+    index |= {label: vertex for vertex, label in enumerate(instance.labels)}
+    for label in [label for label in items if label not in index][:1]:
+        warnings.warn(f"{brief(label)} is not an item, and is not drawn", stacklevel=3)
+    return np.array([index[label] for label in items if label in index], np.int64)
+
+
+def _places(instance: Instance) -> np.ndarray:
+    if instance.positions is not None:
+        return instance.positions
+    graph = nx.empty_graph(instance.n)
+    graph.add_edges_from(instance.edges.tolist())
+    small = 0 < instance.n <= _ROOMY and nx.is_connected(graph)
+    places = nx.kamada_kawai_layout(graph) if small else nx.spring_layout(graph, seed=0)
+    return np.array([places[vertex] for vertex in graph]).reshape(-1, 2)
 
 
 def check_drawable(instance: Instance, path: Path) -> None:
     if path.suffix.lower() not in (".pdf", ".png", ".svg"):
         raise InputError(f"{path}: a plot must end in .pdf, .png or .svg")
-    if instance.n > _MOST_DRAWN:
-        raise InputError(f"--plot draws up to {_MOST_DRAWN:,} items, and this instance has {instance.n:,}")
+    if instance.n > _MOST_LAID_OUT and instance.positions is None:
+        raise InputError(
+            f"--plot draws up to {_MOST_LAID_OUT:,} items without x and y columns, and this instance has {instance.n:,}"
+        )
 
 
 def save_drawing(instance: Instance, items: Sequence[Hashable], title: str, path: Path) -> None:
     with matplotlib.rc_context(SETTINGS):
-        figure = Figure((COLUMN, COLUMN))
+        figure = Figure((side := COLUMN if instance.n <= _ROOMY else PAGE, side))
         figure.subplots_adjust(0, 0.05, 1, 0.93)
         draw_solution(instance, items, figure.add_subplot()).set_title(text(title))
     save(figure, path)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from ...runtime.budget import Budget
-from ..circuits.compiled import evaluate
+from ..circuits.compiled import Compiled, evaluate
 from ..common.reach import reachable
 from ..common.task import Answer
 from ..heuristics.greedy import quick_answer
@@ -11,15 +11,20 @@ from .choose import linear_circuit
 from .progress import Progress, Step
 
 
-def _linear_class(progress: Progress) -> Answer:
-    """Most of these end in the engine's first round, which costs less than a few greedy solutions would."""
+def evaluate_securely(progress: Progress, compiled: Compiled) -> Answer:
+    """Most circuits end in the engine's first round. For the others, the greedy step comes before the second."""
 
     def secure() -> None:
-        progress.take(GREEDY)
-        progress.task.report(progress.answer)
+        if GREEDY.when(progress):
+            progress.take(GREEDY)
+            progress.task.report(progress.answer)
 
+    return evaluate(progress.task, compiled, secure)
+
+
+def _linear_class(progress: Progress) -> Answer:
     picked = linear_circuit(progress.task)
-    return Answer() if picked is None else replace(evaluate(progress.task, picked.compiled, secure), method=picked.name)
+    return Answer() if picked is None else replace(evaluate_securely(progress, picked.compiled), method=picked.name)
 
 
 def _greedy(progress: Progress) -> Answer:
@@ -29,4 +34,5 @@ def _greedy(progress: Progress) -> Answer:
 
 
 LINEAR_CLASS = Step("linear-time classes", _linear_class)
-GREEDY: Step = Step("greedy", _greedy, lambda p: GREEDY not in p.taken, always=True)
+GREEDY: Step = Step("greedy", _greedy, lambda p: GREEDY.name not in p.taken, always=True)
+EARLY_GREEDY = replace(GREEDY, when=lambda p: p.size > p.thresholds.brief_size and GREEDY.when(p))

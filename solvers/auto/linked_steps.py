@@ -7,9 +7,9 @@ from dataclasses import replace
 from ...runtime.budget import unclocked
 from ...runtime.jit import HUGE
 from ..circuits import connectivity
-from ..circuits.compiled import evaluate
 from ..common.task import Answer, Task
 from .fallback import with_baseline
+from .first_steps import evaluate_securely
 from .progress import Progress, Step
 
 
@@ -20,7 +20,7 @@ def _circuit(progress: Progress, gates: int, quickly: bool = False) -> Answer:
         except connectivity.TooWide as error:
             progress.width = error.width or HUGE
             return Answer()
-    return replace(evaluate(progress.task, compiled), method="treewidth")
+    return replace(evaluate_securely(progress, compiled), method="treewidth")
 
 
 def _search(progress: Progress, share: float, search: Callable[[Task, Answer], Answer]) -> Answer:
@@ -64,7 +64,9 @@ def _cp_sat(progress: Progress) -> Answer:
 
 
 SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.linked_gates_each * p.size, quickly=True))
-LARGE_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.linked_gates), lambda p: p.width <= p.thresholds.linked_width)
+LARGE_CIRCUIT = Step(
+    "large circuit", lambda p: _circuit(p, p.thresholds.linked_gates), lambda p: p.width <= p.thresholds.linked_width
+)
 LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.linked_search_time, p.thresholds.linked_sweeps))
 WINDOWS = Step("windows", lambda p: _windows(p, p.thresholds.local_search_time, p.thresholds.windows_patience))
 BRANCH_AND_CUT = Step("branch-and-cut", _branch_and_cut, _suits_branch_and_cut)

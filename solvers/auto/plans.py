@@ -5,7 +5,7 @@ from ..branch_and_bound.solve import LARGEST_GRAPH
 from ..common.task import Answer, Task
 from . import linked_steps as linked
 from . import set_steps as sets
-from .first_steps import GREEDY, LINEAR_CLASS
+from .first_steps import EARLY_GREEDY, GREEDY, LINEAR_CLASS
 from .progress import Plan, Progress
 from .thresholds import Thresholds
 
@@ -15,44 +15,30 @@ def _is_dense(progress: Progress) -> bool:
     return sets.has_many_edges(progress) and 2 * m > progress.thresholds.dense_degree * n and n <= LARGEST_GRAPH
 
 
-_START = (LINEAR_CLASS, GREEDY)
-_FIX = (sets.PRICE, sets.CORE, sets.REDUCED_CIRCUIT)
+_START = (LINEAR_CLASS, EARLY_GREEDY)
+_FIX = (sets.FIRST_LOCAL_SEARCH, sets.PRICE, sets.CORE, sets.REDUCED_CIRCUIT)
 _PROVE = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH, sets.CP_SAT, sets.BRANCH_AND_CUT)
 
-DENSE_CONFLICT = Plan(
-    "dense conflict",
-    (*_START, sets.QUICK_SEARCH, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH),
-    _is_dense,
-)
-DENSE_FORCING = Plan(
-    "dense forcing",
-    (*_START, sets.MODULES, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, *_FIX, *_PROVE, sets.POLISH),
-    _is_dense,
-)
-SPARSE_CONFLICT = Plan(
-    "sparse conflict",
-    (*_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, sets.FIRST_LOCAL_SEARCH, *_FIX, sets.WINDOWS, sets.BAKER,
-     sets.SHORT_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH),
-)  # fmt: skip
-SPARSE_FORCING = Plan(
-    "sparse forcing",
-    (
-        *_START,
-        sets.CHEAP_CIRCUIT,
-        sets.FIRST_LOCAL_SEARCH,
-        *_FIX,
-        sets.WINDOWS,
-        *_PROVE,
-        sets.LAST_WINDOWS,
-        sets.POLISH,
-    ),
-)
-LINKED = Plan(
-    "connected set or path",
-    (*_START, linked.SMALL_CIRCUIT, linked.LOCAL_SEARCH, linked.LARGE_CIRCUIT, linked.WINDOWS, linked.BRANCH_AND_CUT,
-     linked.POLISH, linked.LAST_WINDOWS),
-)  # fmt: skip
-SHORTEST_PATH = Plan("shortest path", (*_START, linked.CP_SAT))
+# fmt: off
+DENSE_CONFLICT = Plan("dense conflict", when=_is_dense, steps=(
+    *_START, sets.QUICK_SEARCH, GREEDY, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH,
+))
+DENSE_FORCING = Plan("dense forcing", when=_is_dense, steps=(
+    *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_PROVE, sets.POLISH,
+))
+SPARSE_CONFLICT = Plan("sparse conflict", steps=(
+    *_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER, sets.SHORT_SEARCH,
+    *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+))
+SPARSE_FORCING = Plan("sparse forcing", steps=(
+    *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+))
+LINKED = Plan("connected set or path", steps=(
+    *_START, linked.SMALL_CIRCUIT, GREEDY, linked.LOCAL_SEARCH, linked.LARGE_CIRCUIT, linked.WINDOWS,
+    linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
+))
+SHORTEST_PATH = Plan("shortest path", steps=(LINEAR_CLASS, GREEDY, linked.CP_SAT))
+# fmt: on
 
 PLANS = ByProblem(
     __name__,

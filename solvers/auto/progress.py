@@ -49,7 +49,7 @@ class Progress:
         self.prices: Prices | None = None
         self.reach: Reach | None = None  # the vertices that a solution can hold, once the greedy step has run
         self.width = 0  # of the last tree decomposition that was too wide for a circuit
-        self.taken: set[Step] = set()
+        self.taken: set[str] = set()  # the names of the steps
 
     @property
     def size(self) -> int:
@@ -76,7 +76,7 @@ class Progress:
 
     def take(self, step: Step) -> None:
         began = self.task.budget.elapsed
-        self.taken.add(step)
+        self.taken.add(step.name)
         with suppress(NotApplicable, Stopped):
             found = step.run(self)
             self.answer = self.answer.merged(found, self.instance)

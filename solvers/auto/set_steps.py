@@ -9,7 +9,6 @@ from ...runtime.budget import unclocked
 from ...runtime.jit import HUGE
 from ...structure.bitsets import bit_rows
 from ..branch_and_bound.solve import QUICK_WORK, branch, quick_search
-from ..circuits.compiled import evaluate
 from ..common.reduction import candidates
 from ..common.signed import is_negated
 from ..common.task import Answer, Task
@@ -20,6 +19,7 @@ from .choose import circuit_within
 from .core import solve_core
 from .edge_relaxation import relax_edges
 from .fallback import NUMBERS_TOO_LARGE, with_baseline
+from .first_steps import evaluate_securely
 from .progress import Progress, Step
 
 _LOOK_ALIKE_SAMPLE = 12
@@ -39,7 +39,7 @@ def _circuit(progress: Progress, states_each: int) -> Answer:
         builder = Builder(instance.n, compiled.circuit.size)
         root = builder.embed(compiled.circuit, np.flatnonzero(alive) + 1)
         compiled = replace(compiled, circuit=builder.finish(root))
-    found = evaluate(task, compiled)
+    found = evaluate_securely(progress, compiled)
     bound = Answer.bounded(max(progress.answer.value(instance), -1 if found.bound is None else found.bound))
     return replace(found, bound=bound.bound, infeasible=bound.infeasible, method=name)
 
@@ -130,7 +130,7 @@ def _is_small(progress: Progress) -> bool:
 
 
 def _suits_branch_and_cut(progress: Progress) -> bool:
-    if CP_SAT in progress.taken:
+    if CP_SAT.name in progress.taken:
         return progress.answer.stats.get("limit") == NUMBERS_TOO_LARGE
     return int(progress.alive.sum()) <= progress.thresholds.cut_items_a_second * progress.task.budget.remaining
 

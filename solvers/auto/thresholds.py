@@ -11,6 +11,7 @@ class Thresholds:
     dense_share: float = 0.08  # from this share of all pairs on, clique covers beat linear relaxations
     dense_degree: int = 12  # up to this mean degree, even a small graph counts as sparse
     small_items: int = 150  # up to here a short search often ends before a circuit is built
+    brief_size: int = 20_000  # up to here the first attempt takes milliseconds, so the greedy step can follow it
 
     # Circuits.
     cheap_states: int = 30  # for each unit of size; such a decomposition is not worth improving on

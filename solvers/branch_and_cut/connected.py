@@ -4,19 +4,30 @@ Without required vertices the root is chosen too, as the first chosen one in a f
 only one. A variable for each candidate says that it is the root, and another that it or an earlier one is.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ...problems.edges import HEAD, TAIL
 from ...runtime.jit import Floats, Ints
+from ...structure.graph import breadth_first
 from ..common.linked_reduction import free_neighbours, possible_roots
 from ..common.task import Task
 from ..heuristics.spanning import best_on_tree
-from .flows import CLOSED, UNLIMITED, network_of, violated_cuts
-from .formulation import Formulation, general_cuts, rows_of, stacked
+from .flows import CLOSED, UNLIMITED, Appetite, network_of, violated_cuts
+from .formulation import Formulation, Rows, general_cuts, rows_of, stacked
+
+_MOST_DEGREE = 12  # in the mean; a denser graph has too many arcs, and connectivity costs it little
+_FOR_PARENTS = Appetite(nested=1, mates=3, creep=0.001)  # these cuts are long, and many would choke the simplex method
 
 
 def formulate(task: Task, known: int) -> Formulation:
     """For the sets with more than ``known`` profit, none of which may be empty."""
+    sparse = 2 * task.instance.m <= _MOST_DEGREE * task.instance.n
+    return _with_parents(task, known) if sparse else _on_vertices(task, known)
+
+
+def _on_vertices(task: Task, known: int) -> Formulation:
     instance, roots, free = task.instance, possible_roots(task.instance, known), free_neighbours(task.instance)
     n, k = instance.n, len(roots)
     every, arcs, places = np.arange(n), task.graph.arcs(), np.arange(k)
@@ -46,10 +57,47 @@ def formulate(task: Task, known: int) -> Formulation:
         0,
         rows,
         items=lambda point: np.flatnonzero(point[:n] > 0.5),
-        cuts=lambda point: violated_cuts(network, point, task.budget.flag),
+        cuts=lambda point: violated_cuts(network, point, Appetite(), task.budget.flag),
         rounded=rounded,
         equations=rows_of(k, 0, (places, so_far, 1), (places, is_root, -1), (places[1:], so_far[:-1], -1)),
         free=2 * k,
         fixed=np.append(instance.required, so_far[-1]),
         settings=general_cuts(),
+    )
+
+
+def _with_parents(task: Task, known: int) -> Formulation:
+    """A larger and far tighter one, in which each chosen vertex but the root also has a parent.
+
+    The flows from all vertices must then follow the same arcs (Rehfeldt, Franz and Koch).
+    """
+    instance, plain, roots = task.instance, _on_vertices(task, known), possible_roots(task.instance, known)
+    n, m, every = instance.n, instance.m, np.arange(instance.n)
+    arcs, is_root = np.concatenate((instance.edges, instance.edges[:, ::-1])), n + np.arange(len(roots))
+    used = n + plain.free + np.arange(2 * m)  # the head is the tail's parent
+    links = np.concatenate((instance.edges, np.column_stack((roots, np.full(len(roots), n)))))
+    network = network_of(
+        n + 1, links, np.append(used[:m], is_root), np.append(used[m:], np.full(len(roots), CLOSED)), n, 1
+    )
+    parents = rows_of(n, 0, (arcs[:, TAIL], used, 1), (roots, is_root, 1), (every, every, -1))
+    edges = np.arange(m)
+    one_way = [
+        rows_of(m, 0, (edges, used[:m], 1), (edges, used[m:], 1), (edges, instance.edges[:, side], -1))
+        for side in (TAIL, HEAD)
+    ]
+
+    def cuts(point: Floats) -> Rows:
+        """Whole vertices that are connected are a solution, whatever the parents say."""
+        if (point[:n] == np.rint(point[:n])).all():
+            return plain.cuts(point)
+        return violated_cuts(network, point, _FOR_PARENTS, task.budget.flag)
+
+    # A set has many spanning trees. Preferring parents near the root keeps the cuts from chasing one after another.
+    nearness = 1 - np.argsort(breadth_first(task.graph, np.append(roots[0], every)).order) / n
+    return replace(
+        plain,
+        rows=stacked(plain.rows, *one_way),
+        equations=stacked(plain.equations, parents),
+        cuts=cuts,
+        preferences=nearness[arcs[:, HEAD]],
     )

@@ -16,12 +16,16 @@ from .formulation import Rows
 UNLIMITED, CLOSED = -1, -2  # in place of an arc's variable
 _VIOLATION = 1e-3
 _TINY = 1e-6
-_NESTED = 20  # cuts around one vertex in a round, each outside the last
-_MATES = 50  # other vertices inside the first of them that get a row of it too
 _ENTRIES_PER_NODE = 30  # in all the rows of a round
 _SMALL_SET = 16  # too small for holes worth a search
-# Added to every capacity at first. That favours cuts of few arcs, which hold for longer.
-_CREEP = 0.01
+
+
+class Appetite(NamedTuple):
+    """Which cuts a round takes."""
+
+    nested: int = 20  # around one vertex, each outside the last
+    mates: int = 50  # other vertices inside the first of them that get a row of it too
+    creep: float = 0.01  # added to every capacity at first, which favours cuts of few arcs
 
 
 class Network(NamedTuple):
@@ -52,13 +56,13 @@ def network_of(nodes: int, arcs: Table, forwards: Ints, backwards: Ints, vertice
     return Network(offsets, heads[order], reverse, np.append(forwards, backwards)[order], vertices, demand)
 
 
-def violated_cuts(network: Network, point: Floats, flag: Ints) -> Rows:
+def violated_cuts(network: Network, point: Floats, appetite: Appetite, flag: Ints) -> Rows:
     """At least one if there is any. Raises ``Stopped`` if the flag cut that short."""
     shares = point[: network.vertices]
     order = np.argsort(-shares, kind="stable")[: np.count_nonzero(shares > _VIOLATION)]
-    for creep in (_CREEP, 0.0):
+    for creep in (appetite.creep, 0.0):
         capacities = np.append(point + creep, (0.0, np.inf))[network.variables]
-        cuts = _separate(network, point, capacities, order, flag)
+        cuts = _separate(network, point, capacities, order, appetite, flag)
         if len(cuts.limits):
             break
     if flag[0] and not len(cuts.limits):
@@ -111,7 +115,7 @@ def _mark_root_side(network: Network, seen: Ints, stamp: int, outside: Ints, que
 
 
 @kernel
-def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, flag: Ints) -> Rows:
+def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, appetite: Appetite, flag: Ints) -> Rows:
     """Take the vertices by falling shares. One that is done counts as part of the root, which keeps flows local.
 
     That hides no cut: a set that a later vertex cannot leave would have held up any earlier one inside it. After
@@ -134,7 +138,7 @@ def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, 
         if full or stopped(flag):
             break
         missing, cuts, visited = demand * point[start], 0, 0
-        while missing > _VIOLATION and cuts < _NESTED and not done[start] and not full:
+        while missing > _VIOLATION and cuts < appetite.nested and not done[start] and not full:
             stamp += 1
             end, size = _search(network, flow, start, stamp)
             for node in queue[:size]:
@@ -153,7 +157,7 @@ def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, 
                         spare[arc] = np.inf
                         if simple or outside[heads[arc]] == stamp:
                             cut[length], length, carried = variables[arc], length + 1, carried + point[variables[arc]]
-            mates = _MATES if cuts == 0 else 0
+            mates = appetite.mates if cuts == 0 else 0
             for node in queue[:size]:
                 if node < vertices and mates >= 0 and demand * point[node] > carried + _VIOLATION / 2:
                     first, mates = starts[rows], mates - 1
@@ -164,7 +168,7 @@ def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, 
                         columns[first + i], values[first + i] = cut[i], -1
                     columns[first + length], values[first + length] = node, demand
                     starts[rows + 1], rows = first + length + 1, rows + 1
-            cuts = cuts + 1 if length else _NESTED
+            cuts = cuts + 1 if length else appetite.nested
         for node in touched[:visited]:
             for arc in range(offsets[node], offsets[node + 1]):
                 spare[arc] = capacities[arc]

@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from ...runtime.jit import Floats, Ints
 from ..common.task import Vertices
 
+_SLACK = 1e-4  # rows are whole, so it matters only to continuous variables
+
 
 class Rows(NamedTuple):
     """Row i says that the sum of ``values * variables[columns]``, from ``starts[i]`` to ``starts[i + 1]``, is at
@@ -69,11 +71,18 @@ class Formulation:
     rounded: Callable[[Floats, int], Vertices | None] = lambda point, known: None
     equations: Rows = NO_ROWS  # rows that hold with equality
     free: int = 0  # the number of variables after those with a profit
+    # Variables between 0 and 1 after all those, each with a preference from 0 to 1 that only breaks ties.
+    preferences: Floats = field(default_factory=lambda: np.empty(0))
     fixed: Ints = field(default_factory=lambda: np.empty(0, np.int64))  # the variables that are 1
     settings: Mapping[str, bool | float] = field(default_factory=dict)  # SCIP's parameters
 
+    def whole(self, point: Floats) -> Floats:
+        """With its variables of 0 or 1 rounded."""
+        binary = len(self.profits) + self.free
+        return np.append(np.rint(point[:binary]), point[binary:])
+
     def allows(self, point: Floats) -> bool:
         """Whether a whole point is a solution."""
-        holds = (self.rows.excess(point) <= 0).all() and not self.equations.excess(point).any()
+        holds = (self.rows.excess(point) <= _SLACK).all() and (abs(self.equations.excess(point)) <= _SLACK).all()
         fits = self.weights[point[: len(self.weights)] > 0].sum() <= self.capacity
         return bool(holds and fits and point[self.fixed].all()) and not len(self.cuts(point).limits)

@@ -31,7 +31,7 @@ def prove(task: Task, answer: Answer) -> Answer:
         return answer.merged(Answer(stats={"limit": "time"}), instance)
     if reduced is None or not reduced.task.instance.n or (ordered and instance.source == instance.target):
         return answer.merged(Answer.bounded(known, "branch-and-cut"), instance)
-    inner = (paths if ordered else connected).formulate(reduced.task, known)
+    inner = (paths.formulate if ordered else connected.formulate)(reduced.task, known)
 
     def rounded(point: Floats, known: int) -> Vertices | None:
         items = inner.rounded(point, known)

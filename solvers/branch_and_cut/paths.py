@@ -7,7 +7,7 @@ from ...runtime.jit import Floats
 from ..common.reach import in_order, terminals
 from ..common.task import Task, Vertices
 from ..heuristics.linked_windows import along_edges, solve_narrow
-from .flows import CLOSED, UNLIMITED, network_of, violated_cuts
+from .flows import CLOSED, UNLIMITED, Appetite, network_of, violated_cuts
 from .formulation import NO_ROWS, Formulation, general_cuts, rows_of
 
 _MEMORY = 0.5
@@ -44,7 +44,7 @@ def formulate(task: Task, known: int) -> Formulation:
         0,
         NO_ROWS,
         items,
-        cuts=lambda point: violated_cuts(network, point, task.budget.flag),
+        cuts=lambda point: violated_cuts(network, point, Appetite(), task.budget.flag),
         rounded=rounded,
         equations=rows_of(n, 0, *ends, (every, every, -degrees)),
         free=instance.m,

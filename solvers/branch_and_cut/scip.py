@@ -13,7 +13,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, Conshdlr, Model
+from pyscipopt import SCIP_PARAMSETTING, SCIP_RESULT, SCIP_STAGE, Conshdlr, Model
 from pyscipopt.scip import Expr, ExprCons, Term
 
 from ...runtime.budget import Stopped
@@ -50,7 +50,7 @@ def search(task: Task, formulation: Formulation, answer: Answer) -> Answer:
     scip, reserve = handler.scip, _HANDOVER * (budget.elapsed - began)
     _log.info("SCIP starts on %d variables and %d rows", scip.getNVars(), scip.getNConss())
     try:
-        with stdout_discarded(), budget.on_stop(scip.interruptSolve):
+        with stdout_discarded():
             # SCIP's clock runs on while a kernel compiles, so it may have to be restarted.
             while scip.getStatus() in ("unknown", "timelimit") and budget.remaining > reserve:
                 scip.setParam("limits/time", min(scip.getSolvingTime() + budget.remaining - reserve, 1e20))
@@ -114,6 +114,9 @@ class _Search(Conshdlr):
             scip.addVar(vtype="B", lb=low, obj=profit)
             for profit, low in zip(profits.tolist(), lows.tolist(), strict=True)
         ]
+        # They add at most a quarter of a unit to a bound, which stays valid and within the margin.
+        nudges = formulation.preferences * _DISGUISE / (4 * max(len(formulation.profits), 1))
+        self.variables += [scip.addVar(ub=1, obj=nudge) for nudge in nudges.tolist()]
         for variable in self.variables[: len(formulation.profits)]:
             scip.chgVarBranchPriority(variable, 1)
         self.terms = [Term(variable) for variable in self.variables]
@@ -180,8 +183,6 @@ class _Search(Conshdlr):
     def _learn(self, found: Answer) -> None:
         self.answer = self.answer.merged(found, self.task.instance)
         self.task.report(self.answer)
-        if self.task.is_met_by(self.answer):
-            self.scip.interruptSolve()
 
     def _point(self) -> Floats:
         return np.array([variable.getLPSol() for variable in self.transformed])
@@ -201,7 +202,7 @@ class _Search(Conshdlr):
 
     def _enforce(self, point: Floats, has_lp: bool) -> Any:
         """At a whole point: take it if it is a solution, and rule it out."""
-        formulation, point = self.formulation, np.rint(point)
+        formulation, point = self.formulation, self.formulation.whole(point)
         if len((cuts := formulation.cuts(point)).limits):
             return self._add_cuts(cuts, force=True) if has_lp else SCIP_RESULT.CUTOFF
         chosen = point[: len(formulation.profits)] > 0
@@ -216,7 +217,9 @@ class _Search(Conshdlr):
 
     def _consider(self, solution: Any) -> Any:
         """A point that SCIP has come by outside the search. If presolving fixes every variable, it is the only one."""
-        point = np.rint([self.scip.getSolVal(solution, variable) for variable in self.variables])
+        point = self.formulation.whole(
+            np.array([self.scip.getSolVal(solution, variable) for variable in self.variables])
+        )
         if self.formulation.allows(point):
             self._offer(self.formulation.items(point))
         return SCIP_RESULT.INFEASIBLE
@@ -238,13 +241,18 @@ class _Search(Conshdlr):
         return self._add_cuts(cuts, force=False) if len(cuts.limits) else SCIP_RESULT.DIDNOTFIND
 
     def _guarded(self, callback: Any, otherwise: Any) -> dict[str, Any]:
-        """An exception cannot pass through SCIP, so it waits here until SCIP has stopped."""
+        """An exception cannot pass through SCIP, so it waits here until SCIP has stopped.
+
+        This is also where SCIP is told to stop. It refuses that in some stages, so another thread cannot do it.
+        """
         try:
-            return {"result": callback()}
+            result = callback()
         except Exception as error:
-            self.failure = error
+            self.failure, result = self.failure or error, otherwise
+        done = self.failure is not None or self.task.budget.stopped or self.task.is_met_by(self.answer)
+        if done and self.scip.getStage() == SCIP_STAGE.SOLVING:
             self.scip.interruptSolve()
-            return {"result": otherwise}
+        return {"result": result}
 
     def consinitsol(self, constraints: Any) -> None:
         self.transformed = [self.scip.getTransformedVar(variable) for variable in self.variables]

@@ -87,7 +87,10 @@ def build(task: Task, limit: int | None = None, quickly: bool = False) -> Compil
         elimination = Elimination.of(reach.task.graph, order, HUGE)
     if elimination is None or elimination.width >= PLACES:
         found = "" if elimination is None else f" has width {elimination.width}, and"
-        raise TooWide(f"the best tree decomposition found{found} is over the limit of width {PLACES - 1}", None if elimination is None else elimination.width)
+        raise TooWide(
+            f"the best tree decomposition found{found} is over the limit of width {PLACES - 1}",
+            None if elimination is None else elimination.width,
+        )
     instance, later = reach.task.instance, elimination.later_neighbours(reach.task.graph)
     vertices = reach.vertices[elimination.order]
     marked = np.isin(elimination.order, terminals(reach.task) if path else instance.required)

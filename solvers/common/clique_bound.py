@@ -43,9 +43,9 @@ def price_cliques(task: Task, vertices: Ints) -> Prices | None:
     signed, graph = Signed.of(task.instance), task.graph.induced(vertices)
     profits, weights = signed.profits[vertices], signed.weights[vertices]
     starts, members = tight_cliques(graph)
-    cliques = sparse.csr_array((np.ones(len(members), np.int64), members, starts), (len(starts) - 1, len(vertices)))
     capacity = min(signed.capacity, int(np.abs(weights).sum()))
-    matrix = sparse.vstack((sparse.csr_array(weights[None, :]), cliques), "csr", float)
+    values, columns = np.append(weights, np.ones(len(members))), np.append(np.arange(graph.n), members)
+    matrix = sparse.csr_array((values, columns, np.append(0, graph.n + starts)), (len(starts), graph.n))
     program = Program(profits.astype(float), matrix, np.append(float(capacity), np.ones(len(starts) - 1)))
     solved = _simplex(program, task.budget.remaining / 2) if matrix.nnz <= _SIMPLEX_ENTRIES else None
     shares, duals = solved or solve_program(program, task.budget, _TOLERANCE, _ITERATIONS)
@@ -54,7 +54,8 @@ def price_cliques(task: Task, vertices: Ints) -> Prices | None:
     if not math.isfinite(extent) or (scale := int(2**60 / (1 + extent))) < 1:
         return None
     prices = np.rint(duals * scale).astype(np.int64)
-    gains = scale * profits - prices[0] * weights - cliques.T @ prices[1:]
+    gains = scale * profits - prices[0] * weights
+    np.subtract.at(gains, members, np.repeat(prices[1:], np.diff(starts)))
     bound = int(prices[0]) * capacity + int(prices[1:].sum()) + int(np.maximum(gains, 0).sum())
     ranks = np.lexsort((-gains, -shares))
     # At a price of 1 or more, the bound also holds for the capacity plus a set's bonus, its profit less its

@@ -9,7 +9,7 @@ from ...problems.kinds import ByProblem
 from ...runtime.jit import Ints, Mask, kernel
 from ...structure.graph import Graph, Search, breadth_first, greedy_independent_set
 from ...structure.steiner import joining_forest
-from ..common.reach import SteinerTrees, exact_terminals, directed, shortest_arcs
+from ..common.reach import SteinerTrees, directed, exact_terminals, shortest_arcs
 from ..common.reduction import by_ratio, knapsack_bound
 from ..common.task import Answer, Task, Vertices
 from .first_fit import first_fit

@@ -87,7 +87,7 @@ def _path_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterato
 
 
 def _set_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices | None]:
-    """Every other run starts from a new tree, and so does the first. Each ends with the best set on a tree around it."""
+    """The first run and every other one start from a new tree. Each ends with the best set on a tree around it."""
     instance, random, start = task.instance, np.random.default_rng(run.seed), answer.items
     if number % 2 or number == 0 or start is None:
         noise = random.uniform(1 - _NOISE, 1 + _NOISE, instance.n) if number else 1.0

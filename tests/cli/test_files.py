@@ -1,15 +1,20 @@
 import json
 import os
+import re
 import resource
+import shutil
 import signal
 import subprocess
+import sys
 import time
 
 import psutil
 import pytest
-from commands import CASES, refusal, run, start
+from commands import CASES, ROOT, refusal, run, start
+from matplotlib.figure import Figure
 
 import graphsack
+from graphsack.analysis.figures import draw_solution
 from graphsack.solvers.baselines.export import export
 
 
@@ -91,3 +96,35 @@ def test_ctrl_c_prints_the_best_solution_so_far(tmp_path, solver, problem):
     printed = json.loads(solving.communicate(timeout=60)[0])
     assert (solving.returncode, printed["status"], printed["stats"]["limit"]) == (130, "feasible", "interrupt")
     assert graphsack.check(instance, printed["items"]).value == printed["value"]
+
+
+def test_the_corridor_example_runs_as_its_page_says(tmp_path):
+    shutil.copy(ROOT / "examples" / "corridor" / "make_parcels.py", tmp_path)
+    commands, printed = re.findall(r"```\w+\n(.*?)```", (ROOT / "examples/corridor/README.md").read_text(), re.DOTALL)
+    path = os.pathsep.join((os.path.dirname(sys.executable), os.environ["PATH"]))
+    done = subprocess.run(
+        commands, shell=True, cwd=tmp_path, env=os.environ | {"PATH": path}, capture_output=True, text=True
+    )
+    assert done.stdout.startswith(printed), done.stderr
+    assert (tmp_path / "corridor.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_plot_of_any_size_uses_the_x_and_y_columns(tmp_path):
+    rows = "".join(f"p{i};{1 + i % 7};2;{i % 100},5;{i // 100}\n" for i in range(6000))
+    (tmp_path / "items.csv").write_text("id;profit;weight;East;y\n" + rows)
+    (tmp_path / "edges.csv").write_text("".join(f"p{i},p{i + 1}\n" for i in range(5999)))
+    arguments = ["solve", "items.csv", "--edges", "edges.csv", "--capacity", 10, "--plot", "map.pdf"]
+    assert "without x and y columns" in refusal(*arguments, cwd=tmp_path)
+    run(*arguments, "--column", "x=East", cwd=tmp_path)
+    assert (tmp_path / "map.pdf").stat().st_size > 1000
+    instance = graphsack.read(tmp_path / "items.csv", edges=tmp_path / "edges.csv", capacity=9, columns={"x": "East"})
+    graphsack.write(instance, tmp_path / "kept.json")
+    ax = draw_solution(graphsack.read(tmp_path / "kept.json"), ["p3", "p205"], Figure().add_subplot())
+    assert ax.collections[1].get_offsets().tolist() == [[3.5, 0], [5.5, 2]]
+
+
+def test_x_and_y_that_are_no_positions_refuse_no_table(tmp_path):
+    (tmp_path / "items.csv").write_text("id,profit,weight,x,y\na,1,1,3,4\nb,2,1,yes,4\n")
+    done = run("solve", tmp_path / "items.csv", "--capacity", 1)
+    assert "value      2" in done.stdout
+    assert "'b' has no numbers for x and y" in done.stderr

@@ -35,6 +35,7 @@ def from_nothing(task):
 def test_the_search_alone_is_exact(problem, rounding, data, largest):
     graph = data.draw(problems(problem, largest=largest))
     with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(connected, "_MOST_DEGREE", data.draw(st.sampled_from([0, 12])))
         if not rounding:
             patch.setattr("graphsack.solvers.branch_and_cut.scip._Search._round", lambda *_: None)
         assert from_nothing(task_of(graph)) == optimum(graph)
@@ -66,11 +67,16 @@ def test_a_cut_is_broken_by_its_point_and_by_no_solution(problem, data):
         graph.graph["required"] = [0]
     instance = (task := task_of(graph)).instance
     formulation = (paths if problem == "path" else connected).formulate(task, -1)
-    point = np.random.default_rng(data.draw(st.integers(0, 99))).choice([0, 0.3, 1], instance.n + formulation.free)
+    size = instance.n + formulation.free + len(formulation.preferences)
+    point = np.random.default_rng(data.draw(st.integers(0, 99))).choice([0, 0.3, 1], size)
     point[formulation.fixed] = 1
     cuts = formulation.cuts(point)
     assert (cuts.excess(point) > 0).all()
     for solution in solutions(graph):
-        used = {tuple(sorted(edge)) for edge in pairwise(solution)}
-        rest = [tuple(edge) in used for edge in instance.edges.tolist()] if problem == "path" else [1, 1]
+        edges = list(map(tuple, instance.edges.tolist()))
+        if problem == "path":
+            rest = [edge in {tuple(sorted(pair)) for pair in pairwise(solution)} for edge in edges]
+        else:
+            parents = dict(nx.bfs_predecessors(graph.subgraph(solution), 0))
+            rest = [1, 1, *(parents.get(u) == v for u, v in edges), *(parents.get(v) == u for u, v in edges)]
         assert (cuts.excess(np.append(np.isin(np.arange(instance.n), solution), rest)) <= 0).all()
