@@ -29,7 +29,7 @@ from ..circuits import (
 from ..circuits.compiled import Compiled
 from ..common.task import Task
 from ..engine.circuit import Builder
-from .thresholds import Thresholds
+from .thresholds import THRESHOLDS, Thresholds
 
 _HUBS = 32
 _ATOM_STATES = 10**6
@@ -123,7 +123,7 @@ def _by_component(task: Task, large: list[np.ndarray], states: int | None, thres
     return Picked("+".join(sorted(set(names))), Compiled(circuit, {"components": len(large)}))
 
 
-_SETS = _Compilers(_linear_sets, lambda task, limit: circuit_within(task, limit, Thresholds()))
+_SETS = _Compilers(_linear_sets, lambda task, limit: circuit_within(task, limit, THRESHOLDS))
 _COMPILERS = ByProblem(
     __name__,
     {

@@ -7,7 +7,7 @@ from . import linked_steps as linked
 from . import set_steps as sets
 from .first_steps import EARLY_GREEDY, GREEDY, LINEAR_CLASS
 from .progress import Plan, Progress
-from .thresholds import Thresholds
+from .thresholds import THRESHOLDS
 
 
 def _is_dense(progress: Progress) -> bool:
@@ -53,5 +53,5 @@ PLANS = ByProblem(
 
 
 def solve(task: Task) -> Answer:
-    progress = Progress(task, Thresholds())
+    progress = Progress(task, THRESHOLDS)
     return progress.follow(next(plan for plan in PLANS[task.instance.problem] if plan.when(progress)))

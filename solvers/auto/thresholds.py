@@ -55,3 +55,6 @@ class Thresholds:
     linked_search_time: float = 1 / 4  # at most, for those sweeps
     linked_items_a_second: int = 600  # with more for each second left, the cuts would not give a bound in time
     linked_polish_share: float = 0.8  # of the time after branch and cut, for local search; windows get the rest
+
+
+THRESHOLDS = Thresholds()

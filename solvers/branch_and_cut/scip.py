@@ -52,8 +52,8 @@ def search(task: Task, formulation: Formulation, answer: Answer) -> Answer:
     try:
         with stdout_discarded():
             # SCIP's clock runs on while a kernel compiles, so it may have to be restarted.
-            while scip.getStatus() in ("unknown", "timelimit") and budget.remaining > reserve:
-                scip.setParam("limits/time", min(scip.getSolvingTime() + budget.remaining - reserve, 1e20))
+            while scip.getStatus() in ("unknown", "timelimit") and (seconds := budget.remaining - reserve) > 0:
+                scip.setParam("limits/time", min(scip.getSolvingTime() + seconds, 1e20))
                 scip.optimizeNogil()
         return handler.outcome()
     finally:

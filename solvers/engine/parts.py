@@ -29,6 +29,15 @@ class _Parts(NamedTuple):
     costs: Floats  # the least that a unit less takes away
 
 
+class _Space(NamedTuple):
+    """Four tables of states."""
+
+    states: Table
+    merged: Table
+    spare: Table
+    saved: Table
+
+
 class _Prospect(NamedTuple):
     """What the parts still to come allow a state."""
 
@@ -51,7 +60,8 @@ def combine(lists: Lists, parts: Ints, rates: Rates, ceiling: int, budget: Budge
     costs = np.append(np.minimum.accumulate(cost[order][::-1])[::-1], np.inf) * (1 - _SAFE)
     ordered, rows = _Parts(PairLists(pairs, spans[order]), bases[order], gains, costs), bases[order]
     goal, most_states = Goal(lists.knapsack.capacity, lists.target, ceiling), min(lists.work + 16, budget.memory // 200)
-    ending, target = _combine(ordered, goal, lists.work, most_states, rows, budget.flag)
+    space = _Space(*np.empty((4, most_states, 3), np.int64))
+    ending, target = _combine(ordered, goal, lists.work, space, rows, budget.flag)
     if target == lists.target:
         return ending, target, None
     return ending, target, lists.trace(np.column_stack((pairs[rows], parts[order])))
@@ -114,15 +124,14 @@ def _options(pairs: Table, start: int, count: int, base: int, place: int) -> Tab
 
 
 @kernel
-def _combine(parts: _Parts, goal: Goal, work: int, most_states: int, rows: Ints, flag: Ints) -> tuple[int, int]:
+def _combine(parts: _Parts, goal: Goal, work: int, space: _Space, rows: Ints, flag: Ints) -> tuple[int, int]:
     """Decide the parts in turn. Return the ending and the raised target, and write the best solution's ``rows``.
 
     A state is a whole solution in which the later parts are at their bases. The states are saved only when
     their code is full, and a solution is then read from one saved state after another.
     """
     ((pairs, spans), bases, gains, costs), (capacity, target, ceiling) = parts, goal
-    states, merged = np.empty((most_states, 3), np.int64), np.empty((most_states, 3), np.int64)
-    spare, saved = np.empty((most_states, 3), np.int64), np.empty((most_states, 3), np.int64)
+    states, merged, spare, saved = space
     places, saves = np.zeros(len(spans), np.int64), np.zeros(len(spans) + 1, np.int64)
     weight = profit = sheddable = 0
     for part in range(len(spans)):
