@@ -17,14 +17,13 @@ from ..heuristics.spanning import best_on_tree
 from .flows import CLOSED, UNLIMITED, Appetite, network_of, violated_cuts
 from .formulation import Formulation, Rows, general_cuts, rows_of, stacked
 
-_MOST_DEGREE = 12  # in the mean; a denser graph has too many arcs, and connectivity costs it little
+_MOST_EDGES = 4000  # for the model with parents; with more, its relaxation alone takes minutes
 _FOR_PARENTS = Appetite(nested=1, mates=3, creep=0.001)  # these cuts are long, and many would choke the simplex method
 
 
 def formulate(task: Task, known: int) -> Formulation:
     """For the sets with more than ``known`` profit, none of which may be empty."""
-    sparse = 2 * task.instance.m <= _MOST_DEGREE * task.instance.n
-    return _with_parents(task, known) if sparse else _on_vertices(task, known)
+    return _with_parents(task, known) if task.instance.m <= _MOST_EDGES else _on_vertices(task, known)
 
 
 def _on_vertices(task: Task, known: int) -> Formulation:

@@ -11,8 +11,9 @@ from ..common.reach import terminals
 from ..common.reduction import critical_item
 from ..common.task import Task
 
-# How much a walk prefers a vertex's gain to keeping away from the target. Low suits large capacities.
-_GREED = (0.5, 2.5, 12.0)
+# For each walk: how much it prefers a vertex's gain to keeping away from the target, and the share of the vertices,
+# the poorest, that it never enters. The first suits large capacities and the last small ones.
+_WALKS = ((0.5, 0.0), (12.0, 0.0), (6.0, 0.2), (6.0, 0.32), (2.5, 0.4))
 _CROWDING = 0.3  # its dislike of each unvisited neighbour, which keeps it along its own trail
 
 
@@ -39,9 +40,18 @@ def first_paths(task: Task) -> list[Ints]:
     gains = instance.profits - profit / weight * instance.weights
     gains /= max(np.abs(gains).mean(), 1e-9)
     depth, paths = breadth_first(task.graph, np.array([target])).depth, [lightest]
-    for greed in _GREED if source != target else ():
-        ends = _Ends(source, target, instance.capacity)
-        before = _walk(task.graph, instance.weights, instance.profits, to_go, depth + greed * gains, ends)
+    ends, ascending = _Ends(source, target, instance.capacity), np.sort(gains)
+    for greed, shunned in _WALKS if source != target else ():
+        allowed = gains >= ascending[int(shunned * instance.n)]
+        allowed[lightest] = True
+        before = _walk(
+            task.graph,
+            instance.weights,
+            instance.profits,
+            to_go,
+            np.where(allowed, depth + greed * gains, -np.inf),
+            ends,
+        )
         paths += [_followed(before, target)[::-1]] if before[target] >= 0 else []
     return sorted(paths, key=lambda path: -instance.profits[path].sum())
 

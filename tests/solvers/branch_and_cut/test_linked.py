@@ -35,7 +35,7 @@ def from_nothing(task):
 def test_the_search_alone_is_exact(problem, rounding, data, largest):
     graph = data.draw(problems(problem, largest=largest))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(connected, "_MOST_DEGREE", data.draw(st.sampled_from([0, 12])))
+        patch.setattr(connected, "_MOST_EDGES", data.draw(st.sampled_from([-1, 100])))
         if not rounding:
             patch.setattr("graphsack.solvers.branch_and_cut.scip._Search._round", lambda *_: None)
         assert from_nothing(task_of(graph)) == optimum(graph)
