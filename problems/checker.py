@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.errors import InvalidSolution, brief
+from .feasibility import Setting
 from .instance import Instance
 from .numbers import to_text, to_user
 
@@ -46,7 +47,11 @@ def check_vertices(instance: Instance, solution: Sequence[int] | np.ndarray) -> 
     times = np.bincount(vertices, minlength=instance.n)
     if (times > 1).any():
         raise InvalidSolution(f"{brief(instance.labels[int(times.argmax())])} is chosen more than once")
-    instance.kind.check(instance, vertices)
+    setting = Setting(
+        instance.labels, instance.edges, instance.loops, instance.required, instance.source, instance.target,
+        instance.edge_lengths(), instance.length_decimals,
+    )  # fmt: skip
+    instance.kind.check(setting, vertices)
     weight = int(instance.weights[vertices].sum())
     if weight > instance.capacity:
         used, capacity = (to_text(x, instance.weight_decimals) for x in (weight, instance.capacity))

@@ -3,11 +3,10 @@
 Each check takes distinct vertices in the solution's order, and raises ``InvalidSolution`` with what they break.
 """
 
-from __future__ import annotations
-
 import heapq
+from collections.abc import Hashable, Sequence
 from itertools import pairwise
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,61 +14,71 @@ from ..runtime.errors import InvalidSolution, brief
 from .edges import HEAD, TAIL
 from .numbers import to_text
 
-if TYPE_CHECKING:
-    from .instance import Instance
+
+class Setting(NamedTuple):
+    """All that an instance has but its items' numbers and its capacity."""
+
+    labels: Sequence[Hashable]
+    edges: np.ndarray
+    loops: np.ndarray
+    required: np.ndarray
+    source: int | None
+    target: int | None
+    lengths: np.ndarray
+    length_decimals: int
 
 
-def check_independent(instance: Instance, vertices: np.ndarray) -> None:
-    _no_edge_within(instance, _mask(instance, vertices), "{} and {} are in conflict")
+def check_independent(setting: Setting, vertices: np.ndarray) -> None:
+    _no_edge_within(setting, _mask(setting, vertices), "{} and {} are in conflict")
 
 
-def check_cover(instance: Instance, vertices: np.ndarray) -> None:
-    _no_edge_within(instance, ~_mask(instance, vertices), "neither {} nor {} is chosen, but their edge forces one")
+def check_cover(setting: Setting, vertices: np.ndarray) -> None:
+    _no_edge_within(setting, ~_mask(setting, vertices), "neither {} nor {} is chosen, but their edge forces one")
 
 
-def check_connected(instance: Instance, vertices: np.ndarray) -> None:
-    chosen = _mask(instance, vertices)
-    for vertex in instance.required[~chosen[instance.required]]:
-        raise InvalidSolution(f"the required vertex {_name(instance, vertex)} is not chosen")
+def check_connected(setting: Setting, vertices: np.ndarray) -> None:
+    chosen = _mask(setting, vertices)
+    for vertex in setting.required[~chosen[setting.required]]:
+        raise InvalidSolution(f"the required vertex {_name(setting, vertex)} is not chosen")
     ascending = np.flatnonzero(chosen).tolist()
     if ascending:
-        edges = instance.edges[_within(instance, chosen)]
+        edges = setting.edges[_within(setting, chosen)]
         reached = _distances(edges, np.zeros(len(edges), np.int64), ascending[0])
         for vertex in ascending:
             if vertex not in reached:
-                first = _name(instance, ascending[0])
-                raise InvalidSolution(f"{_name(instance, vertex)} is not connected to {first}")
+                first = _name(setting, ascending[0])
+                raise InvalidSolution(f"{_name(setting, vertex)} is not connected to {first}")
 
 
-def check_path(instance: Instance, vertices: np.ndarray) -> None:
-    _path_length(instance, vertices)
+def check_path(setting: Setting, vertices: np.ndarray) -> None:
+    _path_length(setting, vertices)
 
 
-def check_shortest_path(instance: Instance, vertices: np.ndarray) -> None:
-    length = _path_length(instance, vertices)
-    least = _distances(instance.edges, instance.edge_lengths(), int(vertices[0]))[int(vertices[-1])]
+def check_shortest_path(setting: Setting, vertices: np.ndarray) -> None:
+    length = _path_length(setting, vertices)
+    least = _distances(setting.edges, setting.lengths, int(vertices[0]))[int(vertices[-1])]
     if length != least:
-        found, best = (to_text(x, instance.length_decimals) for x in (length, least))
+        found, best = (to_text(x, setting.length_decimals) for x in (length, least))
         raise InvalidSolution(f"the path has length {found}, but the shortest has length {best}")
 
 
-def _mask(instance: Instance, vertices: np.ndarray) -> np.ndarray:
-    return np.bincount(vertices, minlength=instance.n) > 0
+def _mask(setting: Setting, vertices: np.ndarray) -> np.ndarray:
+    return np.bincount(vertices, minlength=len(setting.labels)) > 0
 
 
-def _name(instance: Instance, vertex: int | np.integer) -> str:
-    return brief(instance.labels[int(vertex)])
+def _name(setting: Setting, vertex: int | np.integer) -> str:
+    return brief(setting.labels[int(vertex)])
 
 
-def _within(instance: Instance, inside: np.ndarray) -> np.ndarray:
-    return inside[instance.edges[:, TAIL]] & inside[instance.edges[:, HEAD]]
+def _within(setting: Setting, inside: np.ndarray) -> np.ndarray:
+    return inside[setting.edges[:, TAIL]] & inside[setting.edges[:, HEAD]]
 
 
-def _no_edge_within(instance: Instance, inside: np.ndarray, message: str) -> None:
-    broken = instance.edges[_within(instance, inside)][:1].tolist()
-    broken += [[vertex, vertex] for vertex in instance.loops[inside[instance.loops]][:1]]
+def _no_edge_within(setting: Setting, inside: np.ndarray, message: str) -> None:
+    broken = setting.edges[_within(setting, inside)][:1].tolist()
+    broken += [[vertex, vertex] for vertex in setting.loops[inside[setting.loops]][:1]]
     if broken:
-        raise InvalidSolution(message.format(*(_name(instance, end) for end in broken[0])))
+        raise InvalidSolution(message.format(*(_name(setting, end) for end in broken[0])))
 
 
 def _distances(edges: np.ndarray, lengths: np.ndarray, start: int) -> dict[int, int]:
@@ -89,16 +98,16 @@ def _distances(edges: np.ndarray, lengths: np.ndarray, start: int) -> dict[int, 
     return distances
 
 
-def _path_length(instance: Instance, vertices: np.ndarray) -> int:
-    assert instance.source is not None and instance.target is not None
-    if not len(vertices) or (vertices[0], vertices[-1]) != (instance.source, instance.target):
-        ends = f"{_name(instance, instance.source)} and end at {_name(instance, instance.target)}"
+def _path_length(setting: Setting, vertices: np.ndarray) -> int:
+    assert setting.source is not None and setting.target is not None
+    if not len(vertices) or (vertices[0], vertices[-1]) != (setting.source, setting.target):
+        ends = f"{_name(setting, setting.source)} and end at {_name(setting, setting.target)}"
         raise InvalidSolution(f"the path must start at {ends}")
-    inner, lengths = _within(instance, _mask(instance, vertices)), instance.edge_lengths()
-    length_of = dict(zip(map(tuple, instance.edges[inner].tolist()), lengths[inner].tolist(), strict=True))
+    inner, lengths = _within(setting, _mask(setting, vertices)), setting.lengths
+    length_of = dict(zip(map(tuple, setting.edges[inner].tolist()), lengths[inner].tolist(), strict=True))
     total = 0
     for u, v in pairwise(vertices.tolist()):
         if (edge := (min(u, v), max(u, v))) not in length_of:
-            raise InvalidSolution(f"no edge joins {_name(instance, u)} and {_name(instance, v)}")
+            raise InvalidSolution(f"no edge joins {_name(setting, u)} and {_name(setting, v)}")
         total += length_of[edge]
     return total

@@ -1,18 +1,13 @@
 """One record for each problem, and the tables in which the upper layers say what they do for it."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from ..runtime.errors import InputError, unknown
-from .feasibility import check_connected, check_cover, check_independent, check_path, check_shortest_path
-
-if TYPE_CHECKING:
-    from .instance import Instance
+from .feasibility import Setting, check_connected, check_cover, check_independent, check_path, check_shortest_path
 
 Entry = TypeVar("Entry")
 
@@ -20,7 +15,7 @@ Entry = TypeVar("Entry")
 @dataclass(frozen=True)
 class Problem:
     name: str
-    check: Callable[[Instance, np.ndarray], None]  # raises ``InvalidSolution``; the capacity is checked apart
+    check: Callable[[Setting, np.ndarray], None]  # raises ``InvalidSolution``; the capacity is checked apart
     ordered: bool = False  # a solution is a sequence, not a set
     terminals: bool = False  # it needs a source and a target
     required: bool = False  # it takes required vertices

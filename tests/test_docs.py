@@ -8,7 +8,12 @@ from graphsack.experiment.config import Config, Group, Program, SolverEntry
 from graphsack.generators.generate import CLASSES
 from graphsack.generators.items import FAMILIES
 
-PAGES = [ROOT / "README.md", ROOT / "config" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    ROOT / "config" / "README.md",
+    ROOT / "examples/corridor/README.md",
+    *sorted((ROOT / "docs").glob("*.md")),
+]
 
 
 def test_the_solver_table_is_the_registry():

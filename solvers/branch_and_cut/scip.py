@@ -107,6 +107,7 @@ class _Search(Conshdlr):
         scip.hideOutput()
         scip.setHeuristics(SCIP_PARAMSETTING.OFF)
         scip.setParams(_SETTINGS | {"randomization/randomseedshift": task.seed} | dict(formulation.settings))
+        scip.setParam("limits/memory", task.budget.memory / 2**20)
         scip.setMaximize()
         profits = np.append(-(-formulation.profits // self.unit) * _DISGUISE, np.zeros(formulation.free))
         lows = np.bincount(formulation.fixed, minlength=len(profits)).clip(max=1)
@@ -144,7 +145,8 @@ class _Search(Conshdlr):
         if status == "infeasible":
             found = Answer.bounded(self.answer.value(self.task.instance), "branch-and-cut")
         else:
-            found = Answer(bound=None if status == "unknown" else self._bound(), stats={"limit": "time"})
+            limit = "memory" if status == "memlimit" else "time"
+            found = Answer(bound=None if status == "unknown" else self._bound(), stats={"limit": limit})
         return self.answer.merged(replace(found, stats=found.stats | {"nodes": self.nodes}), self.task.instance)
 
     def _bound(self) -> int | None:

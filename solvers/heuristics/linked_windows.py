@@ -71,15 +71,13 @@ def search_windows(task: Task, answer: Answer, rounds: int, patience: int = HUGE
             for found in results:
                 answer = answer if found is None else answer.merged(found, instance)
             gained = answer.value(instance) > before
-            if any(found is None for found in results):
-                size, balls = (
-                    (size, max(balls / 2, 1)) if balls > 1 and not done % 3 else (max(size / _GROWTH**2, 2), balls)
-                )
+            if all(found is not None for found in results):
+                size = min(size * (1 if gained else _GROWTH), instance.n)
+                balls = min(balls * _GROWTH, instance.n / size / 4 + 1)
+            elif balls > 1 and done % 3 == 0:  # too wide: now and then fewer balls, and otherwise smaller ones
+                balls = max(balls / 2, 1)
             else:
-                size, balls = (
-                    min(size * (1 if gained else _GROWTH), instance.n),
-                    min(balls * _GROWTH, instance.n / size / 4 + 1),
-                )
+                size = max(size / _GROWTH**2, 2)
             idle, done = 0 if gained else idle + 1, done + 1
             task.report(answer)
     return replace(answer, stats=answer.stats | {"windows": done})

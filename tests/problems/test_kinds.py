@@ -20,7 +20,7 @@ def test_a_table_has_every_problem_and_is_in_the_guide(table):
 
 
 def test_a_forgotten_entry_fails_by_name(monkeypatch):
-    monkeypatch.setitem(PROBLEMS, "new", Problem("new", lambda instance, vertices: None))
+    monkeypatch.setitem(PROBLEMS, "new", Problem("new", lambda setting, vertices: None))
     with pytest.raises(NotImplementedError, match=r"generators\.capacities has no entry for the problem 'new'"):
         graphsack.generate("tree", 5, problem="new")
 
