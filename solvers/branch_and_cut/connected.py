@@ -4,6 +4,7 @@ Without required vertices the root is chosen too, as the first chosen one in a f
 only one. A variable for each candidate says that it is the root, and another that it or an earlier one is.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -21,9 +22,16 @@ _MOST_EDGES = 4000  # for the model with parents; with more, its relaxation alon
 _FOR_PARENTS = Appetite(nested=1, mates=3, creep=0.001)  # these cuts are long, and many would choke the simplex method
 
 
-def formulate(task: Task, known: int) -> Formulation:
-    """For the sets with more than ``known`` profit, none of which may be empty."""
-    return _with_parents(task, known) if task.instance.m <= _MOST_EDGES else _on_vertices(task, known)
+def formulations(task: Task, known: int, far_apart: bool) -> Iterator[Formulation]:
+    """For the sets with more than ``known`` profit, none of which may be empty; to be searched in turn.
+
+    Parents are slow to join required vertices that lie far apart, so with ``far_apart`` they come second.
+    """
+    small = task.instance.m <= _MOST_EDGES
+    if far_apart or not small:
+        yield replace(_on_vertices(task, known), has_successor=small)
+    if small:
+        yield _with_parents(task, known)
 
 
 def _on_vertices(task: Task, known: int) -> Formulation:

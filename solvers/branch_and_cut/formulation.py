@@ -74,6 +74,8 @@ class Formulation:
     # Variables between 0 and 1 after all those, each with a preference from 0 to 1 that only breaks ties.
     preferences: Floats = field(default_factory=lambda: np.empty(0))
     fixed: Ints = field(default_factory=lambda: np.empty(0, np.int64))  # the variables that are 1
+    # If it has a successor, the search gives way to that once branching has failed to narrow the gap.
+    has_successor: bool = False
     settings: Mapping[str, bool | float] = field(default_factory=dict)  # SCIP's parameters
 
     def whole(self, point: Floats) -> Floats:

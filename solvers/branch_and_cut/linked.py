@@ -1,13 +1,15 @@
 """Branch and cut for ``connected`` and ``path``, after local search and the reductions that it allows."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from ...runtime.budget import Stopped
 from ...runtime.jit import Floats
-from ..common.linked_reduction import reduced_paths, reduced_sets
+from ..common.linked_reduction import Reduced, reduced_paths, reduced_sets
 from ..common.task import Answer, Task, Vertices
 from ..heuristics.linked_search import from_greedy, improve
 from . import connected, paths
+from .formulation import Formulation
 from .scip import as_own, search
 
 _SWEEPS, _SEARCH_TIME = 500, 0.2
@@ -31,11 +33,22 @@ def prove(task: Task, answer: Answer) -> Answer:
         return answer.merged(Answer(stats={"limit": "time"}), instance)
     if reduced is None or not reduced.task.instance.n or (ordered and instance.source == instance.target):
         return answer.merged(Answer.bounded(known, "branch-and-cut"), instance)
-    inner = (paths.formulate if ordered else connected.formulate)(reduced.task, known)
+    if ordered:
+        formulations: Iterable[Formulation] = [paths.formulate(reduced.task)]
+    else:
+        formulations = connected.formulations(reduced.task, known, far_apart=len(instance.required) > 1)
+    for formulation in formulations:
+        answer = search(task, _expanded(formulation, reduced), answer)
+        if task.budget.stopped or task.is_met_by(answer):
+            break
+    return answer
+
+
+def _expanded(inner: Formulation, reduced: Reduced) -> Formulation:
+    """With its solutions in the vertices of the original."""
 
     def rounded(point: Floats, known: int) -> Vertices | None:
         items = inner.rounded(point, known)
         return None if items is None else reduced.expand(items)
 
-    whole = replace(inner, items=lambda point: reduced.expand(inner.items(point)), rounded=rounded)
-    return search(task, whole, answer)
+    return replace(inner, items=lambda point: reduced.expand(inner.items(point)), rounded=rounded)

@@ -14,7 +14,7 @@ _MEMORY = 0.5
 _LEAST_USE = (0.01, 0.05, 0.15, 0.3)
 
 
-def formulate(task: Task, known: int) -> Formulation:
+def formulate(task: Task) -> Formulation:
     """For two different ends."""
     instance, (source, target) = task.instance, terminals(task)
     n, every, used = instance.n, np.arange(instance.n), instance.n + np.arange(instance.m)

@@ -28,6 +28,7 @@ _COMMON_WEIGHT = 0.25  # the share of the items that have it
 _DISGUISE = math.pi / 4
 # Freeing the model, and SCIP's lateness in noticing a limit, take about this many times its building.
 _HANDOVER = 1.0
+_TRIAL_NODES, _NARROW_GAP = 40, 0.002
 _LAST = -5_000_000  # the priority after SCIP's own constraints
 _log = logging.getLogger(__name__)
 _SETTINGS: dict[str, bool | float] = {
@@ -242,6 +243,10 @@ class _Search(Conshdlr):
         cuts = self.formulation.cuts(point)
         return self._add_cuts(cuts, force=False) if len(cuts.limits) else SCIP_RESULT.DIDNOTFIND
 
+    def _is_stuck(self) -> bool:
+        value, bound = self.answer.value(self.task.instance), self.answer.bound
+        return self.nodes >= _TRIAL_NODES and (bound is None or value < (1 - _NARROW_GAP) * bound)
+
     def _guarded(self, callback: Any, otherwise: Any) -> dict[str, Any]:
         """An exception cannot pass through SCIP, so it waits here until SCIP has stopped.
 
@@ -252,6 +257,7 @@ class _Search(Conshdlr):
         except Exception as error:
             self.failure, result = self.failure or error, otherwise
         done = self.failure is not None or self.task.budget.stopped or self.task.is_met_by(self.answer)
+        done |= self.formulation.has_successor and self._is_stuck()
         if done and self.scip.getStage() == SCIP_STAGE.SOLVING:
             self.scip.interruptSolve()
         return {"result": result}

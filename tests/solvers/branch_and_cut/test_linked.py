@@ -36,6 +36,7 @@ def test_the_search_alone_is_exact(problem, rounding, data, largest):
     graph = data.draw(problems(problem, largest=largest))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(connected, "_MOST_EDGES", data.draw(st.sampled_from([-1, 100])))
+        patch.setattr("graphsack.solvers.branch_and_cut.scip._TRIAL_NODES", data.draw(st.sampled_from([0, 40])))
         if not rounding:
             patch.setattr("graphsack.solvers.branch_and_cut.scip._Search._round", lambda *_: None)
         assert from_nothing(task_of(graph)) == optimum(graph)
@@ -66,7 +67,7 @@ def test_a_cut_is_broken_by_its_point_and_by_no_solution(problem, data):
     else:
         graph.graph["required"] = [0]
     instance = (task := task_of(graph)).instance
-    formulation = (paths if problem == "path" else connected).formulate(task, -1)
+    formulation = paths.formulate(task) if problem == "path" else next(connected.formulations(task, -1, False))
     size = instance.n + formulation.free + len(formulation.preferences)
     point = np.random.default_rng(data.draw(st.integers(0, 99))).choice([0, 0.3, 1], size)
     point[formulation.fixed] = 1
