@@ -31,7 +31,7 @@ instances:
     items: [uncorrelated, strong]
     solvers:
       - {solver: baker, options: {k: [1, 2, 3, 4]}}
-      - {solver: baker, epsilon: [0.5, 0.2, 0.05]}
+      - {solver: baker, epsilon: [0.5, 0.2]}
       - {solver: baker, epsilon: 0.5, options: {scheme: textbook}}
       - ratio-greedy
   - graph_class: claw-free

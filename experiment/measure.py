@@ -20,6 +20,7 @@ from .plan import Record
 from .programs import run_program
 
 _REHEARSAL_SECONDS: Any = 0.02
+_MEETING_SECONDS = 0.1
 
 
 @cache
@@ -31,6 +32,7 @@ def _small(problem: str) -> Instance:
 def warm(algorithm: str, problem: str) -> None:
     """In the worker, do all that a solver does only at its first use, so that no child repeats it."""
     _load_everything()
+    _meet_bundles(problem)
     _rehearse(algorithm, problem, {})
     gc.freeze()  # a child's collector would otherwise copy every page that holds an object
 
@@ -39,6 +41,13 @@ def warm(algorithm: str, problem: str) -> None:
 def _load_everything() -> None:
     registry.load_all()
     load_kernels()
+
+
+@cache
+def _meet_bundles(problem: str) -> None:
+    """Numba works out a named tuple's type in Python when it first meets one. These take most kernels' paths."""
+    for graph_class, n, items in (("tree", 300, "weak"), ("chordal", 100, "strong"), ("planar", 150, "weak")):
+        solve(generate(graph_class, n, items, 1, problem=problem), time_limit=_MEETING_SECONDS)
 
 
 def _rehearse(algorithm: str, problem: str, settings: Record) -> None:

@@ -20,7 +20,7 @@ class ErrorAxis:
     def __init__(self, ax: Axes, runs: pd.DataFrame) -> None:
         self.ax, errors = ax, 1 - runs.ratio
         gap = runs.reference_gap.max() if "reference_gap" in runs else math.nan
-        self.unproven = "over a bound" + (f" (gap \u2264 {_rounded_up(100 * gap):g}%)" if gap > 0 else "")
+        self.unproven = "over a bound" + (f"\n(gap \u2264 {_rounded_up(100 * gap):g}%)" if gap > 0 else "")
         self.low = min(math.floor(math.log10(errors[errors > 0].min())), -1) if (errors > 0).any() else -2
         self.band = -self.low * 0.14  # in decades
         ax.set_yscale("log")
@@ -65,7 +65,8 @@ class ErrorAxis:
             self.points(group, x[group.index], label, look)
 
     def guarantee(self, runs: pd.DataFrame, column: str) -> None:
-        """The weakest guarantee that any run gave at each value of the column."""
+        """The weakest guarantee that any finished run gave at each value of the column."""
+        runs = runs[~runs.timed_out]
         allowed = (1 - runs.groupby(column).guarantee.min().dropna()).clip(lower=10.0**self.low)
         if len(allowed):
             self.ax.plot(

@@ -68,7 +68,7 @@ def _thin_first(task: Task) -> Answer:
     while not task.is_met_by(answer):
         if task.budget.stopped or "limit" in answer.stats:
             return replace(answer, method=None, stats={"limit": "time"} | answer.stats)
-        k += 1 + k // 4
+        k += 1 + k // 8
         try:
             answer = answer.merged(_shifts(task, k, None) if k < _layers(task) else textbook(task), task.instance)
         except TooLarge:
