@@ -20,7 +20,7 @@ class ErrorAxis:
     def __init__(self, ax: Axes, runs: pd.DataFrame) -> None:
         self.ax, errors = ax, 1 - runs.ratio
         gap = runs.reference_gap.max() if "reference_gap" in runs else math.nan
-        self.unproven = "over a bound" + (f"\n(gap \u2264 {_rounded_up(100 * gap):g}%)" if gap > 0 else "")
+        self.unproven = "over a bound" + (f",\ngap \u2264 {_rounded_up(100 * gap):g}%" if gap > 0 else "")
         self.low = min(math.floor(math.log10(errors[errors > 0].min())), -1) if (errors > 0).any() else -2
         self.band = -self.low * 0.14  # in decades
         ax.set_yscale("log")

@@ -67,10 +67,10 @@ def legend(ax: Axes, **changes: Any) -> None:
     """Below the axes, each label once."""
     handles, labels = ax.get_legend_handles_labels()
     entries = dict(
-        sorted(zip(labels, handles, strict=True), key=lambda entry: entry[0] in ("time-out", "over a bound"))
+        sorted(zip(labels, handles, strict=True), key=lambda entry: entry[0].startswith(("time-out", "over a bound")))
     )
     characters = 15 * ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi + 12
-    columns = max(int(characters / (max(map(len, entries), default=0) + 2)), 1)
+    columns = max(int(characters / (max(map(len, "\n".join(entries).split("\n"))) + 2)), 1)
     layout: Any = {"loc": "upper center", "bbox_to_anchor": (0.45, -0.2), "frameon": False, "ncols": columns}
     layout |= {"columnspacing": 0.8, "handlelength": 1.4, "handletextpad": 0.3} | changes
     ax.legend(list(entries.values()), list(entries), **layout)

@@ -7,6 +7,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from commands import ROOT
 from matplotlib.figure import Figure
 
 import graphsack
@@ -100,3 +101,13 @@ def test_other_files_are_refused(tmp_path):
     pq.write_table(pa.table({"a": [1]}), tmp_path / "other.parquet")
     with pytest.raises(graphsack.InputError, match="not a graphsack results table"):
         graphsack.read_runs(tmp_path / "other.parquet")
+
+
+def test_a_ratio_over_a_bound_states_how_far_that_bound_may_be_off(tmp_path):
+    table = pq.read_table(ROOT / "tests" / "released" / "v1" / "runs.parquet")
+    frame = table.to_pandas().assign(reference_proven=False, ratio=lambda runs: runs.ratio * 0.9877)
+    pq.write_table(pa.Table.from_pandas(frame, table.schema), tmp_path / "runs.parquet")
+    runs = graphsack.read_runs(tmp_path / "runs.parquet")
+    ax = figures.ratio_by_k(runs, Figure().add_subplot())
+    assert "over a bound,\ngap \u2264 1.3%" in [label.get_text() for label in ax.get_legend().get_texts()]
+    assert tables.ratios(runs)["widest gap %"].max() == pytest.approx(1.23)
