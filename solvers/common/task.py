@@ -90,6 +90,10 @@ class Task:
         certified = answer.bound is not None and answer.value(self.instance) >= ratio * answer.bound
         return certified or (answer.guarantee or 0) >= 1 - self.epsilon
 
+    def limit_on_iterations(self) -> dict[str, Any]:
+        """For a heuristic's stats. Using up its time is no time-out, unless it was asked for a number of iterations."""
+        return {"limit": "time"} if self.budget.stopped and "iterations" in self.options else {}
+
     def outside(self, graph_class: str, witness: str = "", vertices: Vertices = ()) -> NotApplicable:
         """The error for a graph that is not in a solver's class."""
         names = [brief(self.instance.labels[vertex]) for vertex in vertices[:30]]

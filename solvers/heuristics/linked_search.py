@@ -31,8 +31,7 @@ _NOISE = 0.2
 def solve(task: Task) -> Answer:
     default = HUGE if math.isfinite(task.budget.seconds) else min(_DEFAULT_SWEEPS * task.instance.n, _DEFAULT_MOVES)
     answer = from_greedy(task, lambda part, first: improve(part, first, task.options.get("iterations", default)))
-    cut_short = task.budget.stopped and "iterations" in task.options
-    return replace(answer, method=None, stats=answer.stats | ({"limit": "time"} if cut_short else {}))
+    return replace(answer, method=None, stats=answer.stats | task.limit_on_iterations())
 
 
 def from_greedy(task: Task, search: Callable[[Task, Answer], Answer]) -> Answer:

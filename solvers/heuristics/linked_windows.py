@@ -47,8 +47,7 @@ def solve(task: Task) -> Answer:
         return search_windows(part, replace(answer, stats={}), rounds)
 
     answer = from_greedy(task, search)
-    cut_short = task.budget.stopped and "iterations" in task.options
-    stats = {"iterations": answer.stats.get("windows", 0)} | ({"limit": "time"} if cut_short else {})
+    stats = {"iterations": answer.stats.get("windows", 0)} | task.limit_on_iterations()
     return replace(answer, method=None, stats=stats)
 
 

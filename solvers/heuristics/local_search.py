@@ -46,8 +46,7 @@ class _Walk(NamedTuple):
 def solve(task: Task) -> Answer:
     default = HUGE if math.isfinite(task.budget.seconds) else min(_DEFAULT_SWEEPS * task.instance.n, 10**8)
     answer = improve(task, Answer(), task.options.get("iterations", default))
-    cut_short = task.budget.stopped and "iterations" in task.options
-    return Answer(answer.items, answer.bound, stats=answer.stats | ({"limit": "time"} if cut_short else {}))
+    return Answer(answer.items, answer.bound, stats=answer.stats | task.limit_on_iterations())
 
 
 def improve(task: Task, answer: Answer, iterations: int) -> Answer:

@@ -46,8 +46,7 @@ def solve(task: Task) -> Answer:
     rounds = task.options.get("iterations", HUGE if math.isfinite(task.budget.seconds) else _DEFAULT_ROUNDS)
     search = relaxed_search(task)
     answer = search.run(rounds)
-    cut_short = task.budget.stopped and "iterations" in task.options
-    return replace(answer, method=None, stats={"iterations": search.rounds} | ({"limit": "time"} if cut_short else {}))
+    return replace(answer, method=None, stats={"iterations": search.rounds} | task.limit_on_iterations())
 
 
 def relaxed_search(task: Task) -> "WindowSearch":
