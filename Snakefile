@@ -1,98 +1,127 @@
-"""generate -> solve -> collect -> figures, tables, report. config/README.md says how to choose a config."""
+"""generate -> solve -> collect -> figures, tables, report. config/README.md says how to choose a config.
 
-import shlex
-import sys
+No rule names a conda environment or a container, which `--lint` asks for: every job runs in the interpreter that
+planned it, so that users' plugins, the compiled code and the versions on record are those of one installation.
+"""
 
 from graphsack.runtime.processes import require_fork
 
 require_fork("the workflow")
 
-from graphsack.experiment.folder import open_for_snakemake
+from graphsack.experiment.summary import print_summary
+from graphsack.experiment.workflow import set_up
 
-FOLDER, JOBS = open_for_snakemake(config, workflow.overwrite_configfiles, workflow.is_main_process)
-JOB = f"exec {shlex.quote(sys.executable)} -P -m graphsack.experiment.job"
+SETUP = set_up(config, workflow)
+OUT, JOBS = SETUP.prefix, SETUP.jobs
 
+if SETUP.alone:
 
-workdir: FOLDER
+    workdir: SETUP.folder  # has no effect under --directory
 
+    onsuccess:
+        print_summary(SETUP.folder)
 
-localrules:
-    audit,
+    onerror:
+        print_summary(SETUP.folder)
 
 
 rule all:
     input:
-        "work/done/audited",
+        f"{OUT}work/done/audited",
 
 
 rule compile:
     output:
-        touch("work/done/compiled"),
+        touch(f"{OUT}work/done/compiled"),
     log:
-        "logs/compile.log",
+        f"{OUT}logs/compile.log",
+    params:
+        job=lambda _: SETUP.command,
     threads: 2
     shell:
-        "{JOB} compile {threads} > {log} 2>&1"
+        "{params.job} compile {threads} > {log:q} 2>&1"
 
 
 rule generate:
     input:
-        "work/batches/{batch}.json",
+        f"{OUT}work/batches/{{batch}}.json",
     output:
-        touch("work/done/{batch}.generated"),
+        touch(f"{OUT}work/done/{{batch}}.generated"),
     log:
-        "logs/generate-{batch}.log",
+        f"{OUT}logs/generate-{{batch}}.log",
+    params:
+        job=lambda _: SETUP.command,
     shell:
-        "{JOB} generate {wildcards.batch} > {log} 2>&1"
+        "{params.job} generate {wildcards.batch} > {log:q} 2>&1"
 
 
 rule solve:
     input:
-        rules.generate.output,
-        rules.compile.output,
+        f"{OUT}work/done/{{batch}}.generated",
+        ancient(f"{OUT}work/done/compiled"),
     output:
-        touch("work/done/{batch}.solved"),
+        touch(f"{OUT}work/done/{{batch}}.solved"),
     log:
-        "logs/solve-{batch}.log",
+        f"{OUT}logs/solve-{{batch}}.log",
+    params:
+        job=lambda _: SETUP.command,
     threads: lambda wildcards: JOBS[wildcards.batch]["threads"]
     resources:
         mem_mb=lambda wildcards: JOBS[wildcards.batch]["mem_mb"],
         runtime=lambda wildcards: JOBS[wildcards.batch]["minutes"],
     shell:
-        "{JOB} solve {wildcards.batch} > {log} 2>&1"
+        "{params.job} solve {wildcards.batch} > {log:q} 2>&1"
 
 
 rule collect:
     input:
-        "work/plan.json",
-        expand(rules.solve.output, batch=JOBS),
+        f"{OUT}work/plan.json",
+        [f"{OUT}work/done/{batch}.solved" for batch in JOBS],
     output:
-        "runs.parquet",
+        f"{OUT}runs.parquet",
     log:
-        "logs/collect.log",
+        f"{OUT}logs/collect.log",
+    params:
+        job=lambda _: SETUP.command,
     shell:
-        "{JOB} collect > {log} 2>&1"
+        "{params.job} collect > {log:q} 2>&1"
 
 
 rule report:
     input:
-        "runs.parquet",
+        f"{OUT}runs.parquet",
     output:
-        "report.html",
-        "figures/captions.md",
-        "tables/captions.md",
+        report(f"{OUT}report.html", category="Report"),
+        f"{OUT}figures/captions.md",
+        f"{OUT}tables/captions.md",
+        # Copies, since Snakemake empties a folder that is an output, and figures/ may hold files of the user's.
+        gallery=report(
+            directory(f"{OUT}work/gallery"),
+            patterns=["{figure}.png"],
+            caption="analysis/caption.rst.jinja",
+            category="Figures",
+        ),
     log:
-        "logs/report.log",
+        f"{OUT}logs/report.log",
+    params:
+        job=lambda _: SETUP.command,
     threads: 2
     shell:
-        "{JOB} report {threads} > {log} 2>&1"
+        "{params.job} report {threads} > {log:q} 2>&1"
 
 
 # Last, so that the table and the report are there to look into a contradiction.
 rule audit:
     input:
-        rules.report.output,
+        f"{OUT}report.html",
+        f"{OUT}figures/captions.md",
+        f"{OUT}tables/captions.md",
     output:
-        touch("work/done/audited"),
+        touch(f"{OUT}work/done/audited"),
+    log:
+        f"{OUT}logs/audit.log",
+    localrule: True
+    params:
+        job=lambda _: SETUP.command,
     shell:
-        "{JOB} audit"
+        "({params.job} audit) 2>&1 | tee {log:q} >&2"

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from .problems.instance import Instance
     from .problems.result import Interrupted, Result
     from .runtime.errors import InputError, InvalidSolution, NotApplicable, TooLarge
-    from .solvers.custom import register_solver
+    from .solvers.custom import register_solver, report_solution
     from .solvers.front import Front, front
     from .solvers.solve import solve
 
@@ -34,6 +34,7 @@ __all__ = [
     "read_runs",
     "register_graph_class",
     "register_solver",
+    "report_solution",
     "solve",
     "write",
 ]
@@ -43,7 +44,7 @@ _HOMES = {
     "generators.generate": ["generate"],
     "analysis.runs": ["read_runs"],
     "generators.custom": ["register_graph_class"],
-    "solvers.custom": ["register_solver"],
+    "solvers.custom": ["register_solver", "report_solution"],
     "problems.checker": ["check"],
     "runtime.errors": ["InputError", "InvalidSolution", "NotApplicable", "TooLarge"],
     "formats.files": ["read", "write"],

@@ -1,43 +1,83 @@
 """Write the figures, the tables and the one-page report of a results table."""
 
 import base64
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 import pandas as pd
 
 from ..runtime.atomic import write_text
-from . import markup, tables
-from .figures.gallery import draw_all
+from . import findings, markup, quality_tables, tables
+from .figures.gallery import Drawn, draw_all
+from .presentation import Presentation
 from .runs import read_about, read_runs
 
-_FAILURES_SHOWN = 200
+_FAILURES_SHOWN, _ROWS_SHOWN = 200, 500
+_SUMMARIES = (
+    tables.records, tables.best_known, tables.solved, tables.paired, tables.speedup_by_class, tables.speedup_by_items,
+    tables.ratios, quality_tables.pairwise, quality_tables.ranks, quality_tables.anytime,
+)  # fmt: skip
 _WRITERS = {"csv": markup.to_csv, "md": markup.to_markdown, "tex": markup.to_latex}
 
 
-def write_report(parquet: Path, folder: Path, processes: int = 1) -> None:
+class Table(NamedTuple):
+    name: str
+    caption: str
+    content: pd.DataFrame
+    bold: pd.DataFrame | None = None
+
+
+def all_tables(runs: pd.DataFrame) -> Iterator[Table]:
+    """Each table that has rows."""
+    for make in _SUMMARIES:
+        if len(content := make(runs)):
+            yield Table(make.__name__, _caption(make), content)
+    for problem, own in runs.groupby("problem", sort=False):
+        for number, part in enumerate(quality_tables.side_by_side(own), 1):
+            name = f"side_by_side-{problem}" + (f"-{number}" if number > 1 else "")
+            yield Table(name, _caption(quality_tables.side_by_side), *part)
+    if len((marked := quality_tables.instances(runs)).content):
+        yield Table("instances", _caption(quality_tables.instances), *marked)
+
+
+def _caption(make: Callable) -> str:
+    return " ".join(str(make.__doc__).split())
+
+
+def write_report(parquet: Path, folder: Path, processes: int = 1) -> list[Drawn]:
     about, runs = read_about(parquet), read_runs(parquet, solutions=False)
+    presentation = Presentation(**about["figures"])
+    shown = presentation.apply(runs)
     for kind, suffixes in (("figures", ("pdf", "png")), ("tables", tuple(_WRITERS))):
         _remove_earlier(folder / kind, suffixes)
-    figures = draw_all(runs, folder / "figures", processes)
-    summaries = list(tables.all_tables(runs))
-    for name, _, table in summaries:
+    figures = draw_all(presentation.for_figures(shown), folder / "figures", presentation, processes)
+    summaries = list(all_tables(shown))
+    for table in summaries:
         for suffix, writer in _WRITERS.items():
-            write_text(folder / "tables" / f"{name}.{suffix}", writer(table))
-    for kind, entries in (("figures", figures), ("tables", summaries)):
-        write_text(folder / kind / "captions.md", "".join(f"- `{entry[0]}`: {entry[1]}\n" for entry in entries))
-        write_text(folder / kind / ".written", " ".join(entry[0] for entry in entries))
+            write_text(folder / "tables" / f"{table.name}.{suffix}", writer(table.content, table.bold))
+    listings: dict[str, Sequence[Drawn | Table]] = {"figures": figures, "tables": summaries}
+    for kind, entries in listings.items():
+        write_text(folder / kind / "captions.md", "".join(f"- `{entry.name}`: {entry.caption}\n" for entry in entries))
+        write_text(folder / kind / ".written", " ".join(entry.name for entry in entries))
+    contents = {table.name: table.content for table in summaries}
     troubled = runs[runs.fault.notna() | runs.failed | (runs.status == "timeout")].sort_values("fault")
     failures = troubled.assign(cause=troubled.fault.fillna(troubled.message))[
         ["instance", "variant", "status", "cause"]
     ]
     environment = jinja2.Environment(loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True)
-    environment.globals |= {"cells": markup.cells, "numeric": markup.numeric}
+    environment.globals |= {
+        "cells": markup.cells,
+        "numeric": markup.numeric,
+        "marks": markup.marks,
+        "most": _ROWS_SHOWN,
+    }
     page = environment.get_template("report.html.jinja").render(
         about=about,
-        findings=findings(runs, {name: table for name, _, table in summaries}),
+        findings=[*findings.overview(runs), *about["notes"], *findings.comparisons(shown, contents)],
         figures=[
-            (*entry, base64.b64encode((folder / "figures" / f"{entry[0]}.png").read_bytes()).decode())
+            (*entry, base64.b64encode((folder / "figures" / f"{entry.name}.png").read_bytes()).decode())
             for entry in figures
         ],
         tables=summaries,
@@ -45,6 +85,7 @@ def write_report(parquet: Path, folder: Path, processes: int = 1) -> None:
         failure_count=len(failures),
     )
     write_text(folder / "report.html", page)
+    return figures
 
 
 def _remove_earlier(folder: Path, suffixes: tuple[str, ...]) -> None:
@@ -53,30 +94,3 @@ def _remove_earlier(folder: Path, suffixes: tuple[str, ...]) -> None:
     for name in listing.read_text(encoding="utf-8").split() if listing.exists() else ():
         for suffix in suffixes:
             (folder / f"{Path(name).name}.{suffix}").unlink(missing_ok=True)
-
-
-def findings(runs: pd.DataFrame, summaries: dict[str, pd.DataFrame]) -> list[str]:
-    instances = runs.groupby("instance").solved.any()
-    found = [
-        f"{len(runs):,} runs on {len(instances):,} instances, of which {instances.sum():,} are solved to a proof.",
-        f"{runs.timed_out.sum():,} runs hit a time limit, {runs.failed.sum():,} failed, and "
-        f"{runs.fault.notna().sum():,} contradict another run or a guarantee.",
-    ]
-    for row in summaries.get("paired", pd.DataFrame()).to_dict("records"):
-        if (
-            row["rival"] == tables.BEST_BASELINE
-            and row["pairs"] >= runs[runs.problem == row["problem"]].instance.nunique() / 4
-        ):
-            found.append(
-                f"{row['problem']}: {row['solver']} runs at {row['speed-up']:.1f} times the speed of the fastest "
-                f"baseline (95% interval {row['low']:.1f} to {row['high']:.1f}), "
-                f"and is slower on {row['losses']} of {row['pairs']}."
-            )
-    rated = runs[~runs.exact & runs.reference_proven & runs.ratio.notna()]
-    for epsilon, group in rated.groupby("epsilon"):
-        found.append(f"epsilon {epsilon:g}: the worst ratio in {len(group):,} runs is {group.ratio.min():.5f}.")
-    for solver, group in rated[rated.epsilon.isna()].groupby("solver"):
-        found.append(
-            f"{solver}: mean ratio {group.ratio.mean():.4f}, worst {group.ratio.min():.4f}, in {len(group):,} runs."
-        )
-    return found

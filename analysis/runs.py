@@ -4,13 +4,15 @@ import json
 import os
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ..runtime.errors import InputError, brief
+from .names import families, seed_in, settings
 
-VERSION = 1
+VERSION = 2
 METADATA_KEY = b"graphsack"
 _TEXT, _WHOLE, _REAL, _FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 SCHEMA = pa.schema(
@@ -36,9 +38,11 @@ SCHEMA = pa.schema(
         },
         **{"seconds": _REAL, "time_limit": _REAL, "timed_out": _FLAG, "peak_memory_mb": _REAL},
         **{"solution": pa.list_(_TEXT), "stats": _TEXT, "message": _TEXT, "fault": _TEXT},
+        **{"solver_seed": _WHOLE, "trace": pa.list_(pa.struct({"seconds": _REAL, "value": _REAL}))},
     }
 )
-_FAILED = ("error", "invalid", "out-of-memory")
+FAILED = ("error", "invalid", "out-of-memory")
+_SINCE_2 = ("solver_seed", "trace")
 
 
 def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
@@ -51,28 +55,32 @@ def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
     about = json.loads((schema.metadata or {}).get(METADATA_KEY, "{}"))
     if about.get("format_version", VERSION) > VERSION:
         raise InputError(f"{path}: format version {about['format_version']} needs a newer graphsack")
+    optional = ("solution", *(_SINCE_2 if about.get("format_version", 1) == 1 else ()))
     for name in SCHEMA.names:
-        if name not in schema.names and name != "solution":
+        if name not in schema.names and name not in optional:
             raise InputError(f"{path}: not a graphsack results table: it has no column {name!r}")
-    return {"title": "graphsack results", "config": "", "provenance": {}} | about
+    return {"title": "graphsack results", "config": "", "provenance": {}, "figures": {}, "notes": []} | about
 
 
 def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFrame:
-    """A results table, with five more columns that the figures and tables use.
+    """A results table of any format version, in the present one, with more columns for the figures and tables.
 
-    ``solved``: optimality or infeasibility was proven. ``failed``: the run crashed or was invalid.
-    ``time``: the seconds, or the time limit for a run that hit it or that should have given a proof and
+    ``solved``: optimality or infeasibility was proven. ``failed``: the run crashed, was invalid or ran out of memory.
+    ``time``: the seconds, or the time limit for a run that hit it, failed, or should have given a proof and
     gave none; missing where the solver does not apply. ``style``: the solver's colour and marker.
     ``reference_gap``: how far the instance's best verified value is below its reference, as a share of that.
+    ``setting``: the solver with all its settings but the seed. ``family``: the class with the parameters that vary.
+    ``target``: the instance's best value, found or known. ``quality``: the value over that, and 0 without one.
     """
     read_about(path)
     try:
-        runs = pd.read_parquet(
-            path, columns=None if solutions else [name for name in SCHEMA.names if name != "solution"]
-        )
+        names = [name for name in pq.read_schema(path).names if solutions or name != "solution"]
+        runs = pd.read_parquet(path, columns=names)
     except (OSError, pa.ArrowException) as error:
         raise InputError(f"{path}: cannot read it as Parquet: {brief(error)}") from None
-    runs["solved"], runs["failed"] = runs.status.isin(("optimal", "infeasible")), runs.status.isin(_FAILED)
+    if "trace" not in runs:
+        runs = _from_version_1(runs)
+    runs["solved"], runs["failed"] = runs.status.isin(("optimal", "infeasible")), runs.status.isin(FAILED)
     at_limit = runs.timed_out | runs.failed | (runs.exact & ~runs.solved)
     runs["time"] = runs.seconds.mask(at_limit, runs.time_limit).mask(runs.status == "not-applicable")
     best = runs.ratio.where(runs.verified.ne(False)).groupby(runs.instance).transform("max")
@@ -80,7 +88,29 @@ def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFr
     # The solvers that appear most get the most distinct colours.
     counts = runs.groupby("solver").instance.nunique().sort_values(ascending=False, kind="stable")
     runs["style"] = runs.solver.map({solver: place for place, solver in enumerate(counts.index)})
+    runs["setting"], runs["family"] = settings(runs), families(runs)
+    runs["target"] = _target(runs)
+    runs["quality"] = share_of(runs, runs.target)
     return runs
+
+
+def _from_version_1(runs: pd.DataFrame) -> pd.DataFrame:
+    """It had the seed only in ``variant``, no trace, and no ratio for a run that failed or gave up."""
+    seeds = [seed_in(variant, solver) for variant, solver in zip(runs.variant, runs.solver, strict=True)]
+    empty = runs.status.isin(FAILED) | (runs.ratio.isna() & runs.reference.notna() & (runs.status == "unknown"))
+    return runs.assign(ratio=runs.ratio.mask(empty, 0.0), solver_seed=np.array(seeds, np.int64), trace=None)
+
+
+def _target(runs: pd.DataFrame) -> pd.Series:
+    """A value without items is the target only if there is no other."""
+    verified = np.fmax(runs.value.where(runs.verified.ne(False)), runs.best_known)
+    return verified.groupby(runs.instance).transform("max").fillna(runs.value.groupby(runs.instance).transform("max"))
+
+
+def share_of(runs: pd.DataFrame, whole: pd.Series) -> pd.Series:
+    """Each value over another. Missing where that is, or where the solver does not apply."""
+    shares = (runs.value / whole.where(whole > 0)).fillna(runs.value.notna().astype(float))
+    return shares.where(whole.notna() & (runs.status != "not-applicable"))
 
 
 def applicable(runs: pd.DataFrame) -> pd.DataFrame:

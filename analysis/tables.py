@@ -1,70 +1,85 @@
 """Summary tables. Each is a function from the runs to a DataFrame, which is empty if there is no data."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-from .runs import applicable
+from .instances import by_instance, rated
+from .runs import applicable, share_of
+from .significance import duel, holm
 from .statistics import mean_interval, shifted_geometric_mean
 
 BEST_BASELINE = "fastest baseline"
 
 
-def _summarise(runs: pd.DataFrame, keys: dict[str, str], describe: Callable[[pd.DataFrame], dict]) -> pd.DataFrame:
+def summarise(runs: pd.DataFrame, keys: dict[str, str], describe: Callable[[pd.DataFrame], dict]) -> pd.DataFrame:
     groups = runs.groupby(list(keys), sort=False, dropna=False)
     rows = [dict(zip(keys.values(), key, strict=True)) | describe(group) for key, group in groups]
     return pd.DataFrame(rows).sort_values(list(keys.values())[:-1], kind="stable") if rows else pd.DataFrame()
 
 
+def _seconds(runs: pd.DataFrame) -> float:
+    return shifted_geometric_mean(runs.time.groupby(runs.instance).median())
+
+
+def with_holm(table: pd.DataFrame) -> pd.DataFrame:
+    """The tests of one problem are one family."""
+    if len(table):
+        table.insert(table.columns.get_loc("p") + 1, "p (Holm)", table.groupby("problem").p.transform(holm))
+    return table
+
+
 def solved(runs: pd.DataFrame) -> pd.DataFrame:
-    """Proofs by exact solvers. Seconds are a geometric mean shifted by 10 ms, in which a run without a
-    proof counts as its time limit."""
-    return _summarise(
+    """Proofs by exact solvers. Seconds are the geometric mean, shifted by 10 ms, of each instance's median over
+    seeds. A run without a proof counts as its time limit."""
+    return summarise(
         runs[runs.exact],
-        {"problem": "problem", "graph_class": "class", "variant": "solver"},
+        {"problem": "problem", "family": "class", "setting": "solver"},
         lambda group: {
+            "instances": group.instance.nunique(),
             "runs": len(group),
             "solved": int(group.solved.sum()),
             "time-outs": int(group.timed_out.sum()),
             "failed": int(group.failed.sum()),
             "refused": int((group.status == "not-applicable").sum()),
-            "seconds": shifted_geometric_mean(group.time),
+            "seconds": _seconds(group),
             "peak MB": group.peak_memory_mb.max(),
         },
     )
 
 
 def ratios(runs: pd.DataFrame) -> pd.DataFrame:
-    """Ratios of approximate solvers, with the 95% bootstrap interval of the mean. Instances without a
-    proven optimum stand apart: their ratio is over a bound, and so too low by at most the gap between
-    that bound and the best value known."""
+    """Ratios of approximate solvers, each the mean of an instance's seeds, with the 95% bootstrap interval of their
+    mean. A failed run has the ratio 0. Instances without a proven optimum stand apart: a ratio over a bound is too
+    low by at most the gap between that bound and the best value known, and one over the best value found may be too
+    high."""
 
     def describe(group: pd.DataFrame) -> dict:
         mean, low, high = mean_interval(group.ratio)
-        counts = {
-            "runs": len(group),
+        return {
+            "instances": len(group),
             "time-outs": int(group.timed_out.sum()),
+            "failed": int(group.failed.sum()),
             "guarantee": group.guarantee.min(),
+            "worst ratio": group.ratio.min(),
+            "mean ratio": mean,
+            "ratio low": low,
+            "ratio high": high,
+            "widest gap %": 100 * group.reference_gap.where(group.over != "best found").max(),
+            "seconds": shifted_geometric_mean(group.time),
         }
-        spread = {"worst ratio": group.ratio.min(), "mean ratio": mean, "ratio low": low, "ratio high": high}
-        return (
-            counts
-            | spread
-            | {"widest gap %": 100 * group.reference_gap.max(), "seconds": shifted_geometric_mean(group.time)}
-        )
 
-    rated = runs[~runs.exact & runs.ratio.notna()]
-    rated = rated.assign(over=np.where(rated.reference_proven, "optimum", "bound"))
-    return _summarise(rated, {"problem": "problem", "over": "over", "variant": "solver"}, describe)
+    keys = {"problem": "problem", "family": "class", "over": "over", "setting": "solver"}
+    return summarise(rated(runs[~runs.exact]), keys, describe)
 
 
 def _pairs(runs: pd.DataFrame) -> pd.DataFrame:
     """Each exact run of ours beside each baseline's on its instance, and beside the fastest of them."""
-    exact = applicable(runs[runs.exact])
-    rivals = exact.loc[exact.baseline, ["instance", "variant", "time", "solved"]]
+    exact = by_instance(applicable(runs[runs.exact]))
+    rivals = exact.loc[exact.baseline, ["instance", "setting", "time", "solved"]]
     fastest = rivals.sort_values(["solved", "time"], ascending=[False, True]).drop_duplicates("instance")
-    rivals = pd.concat([fastest.assign(variant=BEST_BASELINE), rivals])
+    rivals = pd.concat([fastest.assign(setting=BEST_BASELINE), rivals])
     pairs = exact[~exact.baseline].merge(rivals, on="instance", suffixes=("", "_rival"))
     return pairs.assign(speedup=pairs.time_rival.clip(lower=1e-6) / pairs.time.clip(lower=1e-6))
 
@@ -77,7 +92,7 @@ def _speedup(group: pd.DataFrame) -> dict:
         "low": low,
         "high": high,
         "least": group.speedup.min(),
-        "losses": int((group.speedup < 1).sum()),
+        **duel(np.log(group.speedup))._asdict(),
         "unsolved": int((~group.solved).sum()),
         "rival unsolved": int((~group.solved_rival).sum()),
     }
@@ -85,19 +100,21 @@ def _speedup(group: pd.DataFrame) -> dict:
 
 def paired(runs: pd.DataFrame) -> pd.DataFrame:
     """Exact solvers against each baseline on the same instances: the geometric mean of the baseline's time
-    over the solver's, with its 95% bootstrap interval. An unsolved run counts as its time limit."""
-    return _summarise(_pairs(runs), {"problem": "problem", "variant": "solver", "variant_rival": "rival"}, _speedup)
+    over the solver's, with its 95% bootstrap interval. An unsolved run counts as its time limit. p is that of
+    Wilcoxon's signed-rank test on the logarithms, also with Holm's correction for all rows of a problem."""
+    keys = {"problem": "problem", "setting": "solver", "setting_rival": "rival"}
+    return with_holm(summarise(_pairs(runs), keys, _speedup))
 
 
 def _against_fastest(runs: pd.DataFrame, keys: dict[str, str]) -> pd.DataFrame:
     pairs = _pairs(runs).dropna(subset=list(keys))
-    pairs = pairs[pairs.variant_rival == BEST_BASELINE]
-    return _summarise(pairs, {"problem": "problem"} | keys | {"variant": "solver"}, _speedup)
+    pairs = pairs[pairs.setting_rival == BEST_BASELINE]
+    return with_holm(summarise(pairs, {"problem": "problem"} | keys | {"setting": "solver"}, _speedup))
 
 
 def speedup_by_class(runs: pd.DataFrame) -> pd.DataFrame:
     """The paired comparison with the fastest baseline on each instance, by graph class."""
-    return _against_fastest(runs, {"graph_class": "class"})
+    return _against_fastest(runs, {"family": "class"})
 
 
 def speedup_by_items(runs: pd.DataFrame) -> pd.DataFrame:
@@ -106,27 +123,29 @@ def speedup_by_items(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def best_known(runs: pd.DataFrame) -> pd.DataFrame:
-    """Files with a best known value, by folder. The gap is below that value, and 100% without a solution.
-    Unverified values came with no items."""
+    """Files with a best known value, by folder. The gap is below that value, in the mean of a file's seeds,
+    and 100% without a solution. Counts other than of files are of runs. Unverified values came with no items."""
 
     def describe(group: pd.DataFrame) -> dict:
-        gaps = (100 * (1 - group.value.fillna(0) / group.best_known)).fillna(0)
+        gaps = (100 * (1 - share_of(group, group.best_known))).groupby(group.instance).mean()
         counts: dict = {
-            "files": len(group),
+            "files": group.instance.nunique(),
             "solved": int(group.solved.sum()),
             "time-outs": int(group.timed_out.sum()),
         }
         counts |= {
             "unverified": int(group.verified.eq(False).sum()),
-            "seconds": shifted_geometric_mean(group.time),
+            "seconds": _seconds(group),
         }
-        return counts | {"mean gap %": gaps.mean(), "worst gap %": gaps.max()}
+        more = {"runs": len(group), "failed": int(group.failed.sum()), "refused": len(group) - len(applicable(group))}
+        return counts | {"mean gap %": gaps.mean(), "worst gap %": gaps.max()} | more
 
-    return _summarise(runs[runs.best_known.notna()], {"graph_class": "family", "variant": "solver"}, describe)
+    return summarise(runs[runs.best_known.notna()], {"family": "family", "setting": "solver"}, describe)
 
 
-def all_tables(runs: pd.DataFrame) -> Iterator[tuple[str, str, pd.DataFrame]]:
-    """The name, caption and content of each table that has rows."""
-    for table in (best_known, solved, paired, speedup_by_class, speedup_by_items, ratios):
-        if len(content := table(runs)):
-            yield table.__name__, " ".join(str(table.__doc__).split()), content
+def records(runs: pd.DataFrame) -> pd.DataFrame:
+    """Checked solutions that beat the best known value. The results table has their items."""
+    better = runs[runs.verified.eq(True) & (runs.value > runs.best_known)]
+    best = better.sort_values("value", ascending=False, kind="stable").drop_duplicates("instance").sort_index()
+    names = {"instance": "instance", "best_known": "best known", "value": "best", "setting": "solver"}
+    return best[[*names, "solver_seed", "status"]].rename(columns=names | {"solver_seed": "seed"})

@@ -10,13 +10,13 @@ _LOG_SECONDS = 10
 
 
 @contextmanager
-def progress(title: str, total: int | None = None) -> Iterator[Callable[[int], None]]:
-    """Yield a function that takes the number of steps done. Work under a second shows nothing."""
+def progress(title: str, total: int | None = None) -> Iterator[Callable[[int, str], None]]:
+    """Yield a function that takes the number of steps done and a new title. Work under a second shows nothing."""
     done, finished, start = 0, threading.Event(), time.monotonic()
 
-    def update(count: int) -> None:
-        nonlocal done
-        done = count
+    def update(count: int, stage: str) -> None:
+        nonlocal done, title
+        done, title = count, stage
 
     def log() -> None:
         while not finished.wait(_LOG_SECONDS):
@@ -29,12 +29,12 @@ def progress(title: str, total: int | None = None) -> Iterator[Callable[[int], N
         from rich import progress as bars
         from rich.console import Console
 
-        columns = [bars.SpinnerColumn(), bars.TextColumn(title), bars.TimeElapsedColumn()]
+        columns = [bars.SpinnerColumn(), bars.TextColumn("{task.description}"), bars.TimeElapsedColumn()]
         columns += [bars.BarColumn(), bars.MofNCompleteColumn()] if total else []
         with bars.Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as display:
             task = display.add_task(title, total=total)
             while not finished.wait(0.2):
-                display.update(task, completed=done)
+                display.update(task, completed=done, description=title)
 
     thread = threading.Thread(target=animate if sys.stderr.isatty() else log, daemon=True)
     thread.start()

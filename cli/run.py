@@ -1,8 +1,10 @@
+import sys
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from ..runtime.errors import GraphsackError
 from ..runtime.processes import require_fork, usable_cores
 from .progress import progress
 
@@ -16,30 +18,50 @@ def run(
     cores: Annotated[int | None, typer.Option(min=1, metavar="N", help="All if not given.")] = None,
     files: Annotated[str | None, typer.Option(metavar="DIR", help="The instance files, for a config of files.")] = None,
     best_known: Annotated[str | None, typer.Option(metavar="CSV", help="Their best known values.")] = None,
+    rerun: Annotated[
+        list[str] | None, typer.Option(metavar="SOLVER", help="Repeat the runs of this solver or label.")
+    ] = None,
+    rerun_failed: Annotated[bool, typer.Option("--rerun-failed", help="Repeat the runs that failed.")] = False,
 ) -> None:
     """Run an experiment, or carry on with one: instances, runs, figures, tables and a report."""
     require_fork("graphsack run")
-    from ..experiment.folder import claim, default_folder, lay_out
-    from ..experiment.launch import launch
+    from ..experiment import resume
+    from ..experiment.folder import claim, lay_out
+    from ..experiment.launch import launch, split_arguments
+    from ..experiment.layers import Values
     from ..experiment.plan import make_plan
+    from ..experiment.study import find_study
+    from ..experiment.summary import print_summary
 
-    passed_on = list(arguments or ())
-    name = passed_on.pop(0) if passed_on and not passed_on[0].startswith("-") else "default"
-    plan, folder = make_plan(name, files, best_known), out or default_folder(name)
+    words = list(arguments or ())
+    name = words.pop(0) if words and not words[0].startswith("-") else None
+    passed, flags = split_arguments(words), {"out": out, "files": files, "best_known": best_known}
+    given = Values("the command line", {key: value for key, value in flags.items() if value is not None})
+    study = find_study(name, [*passed.overrides, given])
+    plan, folder = make_plan(study), study.out
     claim(folder)
-    jobs = lay_out(plan, folder)
+    for note in (*plan["notes"], *resume.upgrade(plan, folder)):
+        print(f"graphsack: note: {note}", file=sys.stderr)
+    repeated = resume.to_repeat(plan, folder, rerun or (), rerun_failed)
+    jobs = lay_out(plan, folder, repeated)
+    if not passed.is_dry:
+        resume.withdraw(folder, repeated)
     total = sum(job["runs"] for job in jobs.values())
-    print(
-        f"{total:,} runs on {len(plan['instances']):,} instances. A first run also compiles the solvers.",
-        flush=True,
-    )
+    again = f" Finished runs to repeat: {sum(map(len, repeated.values())):,}." if rerun or rerun_failed else ""
+    print(f"{total:,} runs on {len(plan['instances']):,} instances.{again}", flush=True)
     try:
         with progress("runs", total) as update:
-            finished = launch(folder, jobs, cores or usable_cores(), passed_on, update)
+            launch(folder, jobs, cores or usable_cores(), passed, update)
     except KeyboardInterrupt:
-        print("Stopped. The same command carries on from here.")
+        same = "same command" + (", less its --rerun flags," if rerun or rerun_failed else "")
+        print(f"Stopped. The {same} carries on from here.")
         raise typer.Exit(130) from None
-    if finished:
+    except GraphsackError:
+        print_summary(folder)
+        raise
+    if not passed.is_dry:
         print(f"The results are in {folder}:")
         for entry in ("report.html", "runs.parquet", "figures", "tables"):
-            print(f"  {folder / entry}")
+            if (folder / entry).exists():
+                print(f"  {folder / entry}")
+        print_summary(folder)

@@ -10,6 +10,7 @@ import typer
 
 from ..problems.result import Interrupted, Result
 from ..runtime.errors import InputError
+from ..runtime.plugins import seed_globally
 from .options import Json, Plugins, load_plugins, settings
 from .progress import progress
 from .reading import takes_instance
@@ -59,6 +60,8 @@ def solve(  # noqa: PLR0913 (one for each flag)
     try:
         with progress("solving"):
             entry, budget = find(solver, instance.problem), make_budget(time_limit, memory_limit)
+            if not entry.built_in:
+                seed_globally(seed)
             result = solve_with(entry, instance, epsilon, budget, threads, seed, options)
     except Interrupted as interrupted:
         _print(interrupted.result, as_json)

@@ -1,9 +1,13 @@
 # Each class's own algorithm beside auto and the baselines, on all five problems. A few minutes on 2 cores.
 title: Knapsack problems on graphs
 time_limit: 1.5
-batch_size: 200
+batch_size: 300
 
-solvers: [auto, cp-sat, mip]
+solvers:
+  - auto
+  - cp-sat
+  - mip
+  - {solver: windows, seeds: [0, 1, 2], options: {iterations: 3}}
 
 instances:
   - &sets
@@ -12,7 +16,7 @@ instances:
     sizes: [60, 240, 960]
     items: [uncorrelated, strong]
     solvers:
-      - {solver: tree, epsilon: &epsilons [null, 0.5, 0.2, 0.05, 0.01]}
+      - {solver: tree, epsilon: &epsilons [null, 0.5, 0.1, 0.01]}
       - {solver: tree, options: {mode: plain}}
   - {<<: *sets, graph_class: cycle, solvers: [{solver: cycle, epsilon: *epsilons}]}
   - <<: *sets

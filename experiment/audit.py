@@ -1,6 +1,7 @@
 """Hold the runs on one instance against each other, in exact numbers."""
 
-from .plan import Record
+from ..analysis.runs import FAILED
+from .keys import Record
 
 _FLOAT_SLACK = 1e-12
 
@@ -8,7 +9,8 @@ _FLOAT_SLACK = 1e-12
 def add_references(rows: list[Record], best_known: float | None, best_known_proven: bool) -> None:
     """Set ``reference``, ``reference_proven``, ``ratio`` and ``fault`` in each row.
 
-    A value without items is compared with the others, but is never the reference.
+    A value without items is compared with the others, but is never the reference. A run that applies
+    and has no solution gets the ratio 0.
     """
     trusted = [row for row in rows if row.get("verified") is not False]
     values = [(row["value"], row["variant"]) for row in trusted if row.get("value") is not None]
@@ -21,7 +23,9 @@ def add_references(rows: list[Record], best_known: float | None, best_known_prov
     reference = None if least is None else least[0]
     for row in rows:
         value, ratio = row.get("value"), None
-        if reference is not None and (value is not None or row["timed_out"]):
+        if row["status"] in FAILED:
+            ratio = 0.0
+        elif reference is not None and row["status"] != "not-applicable":
             ratio = (value or 0) / reference if reference else float(value is not None)
         row |= {
             "reference": reference,

@@ -6,12 +6,16 @@ from pathlib import Path
 
 from ..formats.files import read, write
 from ..generators.generate import generate
-from ..runtime.plugins import load_file
+from ..problems.instance import Instance
+from ..runtime.plugins import load_file, seed_globally
 from .folder import BATCHES, DONE, kill_time
 from .isolation import Reaper, isolated
 from .journal import appending, read_journal
-from .measure import measure, warm
-from .plan import Record
+from .keys import Record
+from .measure import measure, salvaged, warm
+from .salvage import Salvage
+
+_PROGRAM_SECONDS = 30  # the child itself stops a program in time, and then reads its output
 
 
 def _load(folder: Path, name: str) -> Record:
@@ -24,6 +28,7 @@ def _load(folder: Path, name: str) -> Record:
 def _ensure_file(folder: Path, entry: Record) -> Path:
     path = folder / entry["path"]
     if "generate" in entry and not path.exists():
+        seed_globally(entry["generate"]["seed"])
         write(generate(**entry["generate"], **entry["parameters"]), path)
     return path
 
@@ -53,9 +58,16 @@ def solve_batch(folder: Path, name: str) -> None:
                     "instance_hash": instance.digest(),
                 }
                 for solver in waiting:
-                    warm(solver["algorithm"], instance.problem)
-                    work = partial(measure, instance, solver)
-                    # The size term covers checking and sending the solution, which are not on the clock.
-                    seconds = kill_time(solver["time_limit"]) + (instance.n + instance.m) / 10**5
-                    append({"key": solver["key"]} | facts | isolated(work, seconds, solver["memory_limit"], reaper))
+                    append({"key": solver["key"]} | facts | _run(instance, solver, reaper))
                     progress.write(b".")
+
+
+def _run(instance: Instance, solver: Record, reaper: Reaper) -> Record:
+    if not solver["program"]:
+        warm(solver["algorithm"], instance.problem)
+    # The size term covers checking and sending the solution, which are not on the clock.
+    seconds = kill_time(solver["time_limit"]) + (instance.n + instance.m) / 10**5
+    seconds += _PROGRAM_SECONDS if solver["program"] else 0
+    salvage = Salvage(instance.n)
+    row = isolated(partial(measure, instance, solver, salvage), seconds, solver["memory_limit"], reaper)
+    return salvaged(instance, row, salvage) if row["status"] == "timeout" else row

@@ -17,12 +17,13 @@ from ..generators.items import FAMILIES
 from ..problems.kinds import PROBLEMS
 from ..problems.limits import MAX_ITEMS
 from ..runtime.budget import DEFAULT_MEMORY_MB
-from ..runtime.errors import InputError, unknown
+from ..runtime.errors import InputError, brief, unknown
 from ..runtime.plugins import load_file
 from ..solvers import registry
-from .yaml_file import Place, YamlFile
+from .commands import check_placeholders
+from .layers import Layers
+from .yaml_file import Place
 
-BUNDLED = Path(__file__).resolve().parent.parent / "config"
 Entry = TypeVar("Entry")
 OneOrMore = Annotated[list[Entry], BeforeValidator(lambda v: v if isinstance(v, list) else [v]), Field(min_length=1)]
 Positive = Annotated[float, Field(gt=0, le=1e9)]
@@ -61,8 +62,10 @@ class Program(Section):
     first_item: int = 0
     seconds: str | None = None
     optimal: str | None = None
+    trace: str | None = None
+    sources: list[str] = []
 
-    @field_validator("value", "items", "seconds", "optimal")
+    @field_validator("value", "items", "seconds", "optimal", "trace")
     @classmethod
     def _pattern(cls, pattern: str | None, info: Any) -> str | None:
         try:
@@ -108,6 +111,18 @@ class Group(Section):
         return self
 
 
+class Figures(Section):
+    """What is left out here has the default of ``analysis.presentation.Presentation``."""
+
+    draw: list[str] | None = None
+    solvers: OneOrMore[str] | None = None
+    names: dict[str, str] | None = None
+    colours: dict[str, str] | None = None
+    width: Annotated[float, Field(ge=2, le=20)] | None = None
+    against: Literal["optimum", "best-known"] | None = None
+    target_gap: Annotated[float, Field(ge=0, lt=1)] | None = None
+
+
 class Config(Section):
     title: str = "graphsack experiment"
     time_limit: Positive = 10
@@ -117,6 +132,7 @@ class Config(Section):
     programs: dict[str, Program] = {}
     solvers: list[SolverEntry] = []
     instances: Annotated[list[Group], Field(min_length=1)]
+    figures: Figures = Figures()
 
 
 def combinations(choices: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -125,31 +141,24 @@ def combinations(choices: dict[str, Any]) -> Iterator[dict[str, Any]]:
     return (dict(zip(choices, picked, strict=True)) for picked in product(*lists))
 
 
-def locate(name: str) -> tuple[Path, Path]:
-    """A config's file, and the folder that its relative paths start from."""
-    if Path(name).is_file():
-        return Path(name), Path(name).resolve().parent
-    bundled = sorted(path.stem for path in BUNDLED.glob("*.yaml"))
-    if name not in bundled:
-        raise InputError(f"{name}: no such file, and {unknown('bundled config', name, bundled)}")
-    return BUNDLED / f"{name}.yaml", Path.cwd()
-
-
-def load(path: Path, base: Path) -> tuple[Config, YamlFile]:
-    """Read a config, load its plugins and check every name in it."""
-    file = YamlFile(path)
-    config = file.validate(Config)
+def load(layers: Layers, base: Path) -> Config:
+    """Validate a config, load its plugins and check every name in it."""
+    config = layers.validate(Config)
     for place, check in _checks(config, base):
         try:
             check()
         except InputError as error:
-            raise file.error(place, str(error)) from None
-    return config, file
+            raise layers.error(place, str(error)) from None
+    return config
 
 
 def _checks(config: Config, base: Path) -> Iterator[tuple[Place, Any]]:
     for i, plugin in enumerate(config.plugins):
         yield ("plugins", i), partial(load_file, base / plugin)
+    for name in config.figures.draw or ():
+        yield ("figures", "draw"), partial(_check_figure, name)
+    for solver, colour in (config.figures.colours or {}).items():
+        yield ("figures", "colours", solver), partial(_check_colour, colour)
     for i, entry in enumerate(config.solvers):
         yield ("solvers", i), partial(_check_solver, config, entry)
     for i, group in enumerate(config.instances):
@@ -170,9 +179,21 @@ def _require(holds: bool, cause: str) -> None:
         raise InputError(cause)
 
 
+def _check_figure(name: str) -> None:
+    from ..analysis.figures.gallery import CHARTS
+
+    _require(name in CHARTS, unknown("figure", name, CHARTS))
+
+
+def _check_colour(colour: str) -> None:
+    from matplotlib.colors import is_color_like
+
+    _require(is_color_like(colour), f"{brief(colour)} is no colour; give a name, or '#RRGGBB' in quotes")
+
+
 def _check_solver(config: Config, entry: SolverEntry) -> None:
     if entry.solver in config.programs:
-        _require(entry.epsilon == [None] and not entry.options, "a program takes no epsilon and no options")
+        check_placeholders(config.programs[entry.solver].command, entry.options, entry.epsilon)
         return
     for epsilon, options in product(entry.epsilon, combinations(entry.options)):
         registry.variants(entry.solver)[0].check(epsilon, options)

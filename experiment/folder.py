@@ -9,23 +9,20 @@ from __future__ import annotations
 import fcntl
 import json
 import math
-import os
+from collections.abc import Collection
 from pathlib import Path
 from typing import IO
 
 from ..runtime.atomic import write_text
 from ..runtime.errors import InputError
-from .plan import Record, digest, make_plan
+from .keys import Record, digest
 
 PLAN, JOBS, BATCHES, ROWS, DONE = (Path("work", name) for name in ("plan.json", "jobs.json", "batches", "rows", "done"))
+FAILURE, FAILURES_LOG = Path("work", "failure.json"), Path("logs", "failures.log")
 _MAX_BATCHES = 1000
 _STARTUP_MINUTES = 5
 _WORKER_MB = 1024
 _held: list[IO[str]] = []
-
-
-def default_folder(name: str) -> Path:
-    return Path("results", Path(name).stem)
 
 
 def claim(folder: Path) -> None:
@@ -42,8 +39,11 @@ def claim(folder: Path) -> None:
         raise InputError(f"{folder}: cannot write: {error.strerror}") from None
 
 
-def lay_out(plan: Record, folder: Path) -> dict[str, Record]:
-    """Write the plan and its batches. Return each batch's number of runs and its needs as a job."""
+def lay_out(plan: Record, folder: Path, reopened: Collection[str] = ()) -> dict[str, Record]:
+    """Write the plan and its batches. Return each batch's number of runs and its needs as a job.
+
+    ``reopened`` has the keys of the instances whose journals have lost runs.
+    """
     runs = sum(len(instance["solvers"]) for instance in plan["instances"])
     count = min(max(math.ceil(runs / plan["batch_size"]), 2), _MAX_BATCHES, len(plan["instances"]))
     jobs = {}
@@ -57,8 +57,10 @@ def lay_out(plan: Record, folder: Path) -> dict[str, Record]:
         }
         name = digest(batch)
         _update(folder / BATCHES / f"{name}.json", batch)
-        if not all((folder / ROWS / f"{instance['key']}.jsonl").exists() for instance in instances):
+        keys = [instance["key"] for instance in instances]
+        if any(key in reopened or not (folder / ROWS / f"{key}.jsonl").exists() for key in keys):
             (folder / DONE / f"{name}.solved").unlink(missing_ok=True)
+            (folder / DONE / f"{name}.progress").unlink(missing_ok=True)
         jobs[name] = {
             "runs": len(solvers),
             "threads": max(solver["threads"] for solver in solvers),
@@ -67,11 +69,17 @@ def lay_out(plan: Record, folder: Path) -> dict[str, Record]:
         }
     _update(folder / PLAN, plan)
     _update(folder / JOBS, jobs)
+    for mark in (folder / DONE).glob("*.solved"):
+        if mark.stem not in jobs:  # its runs may be withdrawn before a config brings it back
+            mark.unlink()
+    if not all((folder / DONE / f"{name}.solved").exists() for name in jobs):
+        (folder / PLAN).touch()  # Snakemake does not remake a missing step while the last one is up to date
+        (folder / DONE / "compiled").unlink(missing_ok=True)  # an upgrade may have come since
     return jobs
 
 
 def kill_time(time_limit: float) -> float:
-    """A solver gets a little past its limit to hand in its incumbent."""
+    """Every solver, plugin and program gets this long: a little past its limit, to hand in its incumbent."""
     return time_limit * 1.1 + 1
 
 
@@ -80,17 +88,3 @@ def _update(path: Path, record: Record) -> None:
     text = json.dumps(record, default=str)
     if not path.exists() or path.read_text(encoding="utf-8") != text:
         write_text(path, text)
-
-
-def open_for_snakemake(config: dict, config_files: list, leading: bool) -> tuple[Path, dict[str, Record]]:
-    """The folder and the jobs. Plain ``snakemake`` plans here; ``graphsack run`` and cluster jobs only read."""
-    if os.environ.pop("GRAPHSACK_PLANNED", None) or not leading:
-        return Path.cwd(), json.loads(JOBS.read_text(encoding="utf-8"))
-    name = str(config_files[0] if config_files else config.get("experiment", "default"))
-    folder = Path(str(config.get("out", default_folder(name)))).resolve()
-    try:
-        plan = make_plan(name, config.get("files"), config.get("best_known"))
-        claim(folder)
-        return folder, lay_out(plan, folder)
-    except InputError as error:
-        raise SystemExit(f"graphsack: {error}") from None

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import faulthandler
 import json
 import os
 import select
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import psutil
@@ -52,10 +55,25 @@ def exit_with_parent() -> None:
 
 
 def isolated(work: Callable[[], dict[str, Any]], seconds: float, memory_mb: float, reaper: Reaper) -> dict[str, Any]:
-    """What ``work`` returns in a forked child, or the status and message of how the child died.
+    """What ``work`` returns in a forked child, or the status and message of how the child died, with
+    its tracebacks as ``details``.
 
     Memory counts what the child and its descendants hold beyond this process.
     """
+    with tempfile.TemporaryFile() as stacks:
+        row = _fork(partial(_with_stacks, work, stacks.fileno()), seconds, memory_mb, reaper)
+        stacks.seek(0)
+        return row | ({"details": text} if (text := stacks.read().decode(errors="replace")) else {})
+
+
+def _with_stacks(work: Callable[[], dict[str, Any]], descriptor: int) -> dict[str, Any]:
+    """A fatal signal, and the one that comes before a kill, write each thread's traceback there."""
+    faulthandler.enable(descriptor)
+    faulthandler.register(signal.SIGTERM, descriptor, chain=True)
+    return work()
+
+
+def _fork(work: Callable[[], dict[str, Any]], seconds: float, memory_mb: float, reaper: Reaper) -> dict[str, Any]:
     receiver, sender = os.pipe()
     sys.stdout.flush()
     sys.stderr.flush()
@@ -79,9 +97,12 @@ def isolated(work: Callable[[], dict[str, Any]], seconds: float, memory_mb: floa
             ending = None if chunk else ("error", "")
         elif time.perf_counter() - start > seconds:
             ending = "timeout", "killed past its time limit"
-        elif _resident(child) > allowed:
+        elif resident(child) > allowed:
             ending = "out-of-memory", f"killed at its memory limit of {memory_mb:g} MB"
     elapsed = time.perf_counter() - start
+    if ending is not None and ending[0] != "error":
+        os.kill(child, signal.SIGTERM)
+        select.select([receiver], [], [], _POLL_SECONDS)
     os.close(receiver)
     for kill in (os.killpg, os.kill):
         with suppress(ProcessLookupError, PermissionError):
@@ -94,7 +115,7 @@ def isolated(work: Callable[[], dict[str, Any]], seconds: float, memory_mb: floa
     return {"status": ending[0], "message": ending[1] or crash, "seconds": elapsed}
 
 
-def _resident(pid: int) -> int:
+def resident(pid: int) -> int:
     with suppress(psutil.Error):
         process = psutil.Process(pid)
         return sum(member.memory_info().rss for member in [process, *process.children(recursive=True)])

@@ -1,19 +1,21 @@
-"""The commands behind the Snakefile's rules. Each runs in the output folder."""
+"""The commands behind the Snakefile's rules. The first argument of each is the output folder."""
 
+import json
 import os
+import shutil
 import sys
 from pathlib import Path
 
 from ..runtime.errors import GraphsackError, InputError
+from .folder import FAILURE
 from .isolation import exit_with_parent
 
 
-def run_step(step: str, argument: str = "") -> None:
-    folder = Path.cwd()
+def run_step(folder: Path, step: str, argument: str = "") -> None:
     if step == "compile":
         from ..solvers.registry import compile_all
 
-        compile_all(int(argument))
+        compile_all(int(argument), quietly=False)
     elif step in ("generate", "solve"):
         from .batch import generate_batch, solve_batch
 
@@ -25,11 +27,14 @@ def run_step(step: str, argument: str = "") -> None:
     elif step == "report":
         from ..analysis.report import write_report
 
-        write_report(folder / "runs.parquet", folder, int(argument))
+        (gallery := folder / "work" / "gallery").mkdir(exist_ok=True)
+        for figure in write_report(folder / "runs.parquet", folder, int(argument)):
+            shutil.copy(folder / "figures" / f"{figure.name}.png", gallery)
+            (gallery / f"{figure.name}.rst").write_text(figure.caption, encoding="utf-8")
     else:
         import pyarrow.parquet as pq
 
-        rows = pq.read_table("runs.parquet", columns=["instance", "variant", "fault"]).drop_null().to_pylist()
+        rows = pq.read_table(folder / "runs.parquet", columns=["instance", "variant", "fault"]).drop_null().to_pylist()
         if rows:
             raise GraphsackError("\ngraphsack: ".join("{variant} on {instance}: {fault}".format(**row) for row in rows))
 
@@ -39,10 +44,11 @@ if __name__ == "__main__":
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     exit_with_parent()
     try:
-        run_step(*sys.argv[1:])
+        os.chdir(sys.argv[1])
+        run_step(Path.cwd(), *sys.argv[2:])
     except GraphsackError as error:
         print(f"graphsack: {error}", file=sys.stderr)
-        Path("work/failure.txt").write_text(f"{2 if isinstance(error, InputError) else 1} {error}", encoding="utf-8")
+        FAILURE.write_text(json.dumps({"input": isinstance(error, InputError), "cause": str(error)}), encoding="utf-8")
         sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -7,18 +7,25 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .folder import ROWS
-from .plan import Record
+from .keys import Record
 
 
 def read_journal(folder: Path, instance: Record) -> dict[str, Record]:
-    """Measurements by solver key. A line that a kill cut short is passed over."""
-    path, rows = folder / ROWS / f"{instance['key']}.jsonl", {}
+    """Measurements by solver key. A line that a kill cut short is passed over.
+
+    No line is ever removed. One that says ``withdrawn`` takes back the earlier one with its key.
+    """
+    path = folder / ROWS / f"{instance['key']}.jsonl"
+    rows: dict[str, Record] = {}
     for line in path.read_bytes().splitlines() if path.exists() else ():
         try:
             row = json.loads(line)
         except ValueError:
             continue
-        rows[row["key"]] = row
+        if row.get("withdrawn"):
+            rows.pop(row["key"], None)
+        else:
+            rows[row["key"]] = row
     return rows
 
 

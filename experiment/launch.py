@@ -1,5 +1,7 @@
 """Run the Snakefile on a planned folder."""
 
+import argparse
+import json
 import os
 import signal
 import subprocess
@@ -7,56 +9,65 @@ import sys
 from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from ..runtime.errors import GraphsackError, InputError
-from .config import BUNDLED
-from .folder import DONE
+from .folder import DONE, FAILURE
 from .isolation import Reaper
-from .plan import Record
+from .keys import Record
+from .layers import Layer, from_flags
+from .study import BUNDLED
+from .workflow import PLANNED
 
 _CANCEL_SECONDS = 10
-# Snakemake's own output is the point of these.
-_INFORMING = {
-    "-n",
-    "--dry-run",
-    "--dryrun",
-    "--dag",
-    "--rulegraph",
-    "--summary",
-    "--lint",
-    "-h",
-    "--help",
-    "--verbose",
-}
+# With these Snakemake runs nothing, and its own output is the point.
+_DRY = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "--lint", "--report", "-h", "--help"}
+
+
+class Passed(NamedTuple):
+    """The arguments for Snakemake, apart from those that override the study."""
+
+    arguments: list[str]
+    overrides: list[Layer]
+
+    @property
+    def informing(self) -> bool:
+        return self.is_dry or "--verbose" in self.arguments
+
+    @property
+    def is_dry(self) -> bool:
+        return bool(_DRY.intersection(self.arguments))
+
+
+def split_arguments(arguments: list[str]) -> Passed:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False, exit_on_error=False)
+    parser.add_argument("--config", "-C", nargs="*", action="extend", default=[])
+    parser.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
+    parser.add_argument("--directory", "-d")
+    try:
+        known, rest = parser.parse_known_args(arguments)
+    except argparse.ArgumentError as error:
+        raise InputError(str(error)) from None
+    if known.directory is not None:
+        raise InputError("graphsack run chooses Snakemake's directory; name the output folder with --out")
+    return Passed(rest, from_flags(known.configfile, known.config))
 
 
 def launch(
-    folder: Path,
-    jobs: dict[str, Record],
-    cores: int,
-    arguments: list[str],
-    on_progress: Callable[[int], None],
-) -> bool:
-    """Return whether the results are there; they are not after a dry run."""
-    log, failure = folder / "logs" / "snakemake.log", folder / "work" / "failure.txt"
+    folder: Path, jobs: dict[str, Record], cores: int, passed: Passed, on_progress: Callable[[int, str], None]
+) -> None:
+    """``on_progress`` gets the number of runs done, and what the workflow is doing."""
+    log, failure, arguments = folder / "logs" / "snakemake.log", folder / FAILURE, passed.arguments
     log.parent.mkdir(exist_ok=True)
     failure.unlink(missing_ok=True)
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--snakefile",
-        str(BUNDLED.parent / "Snakefile"),
-        "--cores",
-        str(cores),
-    ]
+    (folder / "logs" / "compile.log").unlink(missing_ok=True)
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(BUNDLED.parent / "Snakefile")]
+    command += ["--config", f"{PLANNED}=1", "--cores", str(cores)]
     command += [_resolved(argument, before) for before, argument in zip(["", *arguments], arguments, strict=False)]
-    informing = bool(_INFORMING.intersection(arguments))
-    with Reaper() as reaper, nullcontext() if informing else log.open("w") as output:
+    with Reaper() as reaper, nullcontext() if passed.informing else log.open("w") as output:
         process = subprocess.Popen(
             command,
             cwd=folder,
-            env=os.environ | {"GRAPHSACK_PLANNED": "1"},
             stdin=subprocess.DEVNULL,
             stdout=output,
             stderr=output,
@@ -65,7 +76,7 @@ def launch(
         reaper.guard(process.pid)
         try:
             while process.poll() is None:
-                on_progress(_runs_done(folder, jobs))
+                on_progress(done := _runs_done(folder, jobs), _stage(folder, jobs, done))
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(0.5)
         except KeyboardInterrupt:
@@ -74,20 +85,29 @@ def launch(
                 process.wait(_CANCEL_SECONDS)
             raise
     if process.returncode == 0:
-        return not informing
+        return
     if failure.exists():
-        code, _, cause = failure.read_text(encoding="utf-8").partition(" ")
-        raise (InputError if code == "2" else GraphsackError)(cause)
-    raise GraphsackError(f"the workflow failed; see {log}")
+        found = json.loads(failure.read_text(encoding="utf-8"))
+        raise (InputError if found["input"] else GraphsackError)(found["cause"])
+    raise GraphsackError("Snakemake ended as it says above" if passed.informing else f"the workflow failed; see {log}")
 
 
 def _resolved(argument: str, before: str) -> str:
-    """Snakemake starts in the output folder, so a profile is found here: a folder, or a bundled name."""
+    """Snakemake starts in the output folder, so paths are resolved here. A profile may be a bundled name."""
+    if before == "--report" and not argument.startswith("-"):
+        return str(Path(argument).resolve())
     if before == "--profile":
         for profile in (Path(argument), BUNDLED / argument):
             if profile.is_dir():
                 return str(profile.resolve())
     return argument
+
+
+def _stage(folder: Path, jobs: dict[str, Record], done: int) -> str:
+    with suppress(OSError):  # the job writes to its log only if it finds something to compile
+        if not (folder / DONE / "compiled").exists() and (folder / "logs" / "compile.log").stat().st_size:
+            return "compiling the solvers, which happens once"
+    return "runs" if done < sum(job["runs"] for job in jobs.values()) else "drawing"
 
 
 def _runs_done(folder: Path, jobs: dict[str, Record]) -> int:

@@ -2,24 +2,29 @@
 
 import gc
 import resource
-import sys
+import traceback
 from contextlib import suppress
 from functools import cache
-from typing import Any
 
 import psutil
 
 from ..generators.generate import generate
+from ..problems.checker import check
 from ..problems.instance import Instance
+from ..problems.numbers import to_user
+from ..problems.result import Result
 from ..runtime.errors import GraphsackError, InvalidSolution, NotApplicable
 from ..runtime.kernel_cache import load_kernels
-from ..runtime.plugins import describe_failure
+from ..runtime.plugins import describe_failure, seed_globally
 from ..solvers import registry
-from ..solvers.solve import solve
-from .plan import Record
+from ..solvers.common.trace import Improvement, Trace
+from ..solvers.solve import make_budget, solve, solve_with
+from .keys import Record
 from .programs import run_program
+from .salvage import Salvage
+from .watched_process import peak_mb
 
-_REHEARSAL_SECONDS: Any = 0.02
+_REHEARSAL_SECONDS = 0.02
 _MEETING_SECONDS = 0.1
 
 
@@ -33,7 +38,7 @@ def warm(algorithm: str, problem: str) -> None:
     """In the worker, do all that a solver does only at its first use, so that no child repeats it."""
     _load_everything()
     _meet_bundles(problem)
-    _rehearse(algorithm, problem, {})
+    _rehearse({"algorithm": algorithm, "epsilon": None, "threads": 1, "seed": 0, "options": {}}, problem)
     gc.freeze()  # a child's collector would otherwise copy every page that holds an object
 
 
@@ -50,40 +55,74 @@ def _meet_bundles(problem: str) -> None:
         solve(generate(graph_class, n, items, 1, problem=problem), time_limit=_MEETING_SECONDS)
 
 
-def _rehearse(algorithm: str, problem: str, settings: Record) -> None:
-    if any(solver.name == algorithm and solver.built_in for solver in registry.SOLVERS):
+def _rehearse(solver: Record, problem: str) -> None:
+    if any(entry.name == solver["algorithm"] and entry.built_in for entry in registry.SOLVERS):
         with suppress(GraphsackError):
-            solve(_small(problem), algorithm, **{**settings, "time_limit": _REHEARSAL_SECONDS})
+            budget, instance = make_budget(_REHEARSAL_SECONDS, None), _small(problem)
+            _run(instance, solver, Trace(instance, budget))
 
 
-def measure(instance: Instance, solver: Record) -> Record:
-    """A tiny instance goes first, off the clock, to map the solver's code into the new process."""
+def _run(instance: Instance, solver: Record, trace: Trace) -> Result:
+    entry, epsilon, options = registry.find(solver["algorithm"], instance.problem), solver["epsilon"], solver["options"]
+    return solve_with(entry, instance, epsilon, trace.budget, solver["threads"], solver["seed"], options, trace)
+
+
+def measure(instance: Instance, solver: Record, salvage: Salvage) -> Record:
+    """The row of a run, whatever becomes of it short of a kill."""
     entry = None if solver["program"] else registry.variants(solver["algorithm"])[0]
-    settings = {key: solver[key] for key in ("epsilon", "time_limit", "memory_limit", "threads", "seed")} | solver[
-        "options"
-    ]
     try:
-        if entry is None:
-            return run_program(instance, solver) | {"peak_memory_mb": _peak(resource.RUSAGE_CHILDREN) / 2**20}
-        _rehearse(entry.name, instance.problem, settings)
-        before = psutil.Process().memory_info().rss
-        result = solve(instance, entry.name, **settings)
+        return run_program(instance, solver) if entry is None else _solve(instance, solver, salvage)
     except NotApplicable as error:
         return {"status": "not-applicable", "message": str(error)}
     except InvalidSolution as error:
-        return {"status": "invalid", "message": str(error)}
+        failure = {"status": "invalid", "message": str(error), "details": traceback.format_exc()}
     except MemoryError:
-        return {"status": "out-of-memory", "message": "an allocation failed"}
+        failure = {"status": "out-of-memory", "message": "an allocation failed", "details": traceback.format_exc()}
     except (Exception, SystemExit) as error:
-        return {"status": "error", "message": describe_failure(error, entry.origin if entry else None)}
+        message = describe_failure(error, entry.origin if entry else None)
+        failure = {"status": "error", "message": message, "details": traceback.format_exc()}
+    return failure
+
+
+def _solve(instance: Instance, solver: Record, salvage: Salvage) -> Record:
+    """A tiny instance goes first, off the clock, to map the solver's code into the new process."""
+    _rehearse(solver, instance.problem)
+    seed_globally(solver["seed"])
+    before = psutil.Process().memory_info().rss
+    trace = Trace(instance, make_budget(solver["time_limit"], solver["memory_limit"]), salvage.keep)
+    result = _run(instance, solver, trace)
     row = {key: getattr(result, key) for key in ("status", "value", "weight", "bound", "guarantee", "seconds", "stats")}
     return row | {
         "method": result.solver,
         "solution": None if result.value is None else [str(label) for label in result.items],
         "verified": result.value is not None or None,
-        "peak_memory_mb": max(_peak(resource.RUSAGE_SELF) - before, 0) / 2**20,
+        "trace": _in_users_units(instance, trace.improvements),
+        "peak_memory_mb": max(peak_mb(resource.getrusage(resource.RUSAGE_SELF)) - before / 2**20, 0),
     }
 
 
-def _peak(who: int) -> int:
-    return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+def salvaged(instance: Instance, row: Record, salvage: Salvage) -> Record:
+    """The row of a run that was killed past its time limit, with the last solution that it had handed in."""
+    vertices, improvements = salvage.recover()
+    if vertices is None:
+        return row
+    items = [instance.labels[vertex] for vertex in (vertices if instance.kind.ordered else sorted(vertices))]
+    try:
+        totals = check(instance, items)
+    except InvalidSolution as error:
+        return row | {"status": "invalid", "message": str(error)}
+    return (
+        row
+        | totals._asdict()
+        | {
+            "status": "feasible",
+            "solution": [str(label) for label in items],
+            "verified": True,
+            "trace": _in_users_units(instance, improvements),
+            "stats": {"limit": "time"},
+        }
+    )
+
+
+def _in_users_units(instance: Instance, improvements: list[Improvement]) -> list[tuple[float, float]]:
+    return [(seconds, to_user(value, instance.profit_decimals)) for seconds, value in improvements]

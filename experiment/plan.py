@@ -2,70 +2,91 @@
 
 from __future__ import annotations
 
-import hashlib
-import json
 import math
 import re
-import shutil
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
-from typing import Any
 
-from .. import __version__
 from ..generators.generate import OWN_CLASSES
 from ..problems.kinds import DEFAULT_PROBLEM
-from ..runtime.errors import InputError
-from ..solvers import registry
-from .config import Config, Group, SolverEntry, combinations, load, locate
-from .public_files import best_known_values, instance_files
+from ..runtime.errors import InputError, unknown
+from .best_known import BestKnown
+from .commands import placeholders
+from .config import Config, Group, combinations, load
+from .keys import Record, digest, file_digest, key_of
+from .layers import Layers
+from .plan_solvers import solver_records
+from .public_files import instance_files
+from .sources import imported_by
+from .study import Study
 
-Record = dict[str, Any]
 MAX_RUNS = 5 * 10**6
 
 
-def digest(*parts: Any) -> str:
-    return hashlib.sha256(json.dumps(parts, sort_keys=True, default=str).encode()).hexdigest()[:16]
-
-
-def run_key(instance: Record, solver: Record) -> str:
-    return instance["key"] + solver["key"]
-
-
-def make_plan(name: str, files: str | None = None, best_known: str | None = None) -> Record:
-    """``files`` and ``best_known`` replace those of the config's groups of files.
-
-    The plan's ``instances`` each list the keys of their ``solvers``.
-    """
-    path, base = locate(name)
-    config, file = load(path, base)
-    if (files or best_known) and not any(group.files for group in config.instances):
-        raise InputError(f"{path}: --files and --best-known need a config with a group of files")
+def make_plan(study: Study) -> Record:
+    """The plan's ``instances`` each list the keys of their ``solvers``. Its ``notes`` are for the user."""
+    layers, base = study.layers, study.base
+    config = load(layers, base)
+    if (study.files or study.best_known) and not any(group.files for group in config.instances):
+        raise layers.error((), "--files and --best-known need a config with a group of files")
     instances: dict[str, Record] = {}
     solvers: dict[str, Record] = {}
     for place, group in enumerate(config.instances):
         if group.files:
-            group.files = [str(Path(files).resolve())] if files else group.files
-            group.best_known = str(Path(best_known).resolve()) if best_known else group.best_known
+            group.files = [str(Path(study.files).resolve())] if study.files else group.files
+            group.best_known = str(Path(study.best_known).resolve()) if study.best_known else group.best_known
         try:
-            own = [solver for entry in config.solvers + group.solvers for solver in _solvers(config, entry, base)]
+            own = [solver for entry in config.solvers + group.solvers for solver in solver_records(config, entry, base)]
             for solver in own:
                 solvers.setdefault(solver["key"], solver)
             for instance in _files(group, base) if group.files else _generated(group, len(own)):
                 keys = instances.setdefault(instance["key"], instance | {"solvers": []})["solvers"]
                 keys[:] = dict.fromkeys(keys + [solver["key"] for solver in own])
         except InputError as error:
-            raise file.error(("instances", place), str(error)) from None
+            raise layers.error(("instances", place), str(error)) from None
     _tell_apart(list(solvers.values()), "variant")
     _tell_apart(list(instances.values()), "name")
+    _check_shown(config, layers, list(solvers.values()), list(instances.values()))
     return {
         "title": config.title,
-        "config": file.source.text,
+        "config": layers.text,
+        "figures": config.figures.model_dump(exclude_none=True),
+        "notes": [*_unmatched(list(instances.values())), *_unseeded(list(solvers.values()))],
         "plugins": [str(base / plugin) for plugin in config.plugins],
         "batch_size": config.batch_size,
         "solvers": solvers,
         "instances": list(instances.values()),
     }
+
+
+def _check_shown(config: Config, layers: Layers, solvers: list[Record], instances: list[Record]) -> None:
+    labels, figures = list(dict.fromkeys(solver["label"] for solver in solvers)), config.figures
+    for key in ("solvers", "names", "colours"):
+        for name in getattr(figures, key) or ():
+            if name not in labels:
+                raise layers.error(("figures", key, name), unknown("solver label", name, labels))
+    shown = [(figures.names or {}).get(label, label) for label in labels]
+    if len(set(shown)) < len(shown):
+        raise layers.error(("figures", "names"), "two solvers would go by one name")
+    if figures.against == "best-known" and not any(instance.get("best_known") for instance in instances):
+        raise layers.error(("figures", "against"), "no instance has a best known value; give a table with best_known")
+
+
+def _unmatched(instances: list[Record]) -> Iterator[str]:
+    for table in dict.fromkeys(filter(None, (instance.get("table") for instance in instances))):
+        files = [instance for instance in instances if instance.get("table") == table]
+        missing = [instance["name"] for instance in files if instance["best_known"] is None]
+        if len(missing) == len(files):
+            raise InputError(f"{table}: no row matches any of the {len(files):,} files, such as {missing[0]}")
+        if missing:
+            yield f"{len(missing):,} of {len(files):,} files have no row in {Path(table).name}, such as {missing[0]}."
+
+
+def _unseeded(solvers: list[Record]) -> Iterator[str]:
+    programs = [solver for solver in solvers if solver["program"] and solver["seed"]]
+    for name in dict.fromkeys(s["algorithm"] for s in programs if "seed" not in placeholders(s["program"]["command"])):
+        yield f"The command of {name} has no {{seed}}, so its seeds only repeat one call."
 
 
 def _tell_apart(records: list[Record], field: str) -> None:
@@ -77,55 +98,10 @@ def _tell_apart(records: list[Record], field: str) -> None:
             record[field] += f" #{count}"
 
 
-def _file_digest(path: Path | None) -> str | None:
-    if path is None:
-        return None
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-def _solvers(config: Config, entry: SolverEntry, base: Path) -> Iterator[Record]:
-    program, exact, baseline = None, False, True
-    if entry.solver in config.programs:
-        program = config.programs[entry.solver].model_dump()
-        start = program["command"][0]
-        found = shutil.which(base / start if "/" in start else start)
-        if found is None:
-            raise InputError(f"the program {start!r} is missing or not executable")
-        program |= {"command": [found, *program["command"][1:]], "folder": str(base)}
-        code, exact = _file_digest(Path(found)), program["optimal"] is not None
-    else:
-        solver = registry.variants(entry.solver)[0]
-        code, exact, baseline = _file_digest(solver.origin), solver.exact, solver.baseline
-    for epsilon, threads, seed, options in product(
-        entry.epsilon, entry.threads, entry.seeds, combinations(entry.options)
-    ):
-        run = {
-            "algorithm": entry.solver,
-            "epsilon": epsilon,
-            "threads": threads,
-            "seed": seed,
-            "options": options,
-            "time_limit": float(entry.time_limit or config.time_limit),
-            "memory_limit": float(config.memory_limit),
-            "program": program,
-        }
-        words = [value for value in options.values() if isinstance(value, str)]
-        label = entry.label or entry.solver + (f" ({', '.join(words)})" if words else "")
-        numbers = {"epsilon": epsilon, "threads": threads if threads > 1 else None, "seed": seed or None} | options
-        settings = [f"{key}={value}" for key, value in numbers.items() if value is not None and value not in words]
-        yield run | {
-            "key": digest(run, code, __version__),
-            "label": label,
-            "variant": " ".join([label, *settings]),
-            "exact": exact and epsilon is None,
-            "baseline": baseline,
-        }
-
-
 def _generated(group: Group, runs_each: int) -> Iterator[Record]:
     assert group.graph_class is not None
-    code = _file_digest(OWN_CLASSES[group.graph_class][1]) if group.graph_class in OWN_CLASSES else None
+    origin = OWN_CLASSES[group.graph_class][1] if group.graph_class in OWN_CLASSES else None
+    others = imported_by(origin) if origin else []
     axes: dict[str, list] = {
         "problem": group.problems or [DEFAULT_PROBLEM],
         "n": group.sizes,
@@ -139,7 +115,7 @@ def _generated(group: Group, runs_each: int) -> Iterator[Record]:
         raise InputError(f"more than {MAX_RUNS:,} runs, which is the limit for a group")
     for parameters, axis in product(choices, combinations(axes)):
         arguments = {"graph_class": group.graph_class, **axis}
-        key = digest(arguments, parameters, code, __version__)
+        key = key_of(arguments, parameters, main=origin, others=others)
         words = [
             axis["problem"],
             group.graph_class,
@@ -164,19 +140,18 @@ def _generated(group: Group, runs_each: int) -> Iterator[Record]:
 
 def _files(group: Group, base: Path) -> Iterator[Record]:
     table = base / group.best_known if group.best_known else None
-    known = best_known_values(table) if table else {}
-    for path, name in instance_files(group.files, base, table):
-        # The table's paths may start from any folder above the file; the longest match counts.
-        tails = ("/".join(path.parts[start:]) for start in range(len(path.parts)))
-        best = next((known[tail] for tail in tails if tail in known), None)
+    files = list(instance_files(group.files, base, table))
+    known = BestKnown(table).match([path for path, _ in files]) if table else {}
+    for path, name in files:
         problems: list = group.problems or [None]
         for problem in problems:
             reading = {"problem": problem, "capacity": group.capacity}
             yield {
-                "key": digest(name, _file_digest(path), reading),
+                "key": digest(name, file_digest(path), reading),
                 "name": f"{problem} {name}" if len(group.problems) > 1 else name,
                 "family": group.label or path.parent.name,
                 "read": reading,
                 "path": str(path),
-                "best_known": best,
+                "best_known": known.get(path),
+                "table": table and str(table),
             }

@@ -1,20 +1,12 @@
-"""Folders of instance files, and tables of their best known values."""
+"""Folders of instance files."""
 
 import glob
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..formats.sheet import Column, Sheet
-from ..formats.text import Source
-from ..runtime.errors import InputError, brief
+from ..runtime.errors import InputError
 
 _NOTES = (".md", ".rst", ".yaml", ".yml")
-_COLUMNS = (
-    Column("file", ("instance", "path", "name")),
-    Column("value", ("best", "bestknown", "bestknownvalue", "optimum")),
-    Column("proven", ("optimal",), needed=False),
-)
-_TRUTH = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False, "": False}
 
 
 def instance_files(patterns: list[str], base: Path, table: Path | None) -> Iterator[tuple[Path, str]]:
@@ -37,19 +29,3 @@ def instance_files(patterns: list[str], base: Path, table: Path | None) -> Itera
                     yield path, name.as_posix()
         if not found:
             raise InputError(f"no file matches {pattern!r}; name a folder with --files")
-
-
-def best_known_values(path: Path) -> dict[str, tuple[int | float, bool]]:
-    """From a file's path to its value and whether that is proven optimal."""
-    source, known = Source(path), {}
-    with source.reading():
-        sheet = Sheet(source, _COLUMNS, numeric=("value",))
-        for row in sheet:
-            proven = row.get("proven", "").lower()
-            if proven not in _TRUTH:
-                raise InputError(f"proven must be true or false, not {brief(proven)}")
-            if row["value"]:
-                value = sheet.number(row, "value")
-                name = row["file"].replace("\\", "/").removeprefix("./")
-                known[name] = (value if isinstance(value, int) else float(value), _TRUTH[proven])
-    return known

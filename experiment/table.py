@@ -17,11 +17,12 @@ from ..runtime.atomic import replacing
 from ..runtime.errors import GraphsackError
 from ..runtime.processes import usable_cores
 from .audit import add_references
-from .folder import PLAN
+from .folder import FAILURES_LOG, PLAN
 from .journal import read_journal
-from .plan import Record
+from .keys import Record
+from .summary import is_failure
 
-_LIBRARIES = ("goatd", "networkx", "numba", "numpy", "ortools", "pyscipopt", "scipy", "snakemake")
+_LIBRARIES = ("goatd", "gurobipy", "networkx", "numba", "numpy", "ortools", "pyscipopt", "scipy", "snakemake")
 _NUMBERS = ("value", "weight", "bound", "reference", "best_known")
 
 
@@ -31,21 +32,29 @@ def collect(folder: Path) -> None:
         "format_version": VERSION,
         "title": plan["title"],
         "config": plan["config"],
+        "figures": plan["figures"],
+        "notes": plan["notes"],
         "provenance": provenance(),
     }
     schema = SCHEMA.with_metadata({METADATA_KEY: json.dumps(about)})
     with (
         replacing(folder / "runs.parquet") as scratch,
         pq.ParquetWriter(scratch, schema, compression="zstd", compression_level=9) as writer,
+        (folder / FAILURES_LOG).open("w", encoding="utf-8", errors="backslashreplace") as log,
     ):
         rows: list[Record] = []
         held = 0
         for entry in plan["instances"]:
             rows += (found := _rows(folder, entry, plan["solvers"]))
+            log.writelines(_failure_text(row) for row in found if is_failure(row))
             held += sum(len(row.get("solution") or ()) + 100 for row in found)
             if held > 10**7 or entry is plan["instances"][-1]:
                 writer.write_table(pa.Table.from_pylist(rows, schema))
                 rows, held = [], 0
+
+
+def _failure_text(row: Record) -> str:
+    return f"== {row['variant']} on {row['instance']}: {row['status']}\n{row['message']}\n{row.get('details', '')}\n"
 
 
 def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Record]:
@@ -71,6 +80,8 @@ def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Recor
                 "item_family": generated.get("items"),
                 "parameters": json.dumps(entry.get("parameters", {})),
                 "solver": solver["label"],
+                "solver_seed": solver["seed"],
+                "trace": None if "trace" not in row else [{"seconds": t, "value": float(v)} for t, v in row["trace"]],
                 "options": json.dumps(solver["options"]),
                 "k": k if type(k) is int else None,
                 "d": d if type(d) is int else None,

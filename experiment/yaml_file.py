@@ -1,17 +1,15 @@
-"""Read a YAML file into a pydantic model, with errors that name the line."""
+"""Read a YAML file, with errors that name the line."""
 
 import re
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import yaml
-from pydantic import BaseModel, ValidationError
 
 from ..formats.text import Source
 from ..problems.limits import MAX_NESTING
 from ..runtime.errors import InputError, brief
 
-Model = TypeVar("Model", bound=BaseModel)
 Place = tuple[str | int, ...]
 _MAX_VALUES = 10**6
 _MAX_BYTES = 2**22
@@ -31,6 +29,14 @@ for _tag, _pattern in {
     "merge": r"<<",
 }.items():
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"^(?:{_pattern})$"), None)
+
+
+def parse_value(text: str) -> Any:
+    """One value of a command line, read as in a file."""
+    try:
+        return yaml.load(text, _Loader)
+    except (yaml.YAMLError, ValueError, RecursionError):
+        raise InputError(f"{brief(text)} is not a YAML value") from None
 
 
 class YamlFile:
@@ -85,19 +91,3 @@ class YamlFile:
                     if key.value == step:
                         node, line, path = value, key.start_mark.line, f"{path}.{step}"
         return InputError(f"{self.source.path}, line {line + 1}: {path[1:] + ': ' if path else ''}{cause}")
-
-    def validate(self, model: type[Model]) -> Model:
-        try:
-            return model.model_validate(self.data)
-        except ValidationError as errors:
-            first: Any = errors.errors()[0]
-            place, cause = first["loc"], first["msg"].removeprefix("Value error, ")
-            if first["type"] == "unknown_key":
-                place = (*place, first["ctx"]["key"])
-            elif first["type"] == "missing":
-                cause = f"the key {place[-1]!r} is missing"
-            elif first["type"] == "model_type":
-                cause = f"expected keys and values, not {brief(first['input'])}"
-            elif first["type"] != "value_error":
-                cause = f"{cause[0].lower()}{cause[1:]}, not {brief(first['input'])}"
-            raise self.error(place, cause) from None

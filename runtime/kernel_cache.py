@@ -123,9 +123,10 @@ def load_kernels() -> None:
         _load(compiled)
 
 
-def fill_cache(processes: int) -> None:
+def fill_cache(processes: int, quietly: bool = True) -> None:
     """The same in child processes, the longest first, since Numba compiles on one core."""
-    _said.add("compiling")  # the caller asked for it
+    if quietly:
+        _said.add("compiling")
     try:
         _root().mkdir(parents=True, exist_ok=True)
         (probe := _root() / uuid.uuid4().hex).touch()

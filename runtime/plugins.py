@@ -1,24 +1,50 @@
 """Load users' Python files and entry points, which register their own solvers and graph classes."""
 
 import inspect
+import os
+import random
 import runpy
+import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
 from .errors import InputError
 
 ENTRY_POINT_GROUP = "graphsack.plugins"
+_folders: set[Path] = set()
 
 
 def load_file(path: Path) -> None:
     if not path.is_file():
         raise InputError(f"{path}: no such plugin file")
     try:
-        runpy.run_path(str(path), run_name="graphsack_plugin")
+        with _importing_from(path.resolve().parent):
+            runpy.run_path(str(path), run_name="graphsack_plugin")
     except (Exception, SystemExit) as error:
         raise InputError(describe_failure(error, path)) from None
+
+
+@contextmanager
+def _importing_from(folder: Path) -> Iterator[None]:
+    """As for a script. Afterwards the folder comes last, so that none of its files hides a library of the solvers."""
+    for name, module in list(sys.modules.items()) if _folders - {folder} else ():
+        top, file = name.partition(".")[0], getattr(module, "__dict__", {}).get("__file__") or ""
+        elsewhere = any(file.startswith((f"{other / top}.", f"{other / top}{os.sep}")) for other in _folders - {folder})
+        if elsewhere and ((folder / f"{top}.py").exists() or (folder / top).is_dir()):
+            del sys.modules[name]  # another plugin's module of the same name
+    _folders.add(folder)
+    sys.path.insert(0, str(folder))
+    # Python would take old bytecode for a module that is edited within a second and keeps its size.
+    setting, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    try:
+        yield
+    finally:
+        sys.dont_write_bytecode = setting
+        sys.path.remove(str(folder))
+        sys.path += [str(folder)] * (str(folder) not in sys.path)
 
 
 @cache
@@ -30,6 +56,14 @@ def load_entry_points() -> None:
             entry.load()
         except Exception as error:
             raise InputError(f"the plugin {entry.name} cannot load: {describe_failure(error)}") from None
+
+
+def seed_globally(seed: int) -> None:
+    """For users' code that draws from ``random`` or ``numpy.random`` without a generator of its own."""
+    import numpy as np
+
+    random.seed(seed)
+    np.random.seed(seed % 2**32)
 
 
 def file_of(function: Callable) -> Path | None:

@@ -2,12 +2,15 @@
 
 import inspect
 import math
-from collections.abc import Callable, Iterable, Mapping
+import threading
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from ..problems.checker import vertices_of
+from ..problems.checker import check_vertices, vertices_of
 from ..problems.kinds import problem_named
+from ..runtime.budget import unclocked
 from ..runtime.errors import InputError, InvalidSolution, unknown
 from ..runtime.plugins import file_of
 from .common.task import Answer, Task
@@ -18,6 +21,57 @@ _SUPPLIED = ("epsilon", "time_limit", "seed", "threads")
 _KEYS = ("items", "bound", "guarantee", "infeasible", "stats")
 
 
+class _Reports:
+    """The best solution that a user's solver has reported."""
+
+    def __init__(self, task: Task) -> None:
+        self.task, self.best, self.lock = task, Answer(), threading.Lock()
+
+    def add(self, items: Iterable[Hashable]) -> None:
+        instance, labels = self.task.instance, list(items)
+        with self.lock, unclocked():
+            found = Answer(vertices_of(instance, labels))
+            if found.value(instance) > self.best.value(instance):
+                self._check(found)
+                self.best = found
+                self.task.report(found)
+
+    def merged(self, returned: Answer) -> Answer:
+        if self.best.value(self.task.instance) <= returned.value(self.task.instance):
+            return returned
+        with unclocked():
+            self._check(returned)
+        return replace(returned, items=self.best.items)
+
+    def _check(self, answer: Answer) -> None:
+        if answer.infeasible:
+            raise InvalidSolution("the solver reported a solution, and then that there is none")
+        if answer.items is not None:
+            try:
+                check_vertices(self.task.instance, answer.items)
+            except InvalidSolution as error:
+                raise InvalidSolution(f"the solver handed in an invalid solution: {error}") from None
+
+
+_running: dict[int, _Reports] = {}  # by thread
+
+
+def report_solution(items: Iterable[Hashable]) -> None:
+    """From inside a solver of your own, hand in a solution before the end.
+
+    If it is the best so far, it is checked, off the clock, and enters the run's trace. It counts even if the solver
+    then returns less or overruns its limit. Outside a solve this does nothing.
+    """
+    running = dict(_running)
+    if (reports := running.get(threading.get_ident())) is not None:
+        reports.add(items)
+    elif len(running) > 1:
+        raise InputError("several solves are under way, so report_solution must be called from the solver's own thread")
+    else:
+        for reports in running.values():
+            reports.add(items)
+
+
 def register_solver(
     name: str, problems: Iterable[str] = ("conflict",), exact: bool = False
 ) -> Callable[[Function], Function]:
@@ -25,7 +79,8 @@ def register_solver(
 
     The function gets each of ``epsilon``, ``time_limit``, ``seed`` and ``threads`` that it names; its other
     keywords are its options. It returns the labels of its items, or a dict with any of ``items``,
-    ``bound``, ``guarantee``, ``infeasible`` and ``stats``. It may raise ``NotApplicable``.
+    ``bound``, ``guarantee``, ``infeasible`` and ``stats``. It may raise ``NotApplicable``, and call
+    ``report_solution`` on the way.
     """
     problems = (problems,) if isinstance(problems, str) else tuple(problems)
     for problem in problems:
@@ -43,7 +98,11 @@ def register_solver(
             seconds = task.budget.remaining if math.isfinite(task.budget.remaining) else None
             supplied = zip(_SUPPLIED, (task.epsilon, seconds, task.seed, task.threads), strict=True)
             given = {key: value for key, value in supplied if key in keywords and value is not None}
-            return _answer(task, function(task.instance, **given, **task.options))
+            reports = _running[threading.get_ident()] = _Reports(task)
+            try:
+                return reports.merged(_answer(task, function(task.instance, **given | task.options)))
+            finally:
+                del _running[threading.get_ident()]
 
         SOLVERS[:] = [solver for solver in SOLVERS if solver.name != name]
         accepted = options if len(keywords) == len(declared) else None

@@ -114,7 +114,7 @@ def _circuit(name: str, problems: tuple[str, ...], home: str, description: Descr
     )  # fmt: skip
 
 
-_GENERAL = Description("any", "exponential", "OR-Tools")
+_PRESOLVE = {"presolve": Option("true or false", lambda value: isinstance(value, bool))}
 SOLVERS = [
     Solver("auto", ALL, "auto.plans", Description("any", "that of the method it picks"),
            exact=True, takes_epsilon=True, randomised=True),
@@ -160,8 +160,10 @@ SOLVERS = [
            options={"k": _at_least(1), "failure": SHARE}, takes_epsilon=True, randomised=True),
     _circuit("dijkstra", ("shortest-path",), "dijkstra",
              Description("positive lengths", "n + m gates", "DKS Theorems 11, 12")),
-    Solver("cp-sat", ALL, "baselines.cp_sat", _GENERAL, exact=True, randomised=True, baseline=True),
-    Solver("mip", ALL, "baselines.mip", _GENERAL, options={"backend": _one_of("scip", "highs")},
+    Solver("cp-sat", ALL, "baselines.cp_sat", Description("any", "exponential", "OR-Tools"), options=_PRESOLVE,
+           exact=True, randomised=True, baseline=True),
+    Solver("mip", ALL, "baselines.mip", Description("any", "exponential", "OR-Tools, Gurobi"),
+           options={"backend": _one_of("scip", "highs", "gurobi")} | _PRESOLVE,
            exact=True, randomised=True, baseline=True),
 ]  # fmt: skip
 
@@ -200,8 +202,8 @@ def load_all() -> None:
         import_module(f"{__package__}.{home}")
 
 
-def compile_all(processes: int) -> None:
+def compile_all(processes: int, quietly: bool = True) -> None:
     from ..runtime.kernel_cache import fill_cache
 
     load_all()
-    fill_cache(processes)
+    fill_cache(processes, quietly)

@@ -18,10 +18,12 @@ from ..runtime.budget import Budget, Stopped
 from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
 from ..runtime.stdout import restore_stdout
 from .common.task import Answer, Task
+from .common.trace import Improvement, Trace
 from .registry import Solver, find
 
 Outcome = TypeVar("Outcome")
 _POLL_SECONDS = 0.02
+_FIRST_POLL_SECONDS, _POLL_SHARE = 0.002, 0.1  # early on, a trace is sampled more often
 _GRACE_SECONDS = 0.5
 _log = logging.getLogger(__name__)
 
@@ -72,6 +74,7 @@ def solve_with(
     threads: int,
     seed: int,
     options: dict[str, Any],
+    trace: Trace | None = None,
 ) -> Result:
     solver.check(epsilon, options)
     for name, value, least in (("threads", threads, 1), ("seed", seed, 0)):
@@ -80,30 +83,37 @@ def solve_with(
     so_far = [Answer()]
 
     def report(answer: Answer) -> None:
-        so_far[0] = so_far[0].merged(answer, instance)
+        before = so_far[0]
+        so_far[0] = best = before.merged(answer, instance)
+        if trace is not None and best.items is not None and best.items is not before.items:
+            trace.note(value := best.value(instance))
+            trace.on_solution(Improvement(budget.elapsed, value), best.items)
 
     def run() -> tuple[Answer, float]:
         try:
-            answer = solver.run(Task(instance, budget, epsilon, int(threads), int(seed), options, report=report))
+            task = Task(instance, budget, epsilon, int(threads), int(seed), options, report=report, trace=trace)
+            answer = solver.run(task)
         except Stopped:
             answer = replace(so_far[0], stats={"limit": "time"})
         except NotApplicable as error:
             raise type(error)(f"{solver.name}: {error}") from None
         return answer, budget.elapsed
 
-    finished, interrupted = watched(run, budget)
+    finished, interrupted = watched(run, budget, trace)
     answer, seconds = finished or (so_far[0], budget.elapsed)
     if interrupted:
         answer = replace(answer, stats=answer.stats | {"limit": "interrupt"})
         raise Interrupted(_checked(instance, answer, solver.name, seconds))
     result = _checked(instance, answer, solver.name, seconds)
+    if trace is not None:
+        trace.close(answer.value(instance), seconds)
     _log.info(
         "%s: %s after %.3f s, value %s, bound %s", solver.name, result.status, seconds, result.value, result.bound
     )
     return result
 
 
-def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None, bool]:
+def watched(work: Callable[[], Outcome], budget: Budget, trace: Trace | None = None) -> tuple[Outcome | None, bool]:
     """Run ``work`` in a thread while this one keeps the time and listens for Ctrl-C.
 
     Returns its result and whether Ctrl-C came. After Ctrl-C, work that does not stop soon is left behind.
@@ -122,8 +132,11 @@ def watched(work: Callable[[], Outcome], budget: Budget) -> tuple[Outcome | None
     try:
         budget.watch()
         threading.Thread(target=run, daemon=True).start()
-        while not done.wait(min(budget.watch(), _POLL_SECONDS)):
-            pass
+        pause = _POLL_SECONDS if trace is None else _FIRST_POLL_SECONDS
+        while not done.wait(min(budget.watch(), pause, _POLL_SECONDS)):
+            if trace is not None:
+                trace.sample()
+                pause = max(_FIRST_POLL_SECONDS, _POLL_SHARE * budget.elapsed)
     except KeyboardInterrupt:
         budget.interrupt()
         if not done.wait(_GRACE_SECONDS):

@@ -4,7 +4,7 @@ import pytest
 from commands import ROOT, run
 
 from graphsack.analysis.runs import SCHEMA
-from graphsack.experiment.config import Config, Group, Program, SolverEntry
+from graphsack.experiment.config import Config, Figures, Group, Program, SolverEntry
 from graphsack.generators.generate import CLASSES
 from graphsack.generators.items import FAMILIES
 
@@ -25,7 +25,10 @@ def test_the_solver_table_is_the_registry():
     [
         ("docs/generators.md", [*CLASSES, *FAMILIES]),
         ("docs/results.md", SCHEMA.names),
-        ("config/README.md", [key for model in (Config, Group, Program, SolverEntry) for key in model.model_fields]),
+        (
+            "config/README.md",
+            [key for model in (Config, Figures, Group, Program, SolverEntry) for key in model.model_fields],
+        ),
     ],
 )
 def test_every_public_name_is_documented(page, names):

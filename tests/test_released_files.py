@@ -1,14 +1,22 @@
 """Files that a release wrote must open in every later one. Never edit those under released/: add a version."""
 
+import os
 import shutil
+import time
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from commands import ROOT, run
 
 import graphsack
+from graphsack.analysis.report import write_report
 from graphsack.analysis.runs import read_about
+from graphsack.experiment.journal import appending, read_journal
 from graphsack.experiment.plan import make_plan
+from graphsack.experiment.resume import upgrade
+from graphsack.experiment.study import find_study
 
 V1 = ROOT / "tests" / "released" / "v1"
 
@@ -21,7 +29,7 @@ def test_version_1_instances():
 
 
 def test_version_1_config():
-    plan = make_plan(str(V1 / "study.yaml"))
+    plan = make_plan(find_study(str(V1 / "study.yaml")))
     assert (len(plan["instances"]), len(plan["solvers"])) == (5, 6)
 
 
@@ -42,4 +50,32 @@ def test_a_version_1_folder_resumes_with_no_run_repeated(tmp_path, study):
     (folder / "runs.parquet").unlink()
     run("run", f"{study}.yaml", "--out", folder, "--", "--until", "collect", cwd=copy)
     assert {path: path.read_bytes() for path in (folder / "work" / "rows").iterdir()} == journals
+    assert read_about(folder / "runs.parquet")["format_version"] == 2
     pd.testing.assert_frame_equal(graphsack.read_runs(folder / "runs.parquet")[before.columns], before)
+
+
+def test_version_1_results_get_their_seeds_and_a_ratio_of_0_for_a_crash(tmp_path):
+    table = pq.read_table(V1 / "folders" / "resumed" / "runs.parquet")
+    rows = table.to_pylist()
+    rows[0] |= {"status": "error", "value": None, "ratio": None}
+    pq.write_table(pa.Table.from_pylist(rows, table.schema), tmp_path / "runs.parquet")
+    runs = graphsack.read_runs(tmp_path / "runs.parquet")
+    seeded = runs[runs.solver_seed > 0]
+    assert (seeded.solver_seed.tolist(), seeded.setting.tolist()) == ([3], ["local-search iterations=100"])
+    assert (runs.ratio[0], runs.trace.isna().all()) == (0, True)
+    write_report(tmp_path / "runs.parquet", tmp_path, 2)
+    assert "runs have no trace" in (tmp_path / "report.html").read_text()
+
+
+@pytest.mark.parametrize(("age", "kept"), [(100, True), (-100, False)])
+def test_version_1_runs_of_a_script_are_kept_only_if_it_is_older(tmp_path, age, kept):
+    (tmp_path / "solve.sh").write_text("echo 0")
+    config = "programs: {p: {command: [sh, '{folder}/solve.sh'], value: (0)}}\nsolvers: [p]\n"
+    (tmp_path / "study.yaml").write_text(config + "instances: [{graph_class: tree, sizes: 3}]")
+    plan = make_plan(find_study(str(tmp_path / "study.yaml")))
+    (solver,), (instance,) = plan["solvers"].values(), plan["instances"]
+    with appending(tmp_path, instance) as append:
+        append({"key": solver["former_key"], "status": "feasible"})
+    os.utime(tmp_path / "solve.sh", (time.time() - age,) * 2)
+    assert len(list(upgrade(plan, tmp_path))) == kept
+    assert (solver["key"] in read_journal(tmp_path, instance)) == kept

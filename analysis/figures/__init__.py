@@ -1,18 +1,24 @@
-"""One figure a file: a function from a results table to axes, or to None if the table has no data for it."""
+"""Each figure is a function from a results table to axes, or to None if the table has no data for it."""
 
+from .convergence import convergence
+from .critical_difference import critical_difference
 from .drawing import draw_solution
-from .profiles import performance_profile, solved_over_time
+from .profiles import performance_profile, quality_profile, solved_over_time, time_to_target
 from .pruned_against_plain import pruned_against_plain
-from .ratio_by_class import ratio_by_class
+from .ratio_by_class import gap_to_best_known, ratio_by_class
 from .ratio_by_epsilon import ratio_by_epsilon
 from .ratio_by_parameter import ratio_by_d, ratio_by_k
 from .runtime_by_size import runtime_by_size
 from .time_against_quality import time_against_quality
 
 __all__ = [
+    "convergence",
+    "critical_difference",
     "draw_solution",
+    "gap_to_best_known",
     "performance_profile",
     "pruned_against_plain",
+    "quality_profile",
     "ratio_by_class",
     "ratio_by_d",
     "ratio_by_epsilon",
@@ -20,4 +26,5 @@ __all__ = [
     "runtime_by_size",
     "solved_over_time",
     "time_against_quality",
+    "time_to_target",
 ]

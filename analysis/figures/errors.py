@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .style import mark_timeouts, note, series
+from .style import as_points, mark_timeouts, note, series
 
 
 def _rounded_up(number: float) -> float:
@@ -19,8 +19,10 @@ def _rounded_up(number: float) -> float:
 class ErrorAxis:
     def __init__(self, ax: Axes, runs: pd.DataFrame) -> None:
         self.ax, errors = ax, 1 - runs.ratio
-        gap = runs.reference_gap.max() if "reference_gap" in runs else math.nan
-        self.unproven = "over a bound" + (f",\ngap \u2264 {_rounded_up(100 * gap):g}%" if gap > 0 else "")
+        gap, known = runs.reference_gap[runs.over == "bound"].max(), (runs.over == "best known").any()
+        bound = "over a bound" + (f",\ngap \u2264 {_rounded_up(100 * gap):g}%" if gap > 0 else "")
+        hollow = {"bound": bound, "best found": "over the best found"}
+        self.unproven = ", or\n".join(words for over, words in hollow.items() if (runs.over == over).any())
         self.low = min(math.floor(math.log10(errors[errors > 0].min())), -1) if (errors > 0).any() else -2
         self.band = -self.low * 0.14  # in decades
         ax.set_yscale("log")
@@ -33,10 +35,11 @@ class ErrorAxis:
             linewidth=0,
         )
         powers = range(0, self.low - 1, -math.ceil(-self.low / 6))
-        ticks = {10.0**power: f"$10^{{{power}}}$" for power in powers} | {10 ** (self.low - 0.9 * self.band): "exact"}
+        ticks = {10.0**power: f"$10^{{{power}}}$" for power in powers}
+        ticks[10 ** (self.low - 0.9 * self.band)] = "none" if known else "exact"
         ax.set_yticks(list(ticks), list(ticks.values()))
         ax.set_yticks([], minor=True)
-        ax.set_ylabel("error, 1 \u2212 ratio")
+        ax.set_ylabel("gap to the best known" if known else "error, 1 \u2212 ratio")
 
     def heights(self, runs: pd.DataFrame) -> np.ndarray:
         """Exact hits are spread over the band, so that their number shows."""
@@ -44,20 +47,20 @@ class ErrorAxis:
         return np.where(runs.ratio < 1, 1 - runs.ratio, 10 ** (self.low + (spread - 0.9) * self.band))
 
     def points(self, runs: pd.DataFrame, x: Any, label: str, look: dict[str, Any]) -> None:
-        """Hollow where the ratio is over a bound and not over the optimum."""
-        x, y, proven = np.asarray(x, float), self.heights(runs), runs.reference_proven.to_numpy(bool)
-        shared = {"linestyle": "", "markersize": 3.6, "alpha": 0.8, **look}
+        """Hollow where the ratio is over a bound or the best value found."""
+        x, y, look = np.asarray(x, float), self.heights(runs), as_points(look)
+        proven, shared = runs.over.isin(("optimum", "best known")).to_numpy(), {"markersize": 3.6, "alpha": 0.8, **look}
         self.ax.plot(x[proven], y[proven], markeredgewidth=0, **shared)
         self.ax.plot(x[~proven], y[~proven], markerfacecolor="none", markeredgewidth=0.5, **shared)
-        note(self.ax, label, linestyle="", **look)
+        note(self.ax, label, **look)
         if not proven.all():
             note(self.ax, self.unproven, linestyle="", marker="o", color="0.4", markerfacecolor="none")
         late = runs.timed_out.to_numpy(bool)
         mark_timeouts(self.ax, x[late], y[late])
 
     def strips(self, runs: pd.DataFrame, place: pd.Series, width: float, log: bool = False) -> None:
-        """Around each place, one strip of points for each solver that has runs there."""
-        by_place = runs["style"].groupby(place)
+        """Around each place, one strip of points for each series that has runs there."""
+        by_place = pd.Series(pd.factorize(runs.series)[0], runs.index).groupby(place)
         offset = ((by_place.rank(method="dense") - 0.5) / by_place.transform("nunique") - 0.5) * width
         offset += np.random.default_rng(0).uniform(-0.3, 0.3, len(runs)) * width / by_place.transform("nunique")
         x = place * 10**offset if log else place + offset

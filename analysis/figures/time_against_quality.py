@@ -1,23 +1,18 @@
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import NullFormatter
 
+from ..instances import rated
+from .chart import chart, in_series
 from .errors import ErrorAxis
-from .style import axes, legend, series
+from .labels import legend, log_seconds
+from .style import series
 
 
-def time_against_quality(runs: pd.DataFrame, ax: Axes | None = None) -> Axes | None:
-    """The error and the time of every run. Lower and further left is better."""
-    runs = runs[runs.ratio.notna()]
-    if runs.empty:
-        return None
-    ax = axes(ax)
-    errors = ErrorAxis(ax, runs)
-    for label, group, look in series(runs):
-        errors.points(group, group.time.clip(lower=1e-5), label, look)
-    ax.set_xscale("log")
-    ax.xaxis.set_minor_formatter(NullFormatter())
-    low, high = ax.get_xlim()
-    ax.set(xlabel="seconds", xlim=(min(low, high / 12), high))
+@chart(lambda runs: in_series(rated(runs)))
+def time_against_quality(data: pd.DataFrame, ax: Axes) -> None:
+    """The mean error and the median time over each instance's seeds. Lower and further left is better."""
+    errors, seconds = ErrorAxis(ax, data), data.time.clip(lower=1e-5)
+    for label, group, look in series(data):
+        errors.points(group, seconds[group.index], label, look)
+    log_seconds(ax, seconds.min() / 1.5, seconds.max() * 1.5)
     legend(ax)
-    return ax

@@ -8,7 +8,7 @@ from ...runtime.budget import unclocked
 from ...runtime.jit import HUGE
 from ..circuits import connectivity
 from ..common.task import Answer, Task
-from .fallback import with_baseline
+from .fallback import with_cp_sat
 from .first_steps import evaluate_securely
 from .progress import Progress, Step
 
@@ -60,7 +60,7 @@ def _is_limited(progress: Progress) -> bool:
 
 def _cp_sat(progress: Progress) -> Answer:
     with progress.spending(progress.thresholds.baseline_time) as task:
-        return with_baseline(task, progress.answer, "cp-sat")
+        return with_cp_sat(task, progress.answer)
 
 
 SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.linked_gates_each * p.size, quickly=True))

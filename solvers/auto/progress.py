@@ -80,6 +80,7 @@ class Progress:
         with suppress(NotApplicable, Stopped):
             found = step.run(self)
             self.answer = self.answer.merged(found, self.instance)
+            self.task.note(self.answer.value(self.instance))
         if _log.isEnabledFor(logging.INFO):
             _log.info("%-26s %8.3f s  %s", step.name, self.task.budget.elapsed - began, self._standing())
 

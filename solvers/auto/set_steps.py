@@ -18,7 +18,7 @@ from ..schemes import baker
 from .choose import circuit_within
 from .core import solve_core
 from .edge_relaxation import relax_edges
-from .fallback import NUMBERS_TOO_LARGE, with_baseline
+from .fallback import NUMBERS_TOO_LARGE, with_cp_sat
 from .first_steps import evaluate_securely
 from .progress import Progress, Step
 
@@ -144,7 +144,7 @@ def _branch_and_cut(progress: Progress) -> Answer:
 
 def _cp_sat(progress: Progress) -> Answer:
     with progress.spending((1 - progress.thresholds.polish_time) * progress.thresholds.baseline_time) as task:
-        return with_baseline(task, progress.answer, "cp-sat", None if is_negated(progress.instance) else progress.alive)
+        return with_cp_sat(task, progress.answer, None if is_negated(progress.instance) else progress.alive)
 
 
 CHEAP_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.cheap_states))

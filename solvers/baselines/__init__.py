@@ -1,1 +1,1 @@
-"""General solvers from OR-Tools, with strong models."""
+"""General solvers, with strong models."""

@@ -2,6 +2,7 @@
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -17,6 +18,8 @@ from .models import formulate
 _LARGEST_PROFIT = 2**53
 # With larger numbers, the presolve of OR-Tools 9.15 cuts off the optimum of about one small model in forty.
 _PRESOLVE_BELOW = 2**31
+# So few would leave out the worker with the full relaxation, and be slower than one.
+_FEW_WORKERS = 4
 
 
 def solve(task: Task) -> Answer:
@@ -28,17 +31,11 @@ def solve(task: Task) -> Answer:
         model.proto.solution_hint.vars.extend(range(task.instance.n))
         model.proto.solution_hint.values.extend(linear.choices(task.start).tolist())
     solver = cp_model.CpSolver()
-    parameters = solver.parameters
-    parameters.num_workers, parameters.random_seed = task.threads, task.seed
-    parameters.relative_gap_limit = parameters.absolute_gap_limit = 0
-    parameters.catch_sigint_signal = False
-    parameters.cp_model_presolve = max(int(linear.high[0]), int(linear.profits.sum())) < _PRESOLVE_BELOW
-    if task.threads == 1:
-        parameters.linearization_level = 2
+    _set_up(solver.parameters, task, linear)
     task.budget.check()
-    parameters.max_time_in_seconds = task.budget.remaining
+    solver.parameters.max_time_in_seconds = task.budget.remaining
     with task.budget.on_stop(solver.stop_search):
-        status = solver.solve(model)
+        status = solver.solve(model, _Noting(task) if task.is_traced else None)
     if status == cp_model.MODEL_INVALID:
         raise NotApplicable(f"the numbers are too large for it: {' '.join(model.validate().split()[:8])}")
     if status == cp_model.INFEASIBLE:
@@ -49,6 +46,35 @@ def solve(task: Task) -> Answer:
     if status == cp_model.OPTIMAL:
         return Answer(items, Answer(items).value(task.instance), 1.0)
     return Answer(items, math.floor(solver.best_objective_bound + 0.5), stats={"limit": "time"})
+
+
+def _set_up(parameters: Any, task: Task, linear: LinearModel) -> None:
+    """The best of the settings that docs/performance.md compares."""
+    parameters.num_workers, parameters.random_seed = task.threads, task.seed
+    parameters.relative_gap_limit = parameters.absolute_gap_limit = 0
+    parameters.catch_sigint_signal = False
+    presolve, largest = task.options.get("presolve", False), max(int(linear.high[0]), int(linear.profits.sum()))
+    if presolve and largest >= _PRESOLVE_BELOW:
+        raise NotApplicable("with totals of 2^31 or more, its presolve can lose the optimum")
+    parameters.cp_model_presolve = presolve
+    if not presolve:
+        parameters.cp_model_probing_level = parameters.symmetry_level = 0
+    if task.threads == 1:
+        parameters.linearization_level = 2
+    elif task.threads <= _FEW_WORKERS:
+        parameters.subsolvers.extend(["max_lp", "default_lp"])
+        parameters.num_full_subsolvers = 2
+    else:
+        parameters.extra_subsolvers.append("max_lp")
+
+
+class _Noting(cp_model.CpSolverSolutionCallback):
+    def __init__(self, task: Task) -> None:
+        super().__init__()
+        self.task = task
+
+    def on_solution_callback(self) -> None:
+        self.task.note(round(self.objective_value))
 
 
 def _translate(linear: LinearModel) -> cp_model.CpModel:

@@ -44,15 +44,22 @@ _RELATIONS = {"E": "=", "L": "<=", "G": ">="}
 
 
 def _mps(model: LinearModel, names: list[str], profits: list[str], sides: list[tuple[str, int]]) -> Iterator[str]:
+    """It minimises the negated profit, since some readers pass over a section OBJSENSE and others refuse it."""
     matrix = model.matrix().tocsc()
-    yield from ("NAME graphsack", "OBJSENSE", "    MAX", "ROWS", " N  profit")
-    yield from (*(f" {kind}  c{row}" for row, (kind, _) in enumerate(sides)), "COLUMNS")
+    yield "* The objective is the profit with a minus sign, to be minimised."
+    yield from ("NAME          graphsack FREE", "ROWS", _fields("N", "loss"))
+    yield from (*(_fields(kind, f"c{row}") for row, (kind, _) in enumerate(sides)), "COLUMNS")
     for integer in (True, False):
-        yield from ["    start 'MARKER' 'INTORG'"] * integer
+        yield from [_fields("", "start", "'MARKER'", "", "'INTORG'")] * integer
         for variable in (model.integer == integer).nonzero()[0].tolist():
-            yield f"    {names[variable]} profit {profits[variable]}"
+            yield _fields("", names[variable], "loss", f"-{profits[variable]}")
             entries = range(matrix.indptr[variable], matrix.indptr[variable + 1])
-            yield from (f"    {names[variable]} c{matrix.indices[i]} {matrix.data[i]}" for i in entries)
-        yield from ["    end 'MARKER' 'INTEND'"] * integer
-    yield from ("RHS", *(f"    side c{row} {side}" for row, (_, side) in enumerate(sides) if side), "BOUNDS")
-    yield from (*(f" UP bound {name} {upper}" for name, upper in zip(names, model.upper, strict=True)), "ENDATA")
+            yield from (_fields("", names[variable], f"c{matrix.indices[i]}", matrix.data[i]) for i in entries)
+        yield from [_fields("", "end", "'MARKER'", "", "'INTEND'")] * integer
+    yield from ("RHS", *(_fields("", "side", f"c{row}", side) for row, (_, side) in enumerate(sides) if side), "BOUNDS")
+    yield from (*(_fields("UP", "bound", *pair) for pair in zip(names, model.upper, strict=True)), "ENDATA")
+
+
+def _fields(code: str, name: str, other: str = "", number: object = "", marker: str = "") -> str:
+    """In the columns of fixed MPS as far as they fit, which readers of free MPS take too."""
+    return f" {code:<2} {name:<8}  {other:<8}  {number!s:>12}   {marker}".rstrip()

@@ -5,7 +5,7 @@ import numpy as np
 from ...problems.edges import HEAD, TAIL
 from ...problems.kinds import ByProblem
 from ...runtime.jit import HUGE, Ints, Table
-from ...structure.cliques import covering_cliques
+from ...structure.cliques import tight_cliques
 from ...structure.forests import is_forest
 from ...structure.graph import breadth_first
 from ..common.reach import in_order, reachable, shortest_arcs, terminals
@@ -35,7 +35,7 @@ def _least_items(task: Task, model: LinearModel) -> None:
 
 def _cliques(task: Task) -> tuple[Ints, tuple[Ints, Ints, int]]:
     """The sizes of cliques that cover the edges, and the term that sums each of them."""
-    starts, vertices = covering_cliques(task.graph)
+    starts, vertices = tight_cliques(task.graph)
     sizes = np.diff(starts)
     return sizes, (np.repeat(np.arange(len(sizes)), sizes), vertices, 1)
 

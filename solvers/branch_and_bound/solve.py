@@ -73,11 +73,12 @@ def branch(task: Task, start: Answer, work: int = HUGE) -> Answer:
         size, unsearched, nodes = search(items, terms, team, known, work, branches, best, task.budget.flag)
         return Answer(order[best[:size]] if size >= 0 else start.items), unsearched, nodes
 
-    if threads == 1:
-        outcomes = [run(0)]
-    else:
-        with ThreadPoolExecutor(threads) as pool:
-            outcomes = list(pool.map(run, range(threads)))
+    with task.sampling(records.max):
+        if threads == 1:
+            outcomes = [run(0)]
+        else:
+            with ThreadPoolExecutor(threads) as pool:
+                outcomes = list(pool.map(run, range(threads)))
     answers, unsearched, nodes = zip(*outcomes, strict=True)
     best = max(answers, key=lambda answer: answer.value(instance))
     bound = min(bound, max(unsearched), int(table[-1, -1]) if len(table) else bound) // step * step

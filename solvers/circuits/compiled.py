@@ -40,10 +40,15 @@ def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], obje
     scaled = task.epsilon and scale_profits(knapsack, instance.profits, signed.negated, task.epsilon, task.budget)
     if scaled:
         knapsack, signed = knapsack_of(replace(instance, profits=scaled[0]), compiled.circuit)
+
+    def note(profit: int) -> None:
+        if not scaled:
+            task.note(profit + signed.offset)
+
     if task.options.get("mode") == "plain":
         outcome = plain(knapsack, task.budget)
     else:
-        outcome = pruned(knapsack, task.budget, before_long_work=before_long_work)
+        outcome = pruned(knapsack, task.budget, before_long_work=before_long_work, on_gain=note)
     if not outcome.feasible:
         return Answer(infeasible=True, stats=stats)
     bound = outcome.bound + signed.offset

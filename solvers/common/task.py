@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
@@ -13,6 +14,7 @@ import numpy as np
 from ...problems.instance import Instance
 from ...runtime.budget import Budget, unclocked
 from ...runtime.errors import NotApplicable, brief
+from .trace import Trace
 
 if TYPE_CHECKING:
     from ...structure.graph import Graph
@@ -69,6 +71,7 @@ class Task:
     to_beat: int = -1  # a baseline may leave out solutions with no more profit than this, even all of them
     # Takes an answer so far, which the user gets if Ctrl-C comes inside a call that cannot be stopped.
     report: Callable[[Answer], None] = field(default=lambda answer: None)
+    trace: Trace | None = None
 
     @cached_property
     def graph(self) -> Graph:
@@ -81,6 +84,19 @@ class Task:
         task = replace(self, budget=budget, **changes)
         vars(task)["graph"] = self.graph
         return task
+
+    @property
+    def is_traced(self) -> bool:
+        return self.trace is not None and self.trace.follows(self.instance)
+
+    def note(self, value: int) -> None:
+        """For the trace: the solver now has a solution of this value, whose items are not at hand."""
+        if self.trace is not None and self.is_traced:
+            self.trace.note(value)
+
+    def sampling(self, read: Callable[[], int]) -> AbstractContextManager[None]:
+        """The same for a compiled loop, whose best value ``read`` gives."""
+        return self.trace.sampling(read) if self.trace is not None and self.is_traced else nullcontext()
 
     def is_met_by(self, answer: Answer) -> bool:
         """Whether the answer is proven, or is proven to have the ratio that ``epsilon`` asks for."""

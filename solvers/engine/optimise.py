@@ -34,6 +34,7 @@ class Outcome:
     profit: int = -HUGE
     bound: int = HUGE
     stats: dict[str, Any] = field(default_factory=dict)
+    on_gain: Callable[[int], object] = lambda profit: None
     _best: tuple[Any, Ints] | None = None
 
     @property
@@ -53,6 +54,7 @@ class Outcome:
     def offer(self, knapsack: Knapsack, leaves: Ints | None, profit: int) -> None:
         if leaves is not None and knapsack.offset + profit > self.profit:
             self.profit, self._best = knapsack.offset + profit, (knapsack.lift, leaves)
+            self.on_gain(self.profit)
 
     def limit(self, bound: int) -> None:
         """Record that no solution better than the present one exceeds ``bound``."""
@@ -85,13 +87,15 @@ def pruned(
     known: int | None = None,
     rounds: int = HUGE,
     before_long_work: Callable[[], object] = lambda: None,
+    on_gain: Callable[[int], object] = lambda profit: None,
 ) -> Outcome:
     """Keep only what Lagrangian bounds cannot rule out.
 
     With ``known``, look only for more profit than that. With ``rounds`` 0, stop after the first bound.
-    ``before_long_work`` is called if the first round, which takes linear time, leaves a gap.
+    ``before_long_work`` is called if the first round, which takes linear time, leaves a gap, and ``on_gain`` with the
+    profit of each better solution.
     """
-    outcome = Outcome(-HUGE if known is None else known)
+    outcome = Outcome(-HUGE if known is None else known, on_gain=on_gain)
     large = knapsack.circuit.root >= knapsack.circuit.first > _CACHED_LEAVES
     search = _Search(knapsack.in_order_of_use() if large else knapsack, budget, outcome)
     while search.focus() and search.round < rounds:

@@ -67,7 +67,10 @@ def improve(task: Task, answer: Answer, iterations: int) -> Answer:
     best = np.isin(vertices, [] if answer.items is None else signed.turn(answer.items))
     assert answer.bound is not None
     aim = _Aim(signed.capacity, known, answer.bound - signed.offset, iterations, task.seed)
-    value, moves = _search(graph, items, aim, _THRESHOLDS, best, task.budget.flag)
+    task.report(answer)
+    shown = np.array([known])
+    with task.sampling(lambda: int(shown[0]) + signed.offset):
+        value, moves = _search(graph, items, aim, _THRESHOLDS, best, shown, task.budget.flag)
     return replace(
         answer, items=signed.turn(vertices[best]) if value > known else answer.items, stats={"iterations": moves}
     )
@@ -116,10 +119,12 @@ def _next_cycle(cycle: int, sweeps_left: int) -> int:
 
 
 @kernel
-def _search(graph: Graph, items: Table, aim: _Aim, thresholds: Floats, best: Mask, flag: Ints) -> tuple[int, int]:
+def _search(
+    graph: Graph, items: Table, aim: _Aim, thresholds: Floats, best: Mask, shown: Ints, flag: Ints
+) -> tuple[int, int]:
     """Walk from the set in ``best``, and replace it by the best feasible one. Return its profit and the moves tried.
 
-    A record is copied only once the journal of the moves since then grows long.
+    A record is copied only once the journal of the moves since then grows long. ``shown`` has its profit meanwhile.
     """
     n, (capacity, record, bound, iterations, seed) = len(items), aim
     chosen, change = np.zeros(n, np.bool_), items.copy()
@@ -162,7 +167,7 @@ def _search(graph: Graph, items: Table, aim: _Aim, thresholds: Floats, best: Mas
             count += gained
             if weight <= capacity and profit > record:
                 record, unsaved, logged = profit, True, 0
-        moves += min(sweep, iterations - moves)
+        moves, shown[0] = moves + min(sweep, iterations - moves), record
         price = max(price + 0.3 * stiffness * (weight - capacity), 0.0)
     if unsaved:
         _save_record(chosen, journal[:logged], best)

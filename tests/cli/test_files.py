@@ -9,6 +9,7 @@ import sys
 import time
 
 import psutil
+import pulp
 import pytest
 from commands import CASES, ROOT, refusal, run, start
 from matplotlib.figure import Figure
@@ -68,7 +69,11 @@ def test_another_solver_finds_our_optimum_in_an_exported_model(tmp_path, format,
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.readModel(str(tmp_path / f"model.{format}"))
     highs.run()
-    assert round(highs.getObjectiveValue()) == graphsack.solve(instance).value
+    best = graphsack.solve(instance).value * (-1 if format == "mps" else 1)
+    assert round(highs.getObjectiveValue()) == best
+    if (cbc := shutil.which("cbc") or getattr(pulp.PULP_CBC_CMD, "pulp_cbc_path", None)) and format == "mps":
+        said = subprocess.run([cbc, tmp_path / "model.mps", "solve"], capture_output=True, text=True).stdout
+        assert float(re.search(r"Objective value: +(\S+)", said)[1]) == best
 
 
 @pytest.mark.parametrize("header", ["p tw {} 0", "{} 0 5", "{}\n5", "p {} 0", "param n := {};"])

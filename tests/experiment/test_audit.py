@@ -51,3 +51,9 @@ def test_contradictions_are_named(other, fault):
 
 def test_a_best_known_value_is_held_against_a_proof():
     assert "the best known has the value 11" in audited(row("a", "optimal", 10, 10), best_known=(11, False))[0]["fault"]
+
+
+@pytest.mark.parametrize("status", ["error", "invalid", "out-of-memory", "unknown"])
+def test_a_run_without_a_solution_has_the_ratio_0(status):
+    rows = audited(row("a", "optimal", 10, 10), row("b", status, message=""), row("c", "not-applicable"))
+    assert [found["ratio"] for found in rows] == [1, 0, None]

@@ -1,15 +1,21 @@
 import pytest
 
 import graphsack
-from graphsack.experiment.config import BUNDLED
+from graphsack.experiment.layers import Values, from_flags
 from graphsack.experiment.plan import make_plan
+from graphsack.experiment.study import BUNDLED, find_study
+from graphsack.solvers import custom, registry
 
 VALID = "solvers:\n  - auto\ninstances:\n  - graph_class: tree\n    sizes: [10]\n"
 
 
+def program(word, entry):
+    return VALID.replace("auto", entry) + f"programs: {{p: {{command: [echo, '{word}'], value: '(.)'}}}}\n"
+
+
 def plan(tmp_path, text, encoding="utf-8"):
     (tmp_path / "study.yaml").write_bytes(text.encode(encoding))
-    return make_plan(str(tmp_path / "study.yaml"))
+    return make_plan(find_study(str(tmp_path / "study.yaml")))
 
 
 @pytest.mark.parametrize(
@@ -35,6 +41,17 @@ def plan(tmp_path, text, encoding="utf-8"):
         ),
         ("a: " + "[" * 2000 + "]" * 2000, "nested more than 50"),
         ("", "the config is empty"),
+        (VALID + "figures: {draw: [convergense]}\n", "line 6: figures.draw: .*did you mean 'convergence'"),
+        (VALID + "figures: {solvers: [atuo]}\n", "line 6: figures.solvers: .*did you mean 'auto'"),
+        (VALID + "figures: {colours: {auto: bleu}}\n", "line 6: figures.colours.auto: 'bleu' is no colour"),
+        (VALID + "figures: {against: best-known}\n", "line 6: figures.against: no instance has a best known"),
+        (VALID.replace("- auto", "[auto, mbf]") + "figures: {names: {mbf: auto}}\n", "line 6: .*by one name"),
+        (program("{sed}", "p"), "line 2: .*unknown placeholder 'sed'; did you mean 'seed'"),
+        (program("{k}", "p"), "line 2: .*unknown placeholder 'k'"),
+        (program("x", "{solver: p, options: {k: 1}}"), "line 2: .*'k' would not reach the program"),
+        (program("x", "{solver: p, epsilon: 0.1}"), "line 2: .*epsilon would not reach the program"),
+        (program("{epsilon}", "p"), "line 2: .*needs a number for epsilon"),
+        (program("{seed}", "{solver: p, options: {seed: 1}}"), "line 2: .*'seed' cannot be an option"),
     ],
     ids=lambda value: value[-25:],
 )
@@ -67,4 +84,69 @@ def test_an_instance_does_not_depend_on_its_place(tmp_path):
 def test_bundled_configs_are_valid(path, tmp_path):
     (tmp_path / "one.kp").write_text("1\n1\n1 1\n")
     files = str(tmp_path) if "files:" in path.read_text() else None
-    assert make_plan(path.stem, files)["instances"]
+    assert make_plan(find_study(path.stem, [Values("flags", {"files": files})]))["instances"]
+
+
+def test_later_files_and_values_override_a_study(tmp_path):
+    (tmp_path / "study.yaml").write_text(VALID + "time_limit: 9\nfigures: {width: 5, target_gap: 0.1}\n")
+    (tmp_path / "second.yaml").write_text("time_limit: 8\nmemory_limit: 77\nfigures: {width: 6}\n")
+    files, pairs = [tmp_path / "study.yaml", tmp_path / "second.yaml"], ["time_limit=7", "out=007"]
+    study = find_study(None, from_flags(files, [*pairs, "solvers=[{solver: baker, options: {k: 2}}]"]))
+    found = make_plan(study)
+    (solver,) = found["solvers"].values()
+    assert (solver["time_limit"], solver["memory_limit"], solver["options"], str(study.out)) == (7, 77, {"k": 2}, "007")
+    assert found["figures"] == {"width": 6, "target_gap": 0.1}
+    assert found["config"].startswith(VALID) and "time_limit: 7" in found["config"]
+
+
+@pytest.mark.parametrize(
+    ("second", "pair", "message"),
+    [
+        ("title: x", "time_limt=3", "^--config: time_limt: unknown key"),
+        ("title: x\nsolvers: [atuo]", "title=y", r"second.yaml, line 2: solvers\[0\]: unknown solver"),
+        ("title: x", "time_limit", "takes KEY=VALUE"),
+    ],
+)
+def test_a_bad_override_is_refused_where_it_stands(tmp_path, second, pair, message):
+    (tmp_path / "second.yaml").write_text(second)
+    with pytest.raises(graphsack.InputError, match=message):
+        make_plan(find_study("smoke", from_flags([tmp_path / "second.yaml"], [pair])))
+
+
+def test_seeds_that_cannot_reach_a_program_get_a_note(tmp_path):
+    entry = "{solver: p, seeds: [0, 1]}"
+    assert "has no {seed}" in plan(tmp_path, program("x", entry))["notes"][0]
+    assert plan(tmp_path, program("{seed}", entry))["notes"] == []
+
+
+@pytest.mark.parametrize(
+    ("edited", "changed"),
+    [
+        ("plugin.py", ["keyed"]),
+        ("keyed_parts/deep.py", ["keyed"]),
+        ("script.py", ["p"]),
+        ("script_part.py", ["p"]),
+        ("binary", ["p"]),
+        ("settings.ini", ["p"]),
+        ("log.txt", []),
+        ("unused.py", []),
+    ],
+)
+def test_editing_the_code_behind_a_solver_changes_its_key_alone(tmp_path, monkeypatch, edited, changed):
+    monkeypatch.setattr(custom, "SOLVERS", solvers := list(registry.SOLVERS))
+    monkeypatch.setattr(registry, "SOLVERS", solvers)
+    files = {
+        "plugin.py": "import graphsack\n@graphsack.register_solver('keyed')\ndef f(i):\n    import keyed_parts\n",
+        "keyed_parts/__init__.py": "from . import deep\n",
+        "script.py": "from script_part import x\n",
+        "binary": "\x7fELF",
+    }
+    (tmp_path / "keyed_parts").mkdir()
+    for name in (*files, "keyed_parts/deep.py", "script_part.py", "settings.ini", "log.txt", "unused.py"):
+        (tmp_path / name).write_text(files.get(name, ""))
+    command = "[echo, script.py, '--use={folder}/binary', '{folder}/log.txt']"
+    text = VALID.replace("- auto", "[auto, keyed, p]") + "plugins: [plugin.py]\n"
+    text += f"programs: {{p: {{command: {command}, value: '(.)', sources: [settings.ini]}}}}\n"
+    before = plan(tmp_path, text)["solvers"]
+    (tmp_path / edited).write_text(files.get(edited, "") + "# edited\n")
+    assert [s["label"] for key, s in plan(tmp_path, text)["solvers"].items() if key not in before] == changed

@@ -38,3 +38,11 @@ def test_a_hang_is_killed_with_its_children(tmp_path):
 
 def test_a_glutton_is_killed():
     assert run(lambda: (b"x" * 400 * 2**20, time.sleep(100)))["status"] == "out-of-memory"
+
+
+def test_a_fatal_signal_and_a_kill_leave_a_traceback():
+    def culprit():
+        time.sleep(100)
+
+    assert "in culprit" in run(culprit, seconds=0.3)["details"]
+    assert "test_isolation.py" in run(lambda: os.kill(os.getpid(), signal.SIGSEGV))["details"]

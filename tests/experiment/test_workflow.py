@@ -1,12 +1,15 @@
 """Whole runs through Snakemake."""
 
+import json
 import os
+import random
 import shutil
 import signal
 import subprocess
 import sys
 import time
 
+import numpy as np
 import pandas as pd
 import psutil
 import pytest
@@ -108,6 +111,7 @@ graphsack.register_solver("hang")(lambda instance: time.sleep(300))
 graphsack.register_solver("crash")(lambda instance: os.abort())
 graphsack.register_solver("raise")(lambda instance: 1 / 0)
 graphsack.register_solver("cheat")(lambda instance: instance.labels)
+graphsack.register_solver("late")(lambda instance: (graphsack.report_solution(instance.labels[1:]), time.sleep(300)))
 """
 
 
@@ -117,12 +121,17 @@ def test_an_unruly_solver_costs_one_row_and_a_wrong_answer_fails_by_name(tmp_pat
     (tmp_path / "files" / "README.md").write_text("notes")
     (tmp_path / "files" / "best.csv").write_text("file,value,proven\nsmall/one.kp,5,true\n")
     (tmp_path / "unruly.py").write_text(UNRULY)
-    config = "time_limit: 0.5\nplugins: [unruly.py]\nsolvers: [hang, crash, raise, cheat, cycle, auto]\n"
+    config = "time_limit: 0.5\nplugins: [unruly.py]\nsolvers: [hang, crash, raise, cheat, cycle, auto, late]\n"
     (tmp_path / "study.yaml").write_text(config + "instances: [{files: x}]\n")
     done = run("run", "study.yaml", "--files", "files", "--best-known", "files/best.csv", cwd=tmp_path, code=1)
     assert "cheat on files/small/one.kp: cheat returned an invalid solution" in done.stderr
     runs = table(tmp_path / "results" / "study")
-    assert runs.status.tolist() == ["timeout", "error", "error", "invalid", "not-applicable", "optimal"]
+    assert runs.status.tolist() == ["timeout", "error", "error", "invalid", "not-applicable", "optimal", "feasible"]
+    assert runs.ratio.fillna(-1).tolist() == [0, 0, 0, 0, -1, 1, 0.8]
+    assert (runs.timed_out.iloc[-1], [point["value"] for point in runs.trace.iloc[-1]]) == (True, [4])
+    assert "raise failed in 1 of 1 runs (1 crashed); see results/study/logs/failures.log" in done.stdout
+    log = (tmp_path / "results" / "study" / "logs" / "failures.log").read_text()
+    assert all(f'unruly.py", line {line}' in log for line in (5, 6, 7))
     assert runs.message.iloc[2] == "unruly.py, line 7: ZeroDivisionError: division by zero"
     assert (
         "| small | auto | 1 | 1 | 0 | 0 |" in (tmp_path / "results" / "study" / "tables" / "best_known.md").read_text()
@@ -152,3 +161,58 @@ def test_an_entry_point_registers_a_solver(tmp_path):
         "richest-first"
         in run("solve", case, "--solver", "richest-first", env=os.environ | {"PYTHONPATH": str(tmp_path)}).stdout
     )
+
+
+SEEDED = """
+import pathlib, random, time
+import numpy as np
+import graphsack
+from seeded_helper import pick
+
+@graphsack.register_solver("dice")
+def dice(instance):
+    if (pathlib.Path(__file__).parent / "broken").exists() and random.random() < 0.5:
+        raise ValueError("bad luck")
+    return {"items": pick(instance), "stats": {"draws": [random.random(), np.random.random()], "at": time.time()}}
+"""
+
+
+def same_runs(before, after):
+    return ((before.seconds == after.seconds) & (before.stats.fillna("") == after.stats.fillna(""))).tolist()
+
+
+def test_seeds_are_replicates_and_runs_repeat_on_request(tmp_path):
+    (tmp_path / "dice.py").write_text(SEEDED)
+    (tmp_path / "seeded_helper.py").write_text("def pick(instance): return instance.labels[:1]")
+    (tmp_path / "one.kp").write_text("2\n3\n5 2\n4 2\n")
+    (tmp_path / "best.csv").write_text("file,value\none.kp,3\n")
+    (tmp_path / "program.py").write_text("import sys; print('value', sys.argv[1])")
+    (tmp_path / "study.yaml").write_text(
+        "plugins: [dice.py]\n"
+        f"programs: {{p: {{command: ['{sys.executable}', program.py, '{{seed}}'], value: 'e (.)'}}}}\n"
+        "solvers: [{solver: dice, seeds: [0, 1, 2]}, {solver: p, seeds: [1, 2]}]\n"
+        "instances: [{files: one.kp, best_known: best.csv}]\n"
+    )
+    (tmp_path / "broken").touch()
+    command, out = ("run", "study.yaml", "--out", "out"), tmp_path / "out"
+    passed = [*TABLE_ONLY, "--config", "time_limit=33"]
+    *_, record, failure = run(*command, *passed, cwd=tmp_path).stdout.splitlines()
+    assert record.endswith("one.kp: dice found 5, and the best known was 3.")
+    assert failure.startswith("dice failed in 1 of 3 runs")
+    first = table(out)
+    assert (first.solver_seed.tolist(), first.value.tolist()[3:], set(first.time_limit)) == (
+        [0, 1, 2, 1, 2],
+        [1, 2],
+        {33},
+    )
+
+    (tmp_path / "broken").unlink()
+    assert "failed" not in run(*command, "--rerun-failed", *passed, cwd=tmp_path).stdout
+    second = table(out)
+    assert same_runs(first, second) == [True, False, True, True, True]
+    run(*command, "--rerun", "dice", *passed, cwd=tmp_path)
+    third = table(out)
+    assert same_runs(second, third) == [False, False, False, True, True]
+    draws = [json.loads(stats)["draws"] for stats in third.stats[:3]]
+    assert draws == [[random.Random(seed).random(), np.random.RandomState(seed).random()] for seed in range(3)]
+    assert "did you mean 'dice'" in refusal(*command, "--rerun", "dise", cwd=tmp_path)

@@ -1,6 +1,7 @@
 """Every entry of the registry against enumeration."""
 
 import csv
+from importlib.util import find_spec
 
 import pytest
 from commands import CASES
@@ -11,6 +12,8 @@ from strategies import problems
 
 import graphsack
 from graphsack.solvers.registry import SOLVERS
+
+BACKENDS = ["scip", "highs", *["gurobi"] * bool(find_spec("gurobipy"))]
 
 
 def entries(keep):
@@ -39,7 +42,7 @@ def solved(data, solver, problem, largest=10**6, **keywords):
 def test_exact_solvers_prove_the_optimum(solver, problem, data):
     options = {
         key: data.draw(st.sampled_from(values))
-        for key, values in (("mode", ["pruned", "plain"]), ("backend", ["scip", "highs"]))
+        for key, values in (("mode", ["pruned", "plain"]), ("backend", BACKENDS), ("presolve", [True, False]))
         if key in solver.options
     }
     result, best = solved(data, solver, problem, **options)

@@ -32,7 +32,7 @@ def test_items_come_back_under_the_users_labels_and_units():
         ({"time_limit": float("nan")}, "time limit"),
         ({"memory_limit": -1}, "memory limit"),
         ({"threads": 0}, "threads"),
-        ({"solver": "mip", "backend": "gurobi"}, "scip or highs"),
+        ({"solver": "mip", "backend": "cplex"}, "scip or highs or gurobi"),
         ({"solver": "treewidth", "mod": "plain"}, "did you mean 'mode'"),
     ],
 )

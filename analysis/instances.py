@@ -1,0 +1,56 @@
+"""The instance is the unit of every statistic: a solver's seeds are summarised here first."""
+
+import numpy as np
+import pandas as pd
+
+from .runs import applicable
+
+_KEYS = ["instance", "setting"]
+_SUMMARIES = {
+    "ratio": "mean",
+    "quality": "mean",
+    "time": "median",
+    "solved": "mean",
+    "timed_out": "any",
+    "failed": "any",
+    "guarantee": "min",
+}
+
+
+def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row for each instance and setting: mean ratio and quality, median time, and solved if most seeds solve it."""
+    summary = runs.groupby(_KEYS, sort=False).agg(_SUMMARIES)
+    summary["solved"] = summary.solved > 0.5
+    return runs.drop_duplicates(_KEYS).drop(columns=list(_SUMMARIES)).join(summary, on=_KEYS)
+
+
+def rated(runs: pd.DataFrame) -> pd.DataFrame:
+    """``by_instance`` for the runs with a ratio. ``over`` says over what; without any bound, the best value found."""
+    runs = applicable(runs)
+    if "over" not in runs:
+        unbounded = runs.reference.isna() & runs.target.notna()
+        over = np.select([runs.reference_proven.eq(True), unbounded], ["optimum", "best found"], "bound")
+        runs = runs.assign(over=over, ratio=runs.ratio.fillna(runs.quality))
+    return by_instance(runs[runs.ratio.notna()])
+
+
+def common_field(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs on the instances that the two most used settings share, of each setting that ran on all of those."""
+    pairs = runs[_KEYS].drop_duplicates()
+    widest = pairs.setting.value_counts(sort=False).sort_values(ascending=False, kind="stable").index[:2]
+    pairs = pairs[pairs.setting.isin(widest).groupby(pairs.instance).transform("sum") == len(widest)]
+    counts = pairs.setting.value_counts()
+    complete = counts.index[counts == pairs.instance.nunique()]
+    return runs[runs.instance.isin(pairs.instance) & runs.setting.isin(complete)]
+
+
+def contest(runs: pd.DataFrame) -> pd.DataFrame:
+    """The common field of the runs that have a quality."""
+    return common_field(runs[runs.quality.notna()])
+
+
+def qualities(runs: pd.DataFrame) -> pd.DataFrame:
+    """The mean quality, with a row for each instance and a column for each setting, in the order of the runs."""
+    runs = runs[runs.quality.notna()]
+    table = runs.pivot_table("quality", "instance", "setting", aggfunc="mean").round(12)  # means may differ by rounding
+    return table.reindex(index=runs.instance.unique(), columns=runs.setting.unique())

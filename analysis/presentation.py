@@ -1,0 +1,43 @@
+"""A config's section ``figures``, which config/README.md describes."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from .runs import share_of
+
+
+@dataclass(frozen=True)
+class Presentation:
+    draw: list[str] | None = None
+    solvers: list[str] | None = None
+    names: dict[str, str] = field(default_factory=dict)
+    colours: dict[str, str] = field(default_factory=dict)
+    width: float | None = None
+    against: str = "optimum"
+    target_gap: float = 0.0
+
+    def apply(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """The runs to show, in order and under their names. References and targets stay those of all runs."""
+        if self.solvers is not None:
+            places = {solver: place for place, solver in enumerate(dict.fromkeys(self.solvers))}
+            runs = runs.assign(style=runs.solver.map(places)).dropna(subset="style").astype({"style": int})
+            runs = runs.sort_values("style", kind="stable")
+        shown = [self.names.get(solver, solver) for solver in runs.solver]
+        rests = [setting.removeprefix(solver) for setting, solver in zip(runs.setting, runs.solver, strict=True)]
+        return runs.assign(
+            colour=[self.colours.get(solver, "") for solver in runs.solver],
+            solver=shown,
+            setting=[name + rest for name, rest in zip(shown, rests, strict=True)],
+            target_gap=self.target_gap,
+        )
+
+    def for_figures(self, runs: pd.DataFrame) -> pd.DataFrame:
+        return against_best_known(runs) if self.against == "best-known" else runs
+
+
+def against_best_known(runs: pd.DataFrame) -> pd.DataFrame:
+    """The instances with a best known value, which takes the place of their reference and their target."""
+    runs = runs[runs.best_known.notna()]
+    shares = share_of(runs, runs.best_known)
+    return runs.assign(ratio=shares, quality=shares, target=runs.best_known, over="best known")

@@ -1,0 +1,114 @@
+"""The tables of a paper that compares heuristics. Quality is a run's value over the best found or known."""
+
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .instances import contest, qualities
+from .runs import applicable
+from .significance import duel, ranking
+from .statistics import mean_interval, shifted_geometric_mean
+from .tables import summarise, with_holm
+from .traces import points_of, with_courses
+
+_MEASURES = ["best", "mean", "sd", "hits", "time to best"]
+_SIDE_BY_SIDE = 3  # solvers; more do not fit a page
+
+
+class Marked(NamedTuple):
+    content: pd.DataFrame
+    bold: pd.DataFrame  # true or false for some of its columns
+
+
+def instances(runs: pd.DataFrame) -> Marked:
+    """For each instance and solver: the best and mean value over its seeds, their sample standard deviation, the
+    hits of the best value found or known, and the mean seconds until a run found its own best. A run without a
+    solution counts as the value 0 at its time limit. The instance's highest best and mean are bold."""
+    runs = applicable(runs[runs.target.notna()])
+    found = [(points_of(run) or [(run.time_limit, 0)])[-1][0] for run in runs.itertuples()]
+    runs = runs.assign(hit=runs.value >= runs.target, value=runs.value.fillna(0), found=np.array(found, float))
+    groups = runs.assign(unverified=runs.verified.eq(False)).groupby(["instance", "setting"], sort=False)
+    table = groups.agg(
+        runs=("value", "size"),
+        best=("value", "max"),
+        mean=("value", "mean"),
+        sd=("value", "std"),
+        hits=("hit", "sum"),
+        **{"time to best": ("found", "mean"), "failed": ("failed", "sum"), "unverified": ("unverified", "sum")},
+    ).reset_index()
+    table = table.iloc[np.argsort(pd.factorize(table.instance)[0], kind="stable")].reset_index(drop=True)
+    table = table.drop(columns=[name for name in ("failed", "unverified") if not table[name].any()])
+    highest = table.groupby("instance")[["best", "mean"]].transform("max")
+    return Marked(table.rename(columns={"setting": "solver"}), table[["best", "mean"]] >= highest * (1 - 1e-15))
+
+
+def side_by_side(runs: pd.DataFrame) -> list[Marked]:
+    """The table of instances with the solvers side by side, for those that ran on the same instances. Bold is the
+    highest of all those solvers, which may stand in another part of the table."""
+    table, bold = instances(contest(runs))
+    solvers, index = list(table.solver.unique()), pd.MultiIndex.from_frame(table[["solver", "instance"]])
+    rows, parts = table.instance.unique(), []
+    for start in range(0, len(solvers), _SIDE_BY_SIDE) if len(solvers) > 1 else ():
+        content: dict[tuple[str, str], np.ndarray] = {("", "instance"): rows}
+        marks: dict[tuple[str, str], np.ndarray] = {}
+        for solver in solvers[start : start + _SIDE_BY_SIDE]:
+            own, own_bold = (frame.set_axis(index).loc[solver].loc[rows] for frame in (table, bold))
+            measures = _MEASURES if own.runs.max() > 1 else ["best", "time to best"]
+            content |= {(solver, measure): own[measure].to_numpy() for measure in measures}
+            marks |= {(solver, measure): own_bold[measure].to_numpy() for measure in measures if measure in bold}
+        parts.append(Marked(pd.DataFrame(content), pd.DataFrame(marks)))
+    return parts
+
+
+def pairwise(runs: pd.DataFrame) -> pd.DataFrame:
+    """Each pair of solvers on the instances that both apply to: on how many the first has the better, the same and
+    the worse mean value over seeds. p is that of Wilcoxon's two-sided signed-rank test on the values over the
+    instance's best, also with Holm's correction for all pairs of a problem."""
+    rows = []
+    for problem, own in runs.groupby("problem", sort=False):
+        scores = {setting: column.to_numpy() for setting, column in qualities(own).items()}
+        for first, second in combinations(scores, 2):
+            advantages = scores[first] - scores[second]
+            if len(advantages := advantages[~np.isnan(advantages)]):
+                pair = {"problem": problem, "solver": first, "rival": second, "instances": len(advantages)}
+                rows.append(pair | duel(advantages)._asdict())
+    return with_holm(pd.DataFrame(rows))
+
+
+def ranks(runs: pd.DataFrame) -> pd.DataFrame:
+    """Mean ranks by mean value, of the solvers that ran on the same instances; 1 is the best. p is that of Friedman's
+    test. Where it is below 0.05, two solvers differ if their ranks differ by Nemenyi's critical difference."""
+    rows = []
+    for problem, own in runs.groupby("problem", sort=False):
+        if (found := ranking(scores := qualities(contest(own)))) is not None:
+            test = {"p": found.p, "critical difference": found.difference}
+            for solver, rank in found.ranks.items():
+                rows.append({"problem": problem, "solver": solver, "instances": len(scores), "mean rank": rank} | test)
+    return pd.DataFrame(rows)
+
+
+def anytime(runs: pd.DataFrame) -> pd.DataFrame:
+    """How soon the solvers that ran on the same instances get good. The primal integral is the mean gap to the best
+    value found or known over the time limit, where no solution is a gap of 100%; it has its 95% bootstrap interval.
+    Seconds to the target are the geometric mean, shifted by 10 ms, of each instance's median over seeds, with a miss
+    at the time limit."""
+
+    def describe(group: pd.DataFrame) -> dict:
+        integrals = pd.Series([run.course.integral(run.horizon) for run in group.itertuples()], group.index)
+        mean, low, high = mean_interval(100 * integrals.groupby(group.instance).mean())
+        seconds = np.minimum(group.to_target, group.horizon).groupby(group.instance).median()
+        return {
+            "instances": len(seconds),
+            "primal integral %": mean,
+            "low": low,
+            "high": high,
+            "target gap %": 100 * group.target_gap.max(),
+            "on target %": 100 * np.isfinite(group.to_target).groupby(group.instance).mean().mean(),
+            "seconds to target": shifted_geometric_mean(seconds),
+        }
+
+    fields = [with_courses(contest(own)) for _, own in runs.groupby("problem", sort=False)]
+    keys = {"problem": "problem", "setting": "solver"}
+    return summarise(pd.concat(fields), keys, describe) if fields else pd.DataFrame()

@@ -1,0 +1,67 @@
+"""Paired tests over instances."""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+LEVEL = 0.05
+
+
+class Duel(NamedTuple):
+    wins: int
+    ties: int
+    losses: int
+    p: float  # of Wilcoxon's two-sided signed-rank test, which leaves out the ties
+
+
+class Ranking(NamedTuple):
+    ranks: pd.Series  # the mean rank of each setting, the best first
+    p: float  # of Friedman's test
+    difference: float  # Nemenyi's critical one, at LEVEL
+
+    def alike(self) -> list[tuple[float, float]]:
+        """The least and greatest mean rank of each largest group that the tests cannot tell apart."""
+        ranks, reach = self.ranks.to_numpy(), self.difference if self.p < LEVEL else np.inf
+        ends = np.searchsorted(ranks, ranks + reach) - 1
+        return [(ranks[i], ranks[end]) for i, end in enumerate(ends) if end > i and (i == 0 or end > ends[i - 1])]
+
+
+def duel(advantages: ArrayLike) -> Duel:
+    """From how much better the first of two is on each instance."""
+    every = np.round(np.asarray(advantages, float), 12)
+    decided = every[every != 0]
+    signed_ranks = np.sort(np.sign(decided) * stats.rankdata(np.abs(decided)))
+    wins = int((decided > 0).sum())
+    return Duel(wins, len(every) - len(decided), len(decided) - wins, _wilcoxon(tuple(signed_ranks.tolist())))
+
+
+@cache
+def _wilcoxon(signed_ranks: tuple[float, ...]) -> float:
+    """Small samples take SciPy a while, and many pairs have the same ranks."""
+    return float(stats.wilcoxon(signed_ranks).pvalue) if len(signed_ranks) > 1 else 1.0
+
+
+def holm(p_values: ArrayLike) -> np.ndarray:
+    """Adjusted so that the chance of any false finding among them is at most the level that they are held against."""
+    p_values = np.asarray(p_values, float)
+    order, adjusted = np.argsort(p_values), np.empty(len(p_values))
+    adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(p_values), 0, -1))
+    return np.minimum(adjusted, 1)
+
+
+def ranking(scores: pd.DataFrame) -> Ranking | None:
+    """From a row for each instance and a column for each setting, where more is better. After Demšar (2006).
+
+    None with fewer than three settings or two instances, or if they tie everywhere.
+    """
+    instances, settings = scores.shape
+    if settings < 3 or instances < 2 or (scores.nunique(axis=1) == 1).all():
+        return None
+    ranks = scores.rank(axis=1, ascending=False).mean().sort_values(kind="stable")
+    spread = stats.studentized_range.ppf(1 - LEVEL, settings, np.inf) / np.sqrt(2)
+    difference = float(spread * np.sqrt(settings * (settings + 1) / (6 * instances)))
+    return Ranking(ranks, float(stats.friedmanchisquare(*scores.to_numpy().T).pvalue), difference)

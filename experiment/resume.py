@@ -1,0 +1,62 @@
+"""Bring the journals of a folder in line with what is to run: upgrade them, and withdraw runs that are to repeat."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..runtime.atomic import write_text
+from ..runtime.errors import InputError, unknown
+from .folder import ROWS
+from .journal import appending, read_journal
+from .keys import Record
+from .summary import is_failure
+
+FORMAT = Path("work", "format")  # a folder of format 1 has no such file
+_VERSION = 2
+
+
+def upgrade(plan: Record, folder: Path) -> Iterator[str]:
+    """Format 1 did not record a program's scripts or a plugin's imports. Its runs are kept if those files are older
+    than their journal. Yields a note for each solver that this was assumed of.
+    """
+    if (folder / FORMAT).exists():
+        if (found := (folder / FORMAT).read_text(encoding="utf-8").strip()) != str(_VERSION):
+            raise InputError(f"{folder}: format version {found} needs a newer graphsack")
+        return
+    labels = {}
+    for instance in plan["instances"]:
+        journal = folder / ROWS / f"{instance['key']}.jsonl"
+        solvers = [solver for key in instance["solvers"] if (solver := plan["solvers"][key])["sources"]]
+        if solvers and journal.exists():
+            rows, written = read_journal(folder, instance), journal.stat().st_mtime
+            with appending(folder, instance) as append:
+                for solver in solvers:
+                    unchanged = all(Path(source).stat().st_mtime <= written for source in solver["sources"])
+                    if unchanged and solver["former_key"] in rows and solver["key"] not in rows:
+                        append(rows[solver["former_key"]] | {"key": solver["key"]})
+                        labels[solver["label"]] = True
+    write_text(folder / FORMAT, f"{_VERSION}\n")
+    for label in labels:
+        yield f"The earlier runs of {label} are kept, since its files are older than they are; --rerun repeats them."
+
+
+def to_repeat(plan: Record, folder: Path, names: Sequence[str], failed: bool) -> dict[str, list[str]]:
+    """By instance, the keys of the finished runs of the solvers with these names, and of those that failed."""
+    known = {key: (s["algorithm"], s["label"], s["variant"]) for key, s in plan["solvers"].items()}
+    for name in names:
+        if not any(name in own for own in known.values()):
+            labels = dict.fromkeys(solver["label"] for solver in plan["solvers"].values())
+            raise InputError(f"--rerun: this study has an {unknown('solver', name, labels)}")
+    named, found = {key for key, own in known.items() if set(own) & set(names)}, {}
+    for instance in plan["instances"] if names or failed else ():
+        rows = read_journal(folder, instance)
+        done = [key for key in instance["solvers"] if key in rows]
+        if keys := [key for key in done if key in named or (failed and is_failure(rows[key]))]:
+            found[instance["key"]] = keys
+    return found
+
+
+def withdraw(folder: Path, runs: dict[str, list[str]]) -> None:
+    for instance, keys in runs.items():
+        with appending(folder, {"key": instance}) as append:
+            for key in keys:
+                append({"key": key, "withdrawn": True})

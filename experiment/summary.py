@@ -1,0 +1,53 @@
+"""The last lines of a run: what failed, and what beats a best known value."""
+
+from collections import Counter
+from pathlib import Path
+
+from .folder import FAILURES_LOG, PLAN
+
+_RECORDS_SHOWN = 20
+_WORDS = {
+    "error": "crashed",
+    "invalid": "invalid",
+    "out-of-memory": "out of memory",
+    "timeout": "killed past the limit with no solution",
+}
+
+
+def is_failure(row: dict) -> bool:
+    return row["status"] in _WORDS
+
+
+def print_summary(folder: Path) -> None:
+    """Prints nothing unless the table is that of the present plan."""
+    table = folder / "runs.parquet"
+    if not table.exists() or table.stat().st_mtime < (folder / PLAN).stat().st_mtime:
+        return
+    import pyarrow.parquet as pq
+
+    rows = pq.read_table(table, columns=["instance", "solver", "status", "value", "verified", "best_known"]).to_pylist()
+    print(*_records(rows), *_failures(rows, folder / FAILURES_LOG), sep="", end="", flush=True)
+
+
+def _records(rows: list[dict]) -> list[str]:
+    better = [row for row in rows if row["verified"] and row["best_known"] is not None]
+    better = [row for row in better if row["value"] > row["best_known"]]
+    best = {row["instance"]: row for row in sorted(better, key=lambda row: row["value"])}
+    lines = [
+        "New record on {instance}: {solver} found {value:.15g}, and the best known was {best_known:.15g}.\n".format(
+            **row
+        )
+        for row in best.values()
+    ]
+    more = len(lines) - _RECORDS_SHOWN
+    return lines[:_RECORDS_SHOWN] + [f"The table of records has {more:,} more.\n"] * (more > 0)
+
+
+def _failures(rows: list[dict], log: Path) -> list[str]:
+    totals, lines = Counter(row["solver"] for row in rows), []
+    kinds = Counter((row["solver"], row["status"]) for row in rows if is_failure(row))
+    for solver in dict.fromkeys(solver for solver, _ in kinds):
+        own = {status: count for (name, status), count in kinds.items() if name == solver}
+        causes = ", ".join(f"{count:,} {_WORDS[status]}" for status, count in own.items())
+        lines.append(f"{solver} failed in {sum(own.values()):,} of {totals[solver]:,} runs ({causes}); see {log}\n")
+    return lines

@@ -1,0 +1,65 @@
+"""What the Snakefile needs to know, however Snakemake was started."""
+
+import json
+import shlex
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..runtime.errors import InputError
+from .folder import JOBS, claim, lay_out
+from .keys import Record
+from .layers import Values, from_flags
+from .plan import make_plan
+from .resume import upgrade
+from .study import Study, find_study
+
+# A key that ``graphsack run`` sets. It has laid out the working directory, and holds its lock.
+PLANNED = "graphsack_planned"
+
+
+class Setup(NamedTuple):
+    folder: Path
+    prefix: str  # of the rules' paths; empty if the folder is to be the working directory
+    jobs: dict[str, Record]
+    alone: bool  # whether this is the whole workflow, and no module of another
+
+    @property
+    def command(self) -> str:
+        return f"exec {shlex.quote(sys.executable)} -P -m graphsack.experiment.job {shlex.quote(str(self.folder))}"
+
+
+def set_up(config: dict[str, Any], workflow: Any) -> Setup:
+    """Plain ``snakemake`` plans here; ``graphsack run`` and cluster jobs only read."""
+    alone = len(workflow.included_stack) == 1
+    try:
+        if alone and PLANNED in config:
+            study = None
+        elif alone:
+            # The flags are read again, since Snakemake loses the lines, and takes numbers in a list for text.
+            pairs = workflow.config_settings.config_args or ()
+            study = find_study(None, from_flags(workflow.overwrite_configfiles, pairs))
+        else:
+            study = find_study(None, [Values("the module's config", json.loads(json.dumps(config, default=str)))])
+        out = Path() if study is None else study.out
+        folder = Path(workflow.modifier.path_modifier.replace_prefix(f"{out}/")).resolve()
+        if study is not None and workflow.is_main_process:
+            _prepare(study, folder)
+    except InputError as error:
+        print(f"graphsack: {error}", file=sys.stderr)
+        raise SystemExit(2) from None
+    moves = alone and workflow.overwrite_workdir is None
+    prefix = "" if moves or out == Path() else f"{out}/".replace("{", "{{").replace("}", "}}")
+    return Setup(folder, prefix, json.loads((folder / JOBS).read_text(encoding="utf-8")), alone)
+
+
+def _prepare(study: Study, folder: Path) -> None:
+    plan = make_plan(study)
+    _claim_once(folder)
+    for note in (*plan["notes"], *upgrade(plan, folder)):
+        print(f"graphsack: note: {note}", file=sys.stderr)
+    lay_out(plan, folder)
+
+
+_claim_once = cache(claim)  # a module is read again for each "use rule"

@@ -1,0 +1,130 @@
+"""The numbers of each table and statistic, against those worked out by hand."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from made_up_runs import proof, run, table_of
+from scipy import stats
+
+from graphsack.analysis import findings, markup, quality_tables, tables
+from graphsack.analysis.presentation import Presentation
+from graphsack.analysis.significance import duel, holm, ranking
+from graphsack.analysis.statistics import mean_band, supported_exponent
+
+
+def test_seeds_are_summarised_first_and_a_crash_counts_as_0(tmp_path):
+    rows = [run("easy", "a", 100, seed=seed) for seed in range(8)] + [
+        run("hard", "a", 50),
+        run("hard", "a", None, seed=1),
+    ]
+    (row,) = tables.ratios(table_of(tmp_path, rows)).to_dict("records")
+    assert [row[key] for key in ("instances", "failed", "worst ratio", "mean ratio")] == [2, 1, 0.25, 0.625]
+
+
+def test_nothing_different_is_pooled(tmp_path):
+    rows = [run(k, "a", 90 + k, parameters=f'{{"k": {k}, "same": 1}}', epsilon=e) for k in (2, 3) for e in (0.5, 0.1)]
+    rows += [
+        run(2, "b", variant=name, options=f'{{"x": "{x}"}}') | {"parameters": rows[0]["parameters"]}
+        for name, x in (("b", "u"), ("b #2", "v"))
+    ]
+    found = tables.ratios(table_of(tmp_path, rows))
+    assert found[["class", "solver", "mean ratio"]].values.tolist() == [
+        ["tree k=2", "a epsilon=0.5", 0.92], ["tree k=2", "a epsilon=0.1", 0.92], ["tree k=2", "b x=u", 1],
+        ["tree k=2", "b x=v", 1], ["tree k=3", "a epsilon=0.5", 0.93], ["tree k=3", "a epsilon=0.1", 0.93],
+    ]  # fmt: skip
+
+
+def test_findings_keep_the_instances_without_a_proof_or_a_bound(tmp_path):
+    unbounded = {"reference": None, "reference_proven": False, "ratio": None}
+    rows = [run(1, "a"), run(2, "a", 80, reference_proven=False), run(3, "a", 30, **unbounded)]
+    (line,) = findings.comparisons(table_of(tmp_path, [*rows, run(3, "b", 50, exact=True, **unbounded)]), {})
+    assert "a has mean ratio 0.80000 and worst 0.60000 on 3 instances (1 over a bound" in line
+    assert "1 over the best value found" in line
+
+
+def test_the_table_of_instances(tmp_path):
+    rows = [run("i", "a", value, seed=value, trace=[(1, 5), (value / 50, value)]) for value in (100, 90, 50)]
+    runs = table_of(tmp_path, [*rows, run("i", "b", 90, 3), run("i", "c", None)])
+    content, bold = quality_tables.instances(runs)
+    assert content.iloc[0, 2:].tolist() == pytest.approx([3, 100, 80, 700**0.5, 1, 1.6, 0])
+    assert content[["best", "time to best", "failed"]].values.tolist()[1:] == [[90, 3, 0], [0, 10, 1]]
+    assert bold.values.tolist() == [[True, False], [False, True], [False, False]]
+    (wide,) = quality_tables.side_by_side(runs)
+    assert r"i & \textbf{100} & 80 & 26.5 & 1 & 1.6 & 90 & 3 & 0 & 10 \\" in markup.to_latex(*wide)
+    assert "| i | **100** | 80 |" in markup.to_markdown(*wide)
+    assert markup.to_csv(*wide).startswith("instance,a: best,a: mean,a: sd,a: hits,a: time to best,b: best")
+
+
+def test_pairs_have_their_counts_and_tests(tmp_path):
+    values = {"a": [100] * 8, "b": [99, 98, 97, 96, 95, 94, 93, 100], "c": [100] * 7 + [90]}
+    rows = [run(i, solver, value) for solver, own in values.items() for i, value in enumerate(own)]
+    found = quality_tables.pairwise(table_of(tmp_path, rows))
+    assert found[["wins", "ties", "losses"]].values.tolist() == [[7, 1, 0], [1, 7, 0], [1, 0, 7]]
+    assert found.p.tolist() == pytest.approx([2 / 2**7, 1, 2 * 25 / 2**8])
+    assert found["p (Holm)"].tolist() == pytest.approx([6 / 2**7, 1, 4 * 25 / 2**8])
+
+
+def test_wilcoxon_is_scipys_and_holm_keeps_the_order():
+    advantages = np.random.default_rng(1).integers(1, 9, 40) * np.tile([1, 1, -1, 1], 10)
+    assert duel(advantages).p == pytest.approx(stats.wilcoxon(advantages).pvalue)
+    assert duel([0, 0]) == (0, 2, 0, 1)
+    assert holm([0.04, 0.01, 0.03, 0.9]).tolist() == pytest.approx([0.09, 0.04, 0.09, 0.9])
+
+
+def test_friedman_and_the_critical_difference(tmp_path):
+    rows = [run(i, solver, value) for i in range(6) for solver, value in (("c", 70), ("a", 100), ("b", 80))]
+    found = quality_tables.ranks(table_of(tmp_path, rows))
+    assert found[["solver", "mean rank"]].values.tolist() == [["a", 1], ["b", 2], ["c", 3]]
+    assert (found.p[0], found["critical difference"][0]) == pytest.approx((np.exp(-6), 2.343 / 3**0.5), rel=1e-3)
+    assert ranking(pd.DataFrame(np.ones((5, 3)))) is None
+    assert ranking(pd.DataFrame([[3, 2, 1]] * 2)).alike() == [(1, 3)]
+
+
+@pytest.mark.parametrize(("gap", "seconds"), [(0, 5), (0.5, 1)])
+def test_the_primal_integral_and_the_time_to_target(tmp_path, gap, seconds):
+    rows = [run("i", "a", trace=[(1, 50), (5, 100)]), run("i", "b", None), run("i", "c", 40, 2)]
+    found = quality_tables.anytime(Presentation(target_gap=gap).apply(table_of(tmp_path, rows)))
+    assert found["primal integral %"].tolist() == pytest.approx([30, 100, 68])
+    assert found["seconds to target"].tolist() == pytest.approx([seconds, 10, 10])
+    assert found["on target %"].tolist() == [100, 0, 0]
+
+
+def test_speed_ups_take_the_median_seed_and_come_with_a_test(tmp_path):
+    rows = [proof(i, "a", seconds, seed=seed) for i in range(6) for seed, seconds in enumerate((0.1, 1, 9))]
+    rows += [proof(i, "b", 2**i / 2, baseline=True, time_limit=99) | {"item_family": "u"} for i in range(6)]
+    runs = table_of(tmp_path, [row | {"item_family": "u", "max_weight": 9} for row in rows])
+    for table in (tables.paired, tables.speedup_by_class, tables.speedup_by_items):
+        found = table(runs).iloc[0]
+        assert found[["speed-up", "least", "wins", "ties", "losses"]].tolist() == pytest.approx([2**1.5, 0.5, 4, 1, 1])
+        assert found.p == pytest.approx(0.1875)
+    assert tables.solved(runs).iloc[0][["instances", "runs", "seconds"]].tolist() == pytest.approx([6, 18, 1])
+
+
+def test_gaps_to_best_known_values_and_records(tmp_path):
+    rows = [run(1, "a", 88, best_known=80), run(2, "a", 45, best_known=90), run(2, "a", None, seed=1, best_known=90)]
+    runs = table_of(tmp_path, [*rows, run(2, "b", 99, best_known=90, verified=False)])
+    assert tables.best_known(runs).iloc[0][["files", "mean gap %", "worst gap %"]].tolist() == pytest.approx(
+        [2, 32.5, 75]
+    )
+    assert tables.records(runs)[["instance", "best known", "best"]].values.tolist() == [["1", 80, 88]]
+
+
+@pytest.mark.parametrize(
+    ("sizes", "seconds", "late", "exponent"),
+    [
+        ([10, 100, 1000, 9999], [0.1, 1, 10, 11], [0, 0, 0, 1], 1),
+        ([1, 10, 100, 1000], [0.009, 0.01, 1, 100], [0] * 4, 2),
+        ([10, 1000], [0.1, 1], [0] * 2, None),
+        ([10, 20, 90], [0.1, 1, 10], [0] * 3, None),
+        ([10, 100, 1000], [0.1, 1, 10], [0, 1, 0], None),
+        ([10, 100, 1000], [0.12, 0.11, 0.1], [0] * 3, None),
+        ([10, 100, 1000], [1e-4, 1e-3, 1e-2], [0] * 3, None),
+    ],
+)
+def test_an_exponent_needs_support(sizes, seconds, late, exponent):
+    assert supported_exponent(sizes, seconds, late) == pytest.approx(exponent)
+
+
+def test_a_band_is_the_interval_of_each_point():
+    rows = np.array([[0, 5], [1, 5]] * 200)
+    assert mean_band(rows) == pytest.approx(np.array([[0.451, 5], [0.549, 5]]), abs=0.01)

@@ -1,0 +1,31 @@
+"""Results tables written by hand, for tests of what is computed from them."""
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+import graphsack
+from graphsack.analysis.runs import SCHEMA
+
+
+def run(instance, solver, value=100, seconds=1.0, seed=0, trace=(), **more):
+    """On an instance whose optimum is 100. Without a value the run has crashed."""
+    named = {"instance": str(instance), "solver": solver, "algorithm": solver, "solver_seed": seed}
+    variant = solver + "".join(f" {key}={more[key]}" for key in ("epsilon", "k") if key in more)
+    return (
+        {"problem": "conflict", "graph_class": "tree", "n": 10, "options": "{}", "time_limit": 10.0}
+        | {"reference": 100, "reference_proven": True, "exact": False, "baseline": False, "timed_out": False}
+        | {"variant": variant + f" seed={seed}" * (seed > 0), "value": value, "ratio": (value or 0) / 100}
+        | {"status": "error" if value is None else "feasible", "seconds": seconds, "verified": True}
+        | {"trace": [{"seconds": time, "value": found} for time, found in trace]}
+        | named
+        | more
+    )
+
+
+def proof(instance, solver, seconds, **more):
+    return run(instance, solver, seconds=seconds, **{"exact": True, "status": "optimal"} | more)
+
+
+def table_of(folder, rows):
+    pq.write_table(pa.Table.from_pylist(list(rows), SCHEMA), folder / "runs.parquet")
+    return graphsack.read_runs(folder / "runs.parquet")
