@@ -76,6 +76,7 @@ rule solve:
 rule collect:
     input:
         f"{OUT}work/plan.json",
+        f"{OUT}work/reopened",
         [f"{OUT}work/done/{batch}.solved" for batch in JOBS],
     output:
         f"{OUT}runs.parquet",

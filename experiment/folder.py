@@ -9,6 +9,7 @@ from __future__ import annotations
 import fcntl
 import json
 import math
+import time
 from collections.abc import Collection
 from pathlib import Path
 from typing import IO
@@ -19,6 +20,9 @@ from .keys import Record, digest
 
 PLAN, JOBS, BATCHES, ROWS, DONE = (Path("work", name) for name in ("plan.json", "jobs.json", "batches", "rows", "done"))
 FAILURE, FAILURES_LOG = Path("work", "failure.json"), Path("logs", "failures.log")
+# An input of the table. Snakemake does not remake a missing step while the last one is up to date, and it compares
+# small files by content, so this one gets new content whenever runs are missing.
+_REOPENED = Path("work", "reopened")
 _MAX_BATCHES = 1000
 _STARTUP_MINUTES = 5
 _WORKER_MB = 1024
@@ -72,8 +76,8 @@ def lay_out(plan: Record, folder: Path, reopened: Collection[str] = ()) -> dict[
     for mark in (folder / DONE).glob("*.solved"):
         if mark.stem not in jobs:  # its runs may be withdrawn before a config brings it back
             mark.unlink()
-    if not all((folder / DONE / f"{name}.solved").exists() for name in jobs):
-        (folder / PLAN).touch()  # Snakemake does not remake a missing step while the last one is up to date
+    if not all(path.exists() for path in (folder / _REOPENED, *(folder / DONE / f"{name}.solved" for name in jobs))):
+        write_text(folder / _REOPENED, f"{time.time_ns()}\n")
         (folder / DONE / "compiled").unlink(missing_ok=True)  # an upgrade may have come since
     return jobs
 

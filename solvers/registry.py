@@ -116,7 +116,7 @@ def _circuit(name: str, problems: tuple[str, ...], home: str, description: Descr
 
 _PRESOLVE = {"presolve": Option("true or false", lambda value: isinstance(value, bool))}
 SOLVERS = [
-    Solver("auto", ALL, "auto.plans", Description("any", "that of the method it picks"),
+    Solver("auto", ALL, "auto.plans", Description("any", "can be exponential, with epsilon too"),
            exact=True, takes_epsilon=True, randomised=True),
     _circuit("treewidth", SETS, "treewidth",
              Description("any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"), **GIVEN),

@@ -42,3 +42,17 @@ def test_links_lead_somewhere_and_examples_run(page, monkeypatch):
     assert [link for link in re.findall(r"\]\(([\w./-]+)[#)]", text) if not (page.parent / link).exists()] == []
     for example in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
         exec(example, {})
+
+
+def test_the_tutorial_shows_its_files_and_their_real_output(tmp_path):
+    page = (ROOT / "docs" / "tutorial.md").read_text()
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    solve, study = (
+        line.split()[1:] for line in page.splitlines() if line.startswith("graphsack ") and "examples/" in line
+    )
+    assert [line for line in run(*solve, cwd=tmp_path).stdout.splitlines() if line not in page][1:] == []  # its seconds
+    run(*study, cwd=tmp_path)
+    shown = ["examples/random_restarts.py", "examples/tutorial.yaml", "results/tutorial/tables/pairwise.md"]
+    assert [name for name in shown if (tmp_path / name).read_text() not in page] == []
+    table, figure = re.findall(r"\{(results/.*?)\}", page)
+    assert (tmp_path / f"{table}.tex").exists() and (tmp_path / f"{figure}.pdf").exists()

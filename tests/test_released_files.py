@@ -79,3 +79,14 @@ def test_version_1_runs_of_a_script_are_kept_only_if_it_is_older(tmp_path, age, 
     os.utime(tmp_path / "solve.sh", (time.time() - age,) * 2)
     assert len(list(upgrade(plan, tmp_path))) == kept
     assert (solver["key"] in read_journal(tmp_path, instance)) == kept
+
+
+def test_version_2_config_and_folder(tmp_path):
+    copy = shutil.copytree(V1.with_name("v2"), tmp_path / "v2")
+    assert len(make_plan(find_study(str(copy / "study.yaml")))["solvers"]) == 3
+    before = graphsack.read_runs(copy / "resumed" / "runs.parquet")
+    assert before.solver_seed.tolist() == [0, 1, 2, 0]
+    assert [trace[-1]["value"] for trace in before.trace] == before.value.tolist()
+    (copy / "resumed" / "runs.parquet").unlink()
+    run("run", "resumed.yaml", "--out", "resumed", "--", "--until", "collect", cwd=copy)
+    assert graphsack.read_runs(copy / "resumed" / "runs.parquet").seconds.tolist() == before.seconds.tolist()

@@ -1,6 +1,5 @@
 """The workflow under plain Snakemake."""
 
-import json
 import subprocess
 import sys
 import zipfile
@@ -59,7 +58,6 @@ def test_it_serves_as_a_module(tmp_path):
 
 
 def test_the_linter_finds_only_what_the_snakefile_explains(tmp_path):
-    found = snakemake("--config", "experiment=smoke", "--lint", "json", cwd=tmp_path, code=1).stdout
-    found = json.loads(found[found.index("{") : found.rindex("}") + 1])
-    titles = {lint["title"] for entries in found.values() for entry in entries for lint in entry["lints"]}
+    found = snakemake("--config", "experiment=smoke", "--lint", cwd=tmp_path, code=1).stderr
+    titles = {line.strip(" *:") for line in found.splitlines() if line.startswith("    * ")}
     assert titles == {"Specify a conda environment or container for each rule."}
