@@ -11,9 +11,6 @@ from .reading import takes_instance
 if TYPE_CHECKING:
     from ..problems.instance import Instance
 
-_NUMBERED = ("ampl", "hifi", "kplib", "corridor", "dimacs", "gr")
-_PROBLEM_READ_BACK = {"corridor": "connected"}
-
 
 @takes_instance
 def convert(
@@ -23,7 +20,7 @@ def convert(
     force: Annotated[bool, typer.Option("--force", help="Replace files that exist.")] = False,
 ) -> None:
     """Write an instance in another format, its model as lp or mps, or a tree decomposition as td."""
-    from ..formats.files import contents, format_of, save
+    from ..formats.files import contents, format_of, not_held, save
 
     format = to or format_of(out)
     with progress("converting"):
@@ -34,7 +31,7 @@ def convert(
     for path, content in files.items():
         save(path, content)
         print(path)
-    if lost := _not_held(instance, format):
+    if lost := not_held(instance, format):
         print(f"graphsack: note: {format} does not hold the {', '.join(lost)}", file=sys.stderr)
 
 
@@ -52,22 +49,3 @@ def _derived(instance: "Instance", format: str) -> str:
     if elimination is None:
         raise InputError("no tree decomposition of this graph fits the memory limit")
     return tree_decomposition.write(instance, elimination.bags())
-
-
-def _not_held(instance: "Instance", format: str) -> list[str]:
-    from ..problems.kinds import DEFAULT_PROBLEM
-
-    if format in ("", "json", "lp", "mps", "td"):
-        return []
-    positions = ["positions"] * (instance.positions is not None)
-    if format in ("graphml", "gml"):
-        return positions
-    lost = {
-        "ids": format in _NUMBERED,
-        "problem": instance.problem != _PROBLEM_READ_BACK.get(format, DEFAULT_PROBLEM),
-        "capacity": format in ("csv", "tsv", "xlsx", "dimacs", "gr"),
-        "source and target": instance.source is not None,
-        "required vertices": len(instance.required) > 0 and format != "corridor",
-        "lengths": instance.lengths is not None and format in _NUMBERED,
-    }
-    return [name for name, missing in lost.items() if missing] + positions

@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 import warnings
+from collections import Counter
 from typing import Annotated
 
 import typer
@@ -20,6 +21,7 @@ from .run import run
 from .solve import solve
 from .solvers import solvers
 
+_REPEATABLE = ("--required", "--excluded", "--column", "--option", "--plugin", "--rerun")
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare):
     app.command()(_command)
@@ -41,12 +43,21 @@ def _top(
     """
 
 
+def _note_repeated_flags(arguments: list[str]) -> None:
+    """The parser would keep the last without a word."""
+    own = arguments[: arguments.index("--")] if "--" in arguments else arguments
+    for flag, count in Counter(word.partition("=")[0] for word in own if word.startswith("--")).items():
+        if count > 1 and flag not in _REPEATABLE:
+            warnings.warn(f"{flag} is given {count} times, and the last counts", stacklevel=1)
+
+
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
     warnings.showwarning = lambda message, *_, **__: print(f"graphsack: note: {message}", file=sys.stderr)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     # Numba brings half a million lasting objects, and collecting them again and again is a third of start-up.
     gc.set_threshold(10**6)
+    _note_repeated_flags(sys.argv[1:])
     try:
         app(prog_name="graphsack")
     except GraphsackError as error:

@@ -1,6 +1,7 @@
 """Arguments that several subcommands share."""
 
 import json
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -22,6 +23,8 @@ def settings(pairs: list[str] | None, flag: str, typed: bool = True) -> dict[str
         key, equals, value = pair.partition("=")
         if not equals:
             raise InputError(f"{flag} takes KEY=VALUE, not {pair!r}")
+        if key in found:
+            warnings.warn(f"{flag} gives {key} twice, and the last counts", stacklevel=2)
         try:
             found[key] = json.loads(value) if typed else value
         except ValueError:

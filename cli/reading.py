@@ -25,8 +25,11 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
     capacity: Annotated[str | None, _option("Supplies or replaces the file's capacity.", "NUMBER")] = None,
     source: Annotated[str | None, _option("Where a path starts.", "ID")] = None,
     target: Annotated[str | None, _option("Where a path ends.", "ID")] = None,
-    required: Annotated[list[str] | None, _option("A vertex that a connected set must hold; repeatable.", "ID")] = None,
-    edges: Annotated[Path | None, _option("An edge list for a table of items.", "FILE")] = None,
+    required: Annotated[list[str] | None, _option("An item that must be chosen; repeatable.", "ID")] = None,
+    excluded: Annotated[list[str] | None, _option("An item that must not be chosen; repeatable.", "ID")] = None,
+    edges: Annotated[
+        Path | None, _option("The edges for a table of items: a list, a matrix or a graph.", "FILE")
+    ] = None,
     items: Annotated[str | None, _option("Profits and weights for a graph: a table, or a family.", "FILE|NAME")] = None,
     seed: Annotated[int, typer.Option(help="For an item family, and for solvers that draw random numbers.")] = 0,
     column: Annotated[
@@ -35,6 +38,8 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
     decimal: Annotated[str | None, _option("The decimal mark of a table: . or ,", "MARK")] = None,
     encoding: Annotated[str | None, _option("The code page of text that is not Unicode.", "NAME")] = None,
     format: Annotated[str | None, _option("The file's format, if its content leaves doubt.", "NAME")] = None,
+    edges_format: Annotated[str | None, _option("The same for --edges, such as adjlist.", "NAME")] = None,
+    instance: Annotated[int | None, _option("Which of a file's instances, from 1.", "N")] = None,
 ) -> "Instance":
     from ..formats.files import read
 
@@ -45,11 +50,14 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
         source=source,
         target=target,
         required=required or None,
+        excluded=excluded or None,
         edges=edges,
         columns=settings(column, "--column", typed=False),
         decimal=decimal,
         encoding=encoding,
         format=format,
+        edges_format=edges_format,
+        instance=instance,
     )
     if items is None or Path(items).suffix or Path(items).exists():
         return reader(items=items, capacity=capacity)
@@ -58,10 +66,10 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
     from ..generators.capacities import with_capacity
     from ..generators.generate import draw_items
 
-    instance = reader(items=lambda n: draw_items(items, n, seed), capacity=0 if capacity is None else capacity)
-    if capacity is None and (instance.kind.terminals or instance.kind.required):
-        raise InputError(f"{file}: an item family for the {instance.problem} problem needs --capacity")
-    return with_capacity(instance, 0.5, 0, True, np.random.default_rng(0)) if capacity is None else instance
+    drawn = reader(items=lambda n: draw_items(items, n, seed), capacity=0 if capacity is None else capacity)
+    if capacity is None and (drawn.kind.terminals or drawn.kind.required):
+        raise InputError(f"{file}: an item family for the {drawn.problem} problem needs --capacity")
+    return with_capacity(drawn, 0.5, 0, True, np.random.default_rng(0)) if capacity is None else drawn
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:

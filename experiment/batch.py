@@ -4,10 +4,11 @@ import json
 from functools import partial
 from pathlib import Path
 
-from ..formats.files import read, write
+from ..formats.files import write
 from ..generators.generate import generate
 from ..problems.instance import Instance
 from ..runtime.plugins import load_file, seed_globally
+from .file_notes import read_noting
 from .folder import BATCHES, DONE, kill_time
 from .isolation import Reaper, isolated
 from .journal import appending, read_journal
@@ -50,7 +51,7 @@ def solve_batch(folder: Path, name: str) -> None:
                 progress.write(b"." * (len(entry["solvers"]) - len(waiting)))
                 if not waiting:
                     continue
-                instance = read(_ensure_file(folder, entry), **entry.get("read", {}))
+                instance = read_noting(folder, _ensure_file(folder, entry), entry)
                 facts = {
                     "problem": instance.problem,
                     "n": instance.n,

@@ -9,7 +9,7 @@ from bisect import bisect_left
 from contextlib import suppress
 from pathlib import Path
 
-from ..formats.files import write
+from ..formats.files import constraints_not_held, write
 from ..problems.checker import check
 from ..problems.instance import Instance
 from ..problems.numbers import exact
@@ -27,6 +27,8 @@ def run_program(instance: Instance, solver: Record) -> Record:
     program, limit = solver["program"], solver["time_limit"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         file = Path(scratch, "instance")
+        if lost := constraints_not_held(instance, program["format"]):
+            raise NotApplicable(f"the format {program['format']} does not hold the {', '.join(lost)}")
         try:
             write(instance, file, format=program["format"])
         except InputError as error:

@@ -1,8 +1,11 @@
 """The last lines of a run: what failed, and what beats a best known value."""
 
+import json
+import sys
 from collections import Counter
 from pathlib import Path
 
+from .file_notes import file_notes
 from .folder import FAILURES_LOG, PLAN
 
 _RECORDS_SHOWN = 20
@@ -26,6 +29,8 @@ def print_summary(folder: Path) -> None:
     import pyarrow.parquet as pq
 
     rows = pq.read_table(table, columns=["instance", "solver", "status", "value", "verified", "best_known"]).to_pylist()
+    notes = file_notes(folder, json.loads((folder / PLAN).read_text(encoding="utf-8"))["instances"])
+    print(*(f"graphsack: note: {note}\n" for note in notes), sep="", end="", file=sys.stderr)
     print(*_records(rows), *_failures(rows, folder / FAILURES_LOG), sep="", end="", flush=True)
 
 

@@ -17,6 +17,7 @@ from ..runtime.atomic import replacing
 from ..runtime.errors import GraphsackError
 from ..runtime.processes import usable_cores
 from .audit import add_references
+from .file_notes import file_notes
 from .folder import FAILURES_LOG, PLAN
 from .journal import read_journal
 from .keys import Record
@@ -33,7 +34,7 @@ def collect(folder: Path) -> None:
         "title": plan["title"],
         "config": plan["config"],
         "figures": plan["figures"],
-        "notes": plan["notes"],
+        "notes": plan["notes"] + file_notes(folder, plan["instances"]),
         "provenance": provenance(),
     }
     schema = SCHEMA.with_metadata({METADATA_KEY: json.dumps(about)})

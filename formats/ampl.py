@@ -13,12 +13,12 @@ from .writing import item_rows, numbered_edges
 _PARAMETER = re.compile(r"param([nc]):=([^;]*);?")
 
 
-def matches(head: str) -> bool:
-    return re.match(r"(#.*+\s++)*+param\b", head) is not None
+def matches(text: str) -> bool:
+    return re.match(r"(#.*+\s++)*+param\b", text) is not None
 
 
-def read(source: Source) -> Draft:
-    draft, stated = Draft(), None
+def read(source: Source, draft: Draft) -> None:
+    stated = None
     section, finished = "", set()
     for words in source.lines():
         if section == "edges" and len(words) == 2 and words[0].isdigit() and words[1].isdigit():
@@ -30,6 +30,8 @@ def read(source: Source) -> Draft:
             _add_row(draft, section, line.removesuffix(";").split())
         elif parameter := _PARAMETER.fullmatch(packed):
             value = line.partition(":=")[2].strip(" ;")
+            if (stated if parameter[1] == "n" else draft.settings.get("capacity")) is not None:
+                raise InputError(f"param {parameter[1]} is given twice")
             if parameter[1] == "n":
                 stated = whole(value, "the number of items", MAX_ITEMS)
             else:
@@ -49,7 +51,6 @@ def read(source: Source) -> Draft:
     if stated is None:
         raise InputError("'param n' is missing")
     expect_count(len(draft.index), stated, "items")
-    return draft
 
 
 def _add_row(draft: Draft, section: str, words: list[str]) -> None:

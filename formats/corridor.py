@@ -11,16 +11,16 @@ from .text import Source, expect_count, whole
 from .writing import item_rows, numbered_edges
 
 
-def matches(head: str) -> bool:
-    return re.match(r"([cb]\b.*\s+)*+p[ \t]+\d", head) is not None
+def matches(text: str) -> bool:
+    return re.match(r"([cb]\b.*+\s++)*+p[ \t]+\d", text) is not None
 
 
-def read(source: Source) -> Draft:
-    draft, header, reserves, lists = Draft(), None, [], []
+def read(source: Source, draft: Draft) -> None:
+    header, reserves, lists = None, [], []
     for kind, *words in source.lines():
         if kind == "p" and len(words) == 2 and header is None:
             header = [whole(word, "the count", MAX_ITEMS) for word in words]
-        elif kind == "b" and len(words) == 1:
+        elif kind == "b" and len(words) == 1 and "capacity" not in draft.settings:
             draft.settle(capacity=exact(words[0], "budget"))
         elif kind == "n" and len(words) >= 5:
             parcel, degree = whole(words[0], "parcel"), whole(words[4], "degree")
@@ -29,7 +29,7 @@ def read(source: Source) -> Draft:
             if degree != len(words) - 5:
                 raise InputError(f"the degree is {degree}, but {len(words) - 5} neighbours follow")
             lists.append((source.line, parcel, [whole(word, "neighbour") for word in words[5:]]))
-        elif kind != "c":
+        elif not kind.startswith("c"):
             raise InputError(f"expected a c, p, n or b line, not {brief(' '.join([kind, *words]))}")
     if header is None:
         raise InputError("the p line is missing")
@@ -39,7 +39,6 @@ def read(source: Source) -> Draft:
         for other in neighbours:
             draft.add_edge(parcel, other)
     draft.settle(problem="connected", required=reserves)
-    return draft
 
 
 def write(instance: Instance) -> str:

@@ -1,51 +1,108 @@
-"""Graphs without items, counted from 1: DIMACS (``p edge``, ``e u v``) and PACE (``p tw``, ``u v``)."""
+"""Graphs counted from 1: DIMACS (``p edge``, ``e u v``) and PACE (``p tw``, ``u v``)."""
 
 import re
-import warnings
 
-from ..problems.draft import DIRECTED, Draft
+from ..problems.arcs import Link, Misfit, add_links
+from ..problems.draft import Draft, Numbered
 from ..problems.instance import Instance
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
+from ..problems.numbers import Number, exact
 from ..runtime.errors import InputError, brief
 from .text import Source, expect_count, whole
 from .writing import numbered_edges
 
-
-def matches(head: str) -> bool:
-    return re.match(r"([c#%](\s.*)?\s*\n\s*)*+p[ \t]+[a-z]", head) is not None
+_OTHER_PROBLEMS = {"cnf": "a formula", "wcnf": "a formula", "max": "a flow", "min": "a flow", "asn": "an assignment"}
 
 
-def read(source: Source) -> Draft:
-    n, m, pairs, weighted = -1, 0, [], False
-    for words in source.lines():
-        if words[0] == "c" or words[0][0] in "#%":
-            continue
-        if words[0] == "a" or words[:2] in (["p", "sp"], ["p", "max"], ["p", "min"]):
-            raise InputError(DIRECTED)
-        if words[0] == "p" and len(words) == 4 and n < 0:
-            n, m = (
-                whole(words[2], "the number of vertices", MAX_ITEMS),
-                whole(words[3], "the number of edges", MAX_EDGES),
-            )
-        elif n >= 0 and len(words) == 2 + (words[0] == "e"):
-            pairs.append((whole(words[-2], "vertex"), whole(words[-1], "vertex")))
-            if not 1 <= min(pairs[-1]) <= max(pairs[-1]) <= n:
-                raise InputError(f"the edge {words[-2]} - {words[-1]} names a vertex outside 1 to {n}")
-        elif n >= 0 and words[0] == "n" and len(words) == 3:
-            weighted = True
+def matches(text: str) -> bool:
+    return re.match(r"([c#%].*+\n\s*+)*+p[ \t]+[a-z]", text) is not None
+
+
+class _Reader:
+    def __init__(self, source: Source, draft: Draft) -> None:
+        self.source, self.draft, self.measured = source, draft, draft.has_lengths()
+        self.n, self.m = -1, 0
+        self.links: list[Link] = []
+        self.lines: list[int] = []
+        self.profits: dict[int, Number] = {}
+        self.unused: dict[str, None] = {}
+        self.geometric = False  # after a d line, v lines hold coordinates
+        self.placed = 0
+
+    def take(self, words: list[str]) -> None:
+        kind = words[0]
+        if kind == "p" and self.n < 0:
+            self._sizes(words)
+        elif self.n < 0:
+            raise InputError(f"expected the p line, not {brief(' '.join(words))}")
+        elif kind in ("e", "a") and len(words) in (3, 4):
+            self._edge(words[1:], directed=kind == "a")
+        elif kind.isdigit() and len(words) == 2:
+            self._edge(words, directed=False)
+        elif kind == "v" and self.geometric:
+            self.placed += 1
+            if len(words) == 3 and self.placed <= self.n:
+                self.draft.place(self.placed, *words[1:])
+            else:
+                self.unused["v lines"] = None
+        elif kind in ("n", "v") and len(words) == 3:
+            if (vertex := self._vertex(words[1])) in self.profits:
+                raise InputError(f"vertex {vertex} has a second value")
+            self.profits[vertex] = 0 if self.draft.reading.has_items else exact(words[2], "profit")
+        elif kind in ("d", "x"):
+            self.geometric |= kind == "d"
+            self.unused[f"{kind} lines"] = None
         else:
-            raise InputError(f"expected {'an edge' if n >= 0 else 'the p line'}, not {brief(' '.join(words))}")
-    if n < 0:
+            raise InputError(f"expected an edge, not {brief(' '.join(words))}")
+
+    def _sizes(self, words: list[str]) -> None:
+        if words[1:2] and words[1] in _OTHER_PROBLEMS:
+            raise InputError(f"this DIMACS file holds {_OTHER_PROBLEMS[words[1]]} problem; graphsack needs 'p edge'")
+        if len(words) != 4:
+            raise InputError(f"expected 'p edge n m', not {brief(' '.join(words))}")
+        self.n = whole(words[2], "the number of vertices", MAX_ITEMS)
+        self.m = whole(words[3], "the number of edges", MAX_EDGES)
+        self.draft.index = Numbered(self.n)
+
+    def _vertex(self, word: str) -> int:
+        if not 1 <= (vertex := whole(word, "vertex")) <= self.n:
+            raise InputError(f"the vertex {vertex} is outside 1 to {self.n}")
+        return vertex
+
+    def _edge(self, words: list[str], directed: bool) -> None:
+        tail, head, *length = words
+        if length and not self.measured:
+            self.unused["edge weights"] = None
+        ends = self._vertex(tail), self._vertex(head)
+        self.links.append(Link(*ends, length[0] if length and self.measured else None, directed))
+        self.lines.append(self.source.line)
+
+
+def read(source: Source, draft: Draft) -> None:
+    reader, reading = _Reader(source, draft), draft.reading
+    for words in source.lines():
+        if words[0][0] not in "c#%":
+            reader.take(words)
+    if reader.n < 0:
         raise InputError("the p line is missing")
     # Files that list each edge in both directions count either the lines or the edges.
-    if len({frozenset(pair) for pair in pairs}) != m:
-        expect_count(len(pairs), m, "edges")
-    if weighted:
-        warnings.warn(f"{source.path}: its n lines are not read; profits and weights come from --items", stacklevel=2)
-    draft = Draft()
-    draft.index = {vertex + 1: vertex for vertex in range(n)}
-    draft.ends = [end - 1 for pair in pairs for end in pair]
-    return draft
+    if len(reader.links) != reader.m and len({frozenset(link[:2]) for link in reader.links}) != reader.m:
+        expect_count(len(reader.links), reader.m, "edges")
+    try:
+        add_links(draft, reader.links)
+    except Misfit as error:
+        source.line = reader.lines[error.number]
+        raise
+    if reader.profits and reading.has_items:
+        reader.unused["n lines"] = None
+    elif reader.profits:
+        draft.profits, draft.weights = [reader.profits.get(v, 1) for v in range(1, reader.n + 1)], [1] * reader.n
+        rest = f", with 1 for the {reader.n - len(reader.profits):,} that have none" * (len(reader.profits) < reader.n)
+        reading.note(f"the values of its vertices are the profits{rest}, and each item weighs 1")
+        reading.took("profit", "the values of the vertices")
+        reading.took("weight", "1 for each item")
+    if reader.unused:
+        reading.note(f"its {' and '.join(reader.unused)} are not used")
 
 
 def write(instance: Instance, pace: bool = False) -> str:

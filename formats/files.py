@@ -3,34 +3,29 @@
 import gzip
 import os
 import warnings
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
-from types import ModuleType
-from typing import Any
 
 from ..problems.draft import Draft
+from ..problems.headers import titles_of
 from ..problems.instance import Instance, instance_of
+from ..problems.kinds import DEFAULT_PROBLEM
+from ..problems.reading import Reading
 from ..runtime.atomic import replacing
 from ..runtime.errors import InputError, brief, unknown
-from . import ampl, corridor, dimacs, gml, graphml, hifi, items_table, kplib, node_link
+from . import dimacs, edge_list, table_writing
+from .assembly import Draw, Part, assemble
+from .detection import MODULES
 from .sheet import is_workbook
 from .text import Source
 from .writing import spelled_labels
 
 AnyPath = str | os.PathLike[str]
-# Each has ``matches``, ``read`` and ``write``. They are tried in this order, and anything else is a table.
-_MODULES: dict[str, ModuleType] = {
-    "json": node_link,
-    "graphml": graphml,
-    "gml": gml,
-    "ampl": ampl,
-    "corridor": corridor,
-    "dimacs": dimacs,
-    "kplib": kplib,
-    "hifi": hifi,
-}
 _TABLES = ("csv", "tsv", "xlsx")
-FORMATS = (*_MODULES, "gr", *_TABLES)
+_NUMBERED = ("ampl", "hifi", "kplib", "corridor", "dimacs", "gr")
+WRITTEN = ("json", "graphml", "gml", *_NUMBERED, *_TABLES)
+FORMATS = (*MODULES, "gr", *_TABLES, *edge_list.LAYOUTS)
+_PROBLEM_READ_BACK = {"corridor": "connected"}
 _SUFFIXES = {"dat": "ampl", "cor": "corridor", "col": "dimacs", "clq": "dimacs", "kp": "kplib"}
 
 
@@ -42,60 +37,51 @@ def read(  # noqa: PLR0913 (public keywords)
     source: Hashable | None = None,
     target: Hashable | None = None,
     required: Iterable[Hashable] | None = None,
+    excluded: Iterable[Hashable] | None = None,
     edges: AnyPath | None = None,
-    items: AnyPath | Callable[[int], tuple[Iterable, Iterable]] | None = None,
+    items: AnyPath | Draw | None = None,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     format: str | None = None,
+    edges_format: str | None = None,
+    instance: int | None = None,
 ) -> Instance:
-    """Read an instance, whose format is told by content. Raises ``InputError`` with the file, line and cause.
+    """Read an instance, whose format is told by content. Raises ``InputError`` with the file, line and cause, and
+    warns of all that it leaves out or assumes.
 
-    The first five keywords replace what the file says. ``edges`` is an edge list to add. ``items`` gives the
+    The first six keywords replace what the file says. ``edges`` is a file of edges to add. ``items`` gives the
     vertices their profits and weights: a table, or a function from n to both lists. The rest settle doubts:
-    ``columns`` maps a column such as ``"profit"`` to its header, and ``decimal`` is ``"."`` or ``","``.
+    ``columns`` maps a column such as ``"profit"`` to its header, ``decimal`` is ``"."`` or ``","``, and ``instance``
+    picks one of a file's several, from 1.
     """
-    titles = columns or {}
-    for name, value, known in [
+    for name, value, known in (
         ("format", format, FORMATS),
+        ("format", edges_format, FORMATS),
         ("decimal mark", decimal, (".", ",")),
-        *(("column", key, items_table.COLUMNS) for key in titles),
-    ]:
+    ):
         if value is not None and value not in known:
             raise InputError(unknown(name, value, known))
-    file = Source(Path(path), encoding)
-    with file.reading():
-        module = _MODULES.get("dimacs" if format == "gr" else format or _detect(file))
-        draft = module.read(file) if module else items_table.read_items(file, titles, decimal, None, edges is not None)
-    if module is None and edges is None:
-        warnings.warn(f"{path}: no --edges is given, so no two items are adjacent", stacklevel=2)
-    draft.settle(problem=problem, capacity=capacity, source=source, target=target, required=required)
-    if callable(items):
-        draft.profits, draft.weights = _drawn(items, len(draft.index))
-    elif items is not None:
-        with (table := Source(Path(items), encoding)).reading():
-            items_table.read_items(table, titles, decimal, draft, False)
-    if edges is not None:
-        with (table := Source(Path(edges), encoding)).reading():
-            items_table.read_edges(table, titles, decimal, draft, draft.has_lengths())
-    with file.reading():
+    if instance is not None and (type(instance) is not int or instance < 1):
+        raise InputError(f"instances count from 1, so {brief(instance)} is none")
+
+    def part(path: AnyPath, format: str | None = None) -> Part:
+        return Part(Source(Path(path), encoding), "dimacs" if format == "gr" else format)
+
+    main, beside = part(path, format), None if edges is None else part(edges, edges_format)
+    reading = Reading(titles_of(columns), decimal, instance, problem, has_items=items is not None)
+    reading.shared_workbook = beside is not None and beside.source.data == main.source.data
+    draft, table = Draft(reading), items if items is None or callable(items) else part(items)
+    assemble(draft, main, table, beside)
+    if edges_format is not None and edges is None:
+        reading.note("--edges-format has no effect without --edges")
+    if encoding is not None and all(is_workbook(p.source) for p in (main, table, beside) if isinstance(p, Part)):
+        reading.note("--encoding has no effect on a workbook")
+    draft.override(
+        problem=problem, capacity=capacity, source=source, target=target, required=required, excluded=excluded
+    )
+    with main.source.reading():
         return instance_of(draft)
-
-
-def _detect(file: Source) -> str:
-    if is_workbook(file):
-        return "xlsx"
-    head = file.text[:65536].lstrip()
-    if not head:
-        raise InputError("the file is empty")
-    return next((name for name, module in _MODULES.items() if module.matches(head)), "csv")
-
-
-def _drawn(draw: Callable[[int], tuple[Iterable, Iterable]], n: int) -> tuple[list[Any], list[Any]]:
-    items = Draft()
-    for vertex, item in enumerate(zip(*draw(n), strict=True)):
-        items.add_item(vertex, *item)
-    return items.profits, items.weights
 
 
 def format_of(path: AnyPath) -> str:
@@ -113,37 +99,68 @@ def write(instance: Instance, path: AnyPath, *, format: str | None = None) -> li
     files = contents(instance, Path(path), format)
     for name, content in files.items():
         save(name, content)
+    if lost := constraints_not_held(instance, format or format_of(path)):
+        warnings.warn(f"{path}: this format does not hold the {', '.join(lost)}", stacklevel=2)
     return list(files)
+
+
+def constraints_not_held(instance: Instance, format: str) -> list[str]:
+    if format not in ("ampl", "hifi", "kplib", "corridor"):
+        return []
+    lost = {
+        "required vertices": len(instance.required) > 0 and format != "corridor",
+        "excluded vertices": len(instance.excluded) > 0,
+        "groups": instance.groups is not None,
+    }
+    return [name for name, missing in lost.items() if missing]
+
+
+def not_held(instance: Instance, format: str) -> list[str]:
+    """What writing it in this format loses."""
+    if format not in WRITTEN or format == "json":
+        return []
+    lost = {"intervals": instance.intervals is not None, "positions": instance.positions is not None}
+    if format not in ("graphml", "gml"):
+        lost = {
+            "ids": format in _NUMBERED,
+            "problem": instance.problem != _PROBLEM_READ_BACK.get(format, DEFAULT_PROBLEM),
+            "capacity": format in (*_TABLES, "dimacs", "gr"),
+            "source and target": instance.source is not None,
+            **dict.fromkeys(constraints_not_held(instance, format), True),
+            "lengths": instance.lengths is not None and format in _NUMBERED,
+        } | lost
+    return [name for name, missing in lost.items() if missing]
 
 
 def contents(instance: Instance, path: Path, format: str | None) -> dict[Path, str | bytes]:
     format = format or format_of(path) or "json"
-    if format not in FORMATS:
-        raise InputError(f"{path}: {brief(format)} is not a format; give --to with one of: {', '.join(FORMATS)}")
+    if format not in WRITTEN:
+        cause = "can only be read" if format in FORMATS else "is not a format"
+        raise InputError(f"{path}: {brief(format)} {cause}; give --to with one of: {', '.join(WRITTEN)}")
     packed = ".gz" * path.name.endswith(".gz")
     stem = path.name.removesuffix(packed).removesuffix(Path(path.name.removesuffix(packed)).suffix)
 
     def table(rows: list[list[str]]) -> str | bytes:
         return (
-            items_table.to_workbook(rows)
+            table_writing.to_workbook(rows)
             if format == "xlsx"
-            else items_table.to_text_table(rows, ",\t"[format == "tsv"])
+            else table_writing.to_text_table(rows, ",\t"[format == "tsv"])
         )
 
     try:
         if format in _TABLES:
             beside = path.with_name(f"{stem}.edges.{format}{packed}")
             return {
-                path: table(items_table.item_cells(instance, spelled_labels(instance))),
-                beside: table(items_table.edge_cells(instance)),
+                path: table(table_writing.item_cells(instance, spelled_labels(instance))),
+                beside: table(table_writing.edge_cells(instance)),
             }
         if format in ("dimacs", "gr"):
-            rows = items_table.item_cells(instance, [str(vertex + 1) for vertex in range(instance.n)])
+            rows = table_writing.item_cells(instance, [str(vertex + 1) for vertex in range(instance.n)])
             return {
                 path: dimacs.write(instance, format == "gr"),
                 path.with_name(f"{stem}.items.csv{packed}"): table(rows),
             }
-        return {path: _MODULES[format].write(instance)}
+        return {path: MODULES[format].write(instance)}
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -4,24 +4,28 @@ import html
 import re
 from typing import Any
 
-from ..problems.draft import DIRECTED, Draft
+from ..problems.draft import Draft
 from ..problems.instance import Instance
 from ..problems.limits import MAX_NESTING
+from ..problems.records import Edge, Node, Records
 from ..runtime.errors import InputError, brief
-from .attributes import Entry, of_instance, to_draft
+from .attributes import fill_by_line, of_instance
 from .text import Source
 from .writing import spelled_labels
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]\n]|[^\s\[\]"]+')
-_READ = ("id", "label", "source", "target", "profit", "weight", "length", "capacity", "problem", "directed")
+_START = re.compile(r'(#.*+\s++|(?!graph\b)\w++\s++("[^"]*+"|[^\s\[]++)\s++)*+graph\s*+\[', re.IGNORECASE)
+_STRUCTURE = ("graph", "node", "edge", "id", "label", "source", "target", "directed", "multigraph")
+_REMARKS = ("comment", "creator", "version")
+Entry = tuple[int, dict[str, Any]]  # a line, and attributes
 
 
-def matches(head: str) -> bool:
-    return re.match(r"((#|Creator|Version).*\s+)*+graph\s*\[", head) is not None
+def matches(text: str) -> bool:
+    return _START.match(text) is not None
 
 
 def _lists(source: Source) -> dict[str, list[Entry]]:
-    """The graph, its nodes and its edges, each with its plain attributes."""
+    """The graph, its nodes and its edges. An attribute that is a list of its own has the value "[...]"."""
     found: dict[str, list[Entry]] = {"graph": [], "node": [], "edge": []}
     stack: list[dict[str, Any]] = [{}]
     key, source.line = None, 1
@@ -33,7 +37,7 @@ def _lists(source: Source) -> dict[str, list[Entry]]:
         elif key is None:
             if not token.isidentifier():
                 raise InputError(f"expected a key, not {brief(token)}")
-            key = token.lower()
+            key = token.lower() if token.lower() in (*_STRUCTURE, *_REMARKS) else token
         elif token == "]" or (token[0] == '"' and token.count('"') == 1):
             raise InputError(f"{key} has no complete value")
         elif token == "[":
@@ -41,15 +45,15 @@ def _lists(source: Source) -> dict[str, list[Entry]]:
                 raise InputError(f"nested more than {MAX_NESTING} deep, which is the limit")
             stack.append({})
             if key in found and len(stack) == (2 if key == "graph" else 3):
-                found[key].append((source.line, None, stack[-1]))
+                found[key].append((source.line, stack[-1]))
+            elif key in found:
+                raise InputError("only one flat graph with plain edges can be read")
+            else:
+                stack[-2][key] = "[...]"
             key = None
-        elif key in stack[-1] and key in _READ:
-            raise InputError(f"{key} is given twice")
         else:
-            number = int(token) if key in ("id", "label") and re.fullmatch(r"-?\d{1,18}", token) else token
-            stack[-1][key], key = html.unescape(token[1:-1]) if token[0] == '"' else number, None
-            if stack[-1].get("directed", "0") != "0" and len(stack) == 2:
-                raise InputError(DIRECTED)
+            _set(stack[-1], key, token)
+            key = None
         source.line += token.count("\n")
     if key is not None or len(stack) > 1:
         raise InputError("the file ends before its last ]")
@@ -59,24 +63,42 @@ def _lists(source: Source) -> dict[str, list[Entry]]:
     return found
 
 
-def read(source: Source) -> Draft:
+def _set(attributes: dict[str, Any], key: str, token: str) -> None:
+    """A repeated key is how GML writes a list."""
+    if key in attributes and key.lower() in (*_STRUCTURE, "profit", "weight", "length", "capacity", "problem"):
+        raise InputError(f"{key} is given twice")
+    if key in attributes:
+        attributes[key] = "[...]"
+    elif key not in _REMARKS:
+        number = int(token) if key in ("id", "label") and re.fullmatch(r"-?[0-9]{1,18}", token) else token
+        attributes[key] = _unescaped(token[1:-1]) if token[0] == '"' else number
+
+
+def _unescaped(text: str) -> str:
+    try:
+        return html.unescape(text)
+    except ValueError:
+        raise InputError(f"{brief(text)} names a character that does not exist") from None
+
+
+def read(source: Source, draft: Draft) -> None:
     found = _lists(source)
-    naming = "label" if all("label" in node for _, _, node in found["node"]) else "id"
-    labels: dict[str, Any] = {}
-    for source.line, _, node in found["node"]:
+    ((_, settings),), title = found["graph"], draft.reading.titles.get("id")
+    directed, parallel = (settings.pop(key, "0") != "0" for key in ("directed", "multigraph"))
+    naming = "label" if all("label" in node for _, node in found["node"]) else "id"
+    nodes, edges, labels = [], [], {}
+    for source.line, node in found["node"]:
         if "id" not in node or str(node["id"]) in labels:
             raise InputError(f"the id {brief(node['id'])} is repeated" if "id" in node else "the node has no id")
-        labels[str(node["id"])] = node[naming]
-    edges: list[Entry] = []
-    for source.line, _, edge in found["edge"]:
+        labels[str(node["id"])] = label = node["id" if title else naming]
+        nodes.append(Node(label, {k: v for k, v in node.items() if k not in ("id", naming) or k == title}))
+    for source.line, edge in found["edge"]:
         for end in ("source", "target"):
             if edge.get(end) not in labels:
                 raise InputError(f"the edge's {end} {brief(edge.get(end))} is not a node's id")
-        edges.append((source.line, (labels[edge["source"]], labels[edge["target"]]), edge))
-    source.line = 0
-    return to_draft(
-        source, found["graph"][0][2], [(line, node[naming], node) for line, _, node in found["node"]], edges
-    )
+        edges.append(Edge(labels[edge.pop("source")], labels[edge.pop("target")], edge, directed))
+    lines = ([line for line, _ in found[kind]] for kind in ("node", "edge"))
+    fill_by_line(source, draft, Records(settings, nodes, edges, parallel), *lines)
 
 
 def write(instance: Instance) -> str:

@@ -1,19 +1,32 @@
 """GraphML. It is read with expat, because a fault must be named by its line."""
 
+from typing import NamedTuple
 from xml.parsers import expat
 from xml.sax.saxutils import escape, quoteattr
 
-from ..problems.draft import DIRECTED, Draft
+from ..problems.draft import Draft
+from ..problems.headers import GROUP
 from ..problems.instance import Instance
 from ..problems.limits import MAX_NESTING
+from ..problems.records import Edge, Node, Records
 from ..runtime.errors import InputError, brief
-from .attributes import Entry, of_instance, to_draft
+from .attributes import fill_by_line, of_instance
 from .text import Source
 from .writing import spelled_labels
 
+_NEEDED = {"key": ("id",), "node": ("id",), "edge": ("source", "target")}
+_DIRECTED = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
+_OWN = {"id", "source", "target", "directed", "edgedefault", "sourceport", "targetport"}
 
-def matches(head: str) -> bool:
-    return head.startswith("<")
+
+def matches(text: str) -> bool:
+    return text.startswith("<")
+
+
+class _Element(NamedTuple):
+    tag: str
+    attributes: dict[str, str]  # those of XML
+    data: dict[str, str]
 
 
 class _Reader:
@@ -24,46 +37,67 @@ class _Reader:
         self.parser.EntityDeclHandler = self.refuse_entity
         self.names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"graph": {}, "node": {}, "edge": {}}
-        self.entries: dict[str, list[Entry]] = {"graph": [], "node": [], "edge": []}
-        self.open: list[tuple[str, dict[str, str]]] = []
+        self.settings: dict[str, str] | None = None
+        self.directed = False
+        self.nodes: list[Node] = []
+        self.edges: list[Edge] = []
+        self.lines: dict[str, list[int]] = {"node": [], "edge": []}
+        self.open: list[_Element] = []
         self.text: list[str] = []
 
     def refuse_entity(self, *_: object) -> None:
         raise InputError("XML entities are not allowed, since they can expand without limit")
 
-    def start(self, qualified: str, attributes: dict[str, str]) -> None:
-        self.source.line, tag = self.parser.CurrentLineNumber, qualified.rpartition(" ")[2]
+    def start(self, qualified: str, given: dict[str, str]) -> None:
+        self.source.line, tag = self.parser.CurrentLineNumber, qualified.rpartition(" ")[2].lower()
+        attributes = {name.lower(): value for name, value in given.items()}
         if len(self.open) >= MAX_NESTING:
             raise InputError(f"nested more than {MAX_NESTING} deep, which is the limit")
-        if attributes.get("edgedefault") == "directed" or attributes.get("directed") in ("true", "1"):
-            raise InputError(DIRECTED)
-        if tag == "hyperedge" or (tag == "graph" and self.entries["graph"]):
+        if self.open and self.open[-1].tag in ("data", "default", "foreign"):  # such as yEd's shapes
+            tag = "foreign"
+        if tag == "hyperedge" or (tag == "graph" and self.settings is not None):
             raise InputError("only one flat graph with plain edges can be read")
-        needed = {"key": ["id"], "node": ["id"], "edge": ["source", "target"]}.get(tag, [])
-        if missing := [name for name in needed if name not in attributes]:
+        if missing := [name for name in _NEEDED.get(tag, ()) if name not in attributes]:
             raise InputError(f"<{tag}> has no {missing[0]}")
+        data: dict[str, str] = {}
         if tag == "key":
-            self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"]).strip().lower()
-        elif tag in self.entries:
-            ids = [attributes[name] for name in needed]
-            self.entries[tag].append((self.source.line, ids[0] if tag == "node" else ids, dict(self.defaults[tag])))
-        self.open.append((tag, attributes))
+            self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"]).strip()
+        elif tag == "graph":
+            self.settings, self.directed = data, _is_directed(attributes.get("edgedefault", "undirected"))
+        elif tag == "node":
+            self.nodes.append(Node(attributes["id"], data))
+        elif tag == "edge":
+            directed = _is_directed(attributes["directed"]) if "directed" in attributes else self.directed
+            self.edges.append(Edge(attributes["source"], attributes["target"], data, directed))
+        if tag in self.lines:
+            self.lines[tag].append(self.source.line)
+            data |= {name: value for name, value in attributes.items() if name not in _OWN and "parse." not in name}
+        self.open.append(_Element(tag, attributes, data))
         self.text = []
 
     def end(self, _: str) -> None:
-        (tag, attributes), text = self.open.pop(), "".join(self.text).strip()
-        owner, about = self.open[-1] if self.open else ("", {})
-        if tag == "data" and owner in self.entries:
-            if attributes.get("key") not in self.names:
-                raise InputError(f"the key {brief(attributes.get('key'))} is not declared")
-            self.entries[owner][-1][2][self.names[attributes["key"]]] = text
-        elif tag == "default" and owner == "key":
+        element, text = self.open.pop(), "".join(self.text).strip()
+        owner = self.open[-1] if self.open else _Element("", {}, {})
+        if element.tag == "data" and owner.tag in self.defaults:
+            if (name := self.names.get(element.attributes.get("key", ""))) is None:
+                raise InputError(f"the key {brief(element.attributes.get('key'))} is not declared")
+            if owner.data.setdefault(name, text) != text:
+                raise InputError(f"{brief(name)} is given twice")
+        elif element.tag == "default" and owner.tag == "key":
             for kind, defaults in self.defaults.items():
-                if about.get("for", "all") in (kind, "all"):
-                    defaults[self.names[about["id"]]] = text
+                if owner.attributes.get("for", "all").lower() in (kind, "all"):
+                    defaults[self.names[owner.attributes["id"]]] = text
+        for name, value in self.defaults.get(element.tag, {}).items():
+            element.data.setdefault(name, value)
 
 
-def read(source: Source) -> Draft:
+def _is_directed(word: str) -> bool:
+    if (directed := _DIRECTED.get(word.strip().lower())) is None:
+        raise InputError(f"expected directed or undirected, not {brief(word)}")
+    return directed
+
+
+def read(source: Source, draft: Draft) -> None:
     reader, text = _Reader(source), source.text
     try:
         # Blank lines before the declaration are not XML, but editors leave them; they move behind it.
@@ -73,9 +107,11 @@ def read(source: Source) -> Draft:
         source.line = error.lineno
         raise InputError(f"not valid XML: {expat.ErrorString(error.code)}") from None
     source.line = 0
-    if not reader.entries["graph"]:
+    if reader.settings is None:
         raise InputError("this XML holds no GraphML <graph>")
-    return to_draft(source, reader.entries["graph"][0][2], reader.entries["node"], reader.entries["edge"])
+    pairs = {frozenset(edge[:2]) for edge in reader.edges}
+    records = Records(reader.settings, reader.nodes, reader.edges, parallel=len(pairs) < len(reader.edges))
+    fill_by_line(source, draft, records, reader.lines["node"], reader.lines["edge"])
 
 
 def write(instance: Instance) -> str:
@@ -97,6 +133,8 @@ def write(instance: Instance) -> str:
             "profit": number(instance.profit_decimals),
             "weight": number(instance.weight_decimals),
             "required": "boolean",
+            "excluded": "boolean",
+            GROUP.name: "long",
         },
         "edge": {"length": number(instance.length_decimals)},
     }

@@ -1,32 +1,53 @@
 """The files of Hifi and Michrafy: n, m, capacity, n profits, n weights, m pairs counted from 1."""
 
-import re
+from itertools import accumulate
 
 from ..problems.draft import Draft
 from ..problems.instance import Instance
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
 from ..problems.numbers import exact, to_text
-from .text import Source, expect_end, take, whole
+from .column_order import weight_comes_first
+from .text import Source, count_in, expect_end, take, whole
 from .writing import item_rows, numbered_edges
 
-
-def matches(head: str) -> bool:
-    return re.match(r"\d+\s+\d+\s+[-+.\deE]+(\s|$)", head) is not None
+_HEADER_WORDS = 3
 
 
-def read(source: Source) -> Draft:
-    draft, words = Draft(), source.words()
+def _sizes(rows: list[list[str]]) -> tuple[int, int]:
+    words = [word for row in rows[:_HEADER_WORDS] for word in row[:_HEADER_WORDS]]
+    return (count_in(words[0]), count_in(words[1])) if len(words) >= _HEADER_WORDS else (-1, -1)
+
+
+def fits_in_lines(source: Source) -> bool:
+    """A line for the header, the profits, the weights and each edge."""
+    n, m = _sizes(rows := source.rows)
+    widths = [len(row) for row in rows]
+    return min(n, m) >= 0 and widths[: 1 + 2 * bool(n)] == [_HEADER_WORDS, *[n, n] * bool(n)] and fits(source)
+
+
+def fits(source: Source) -> bool:
+    """With any line breaks after the header, short of a row of two for each item, which would be its profit and weight."""
+    n, m = _sizes(rows := source.rows)
+    ends = list(accumulate(map(len, rows)))
+    if min(n, m) < 0 or ends[-1] != _HEADER_WORDS + 2 * (n + m) or (_HEADER_WORDS not in ends and len(ends) > 1):
+        return False
+    return n <= 2 or [end for end in ends if end >= _HEADER_WORDS][: n + 1] != list(range(3, 2 * n + 4, 2))
+
+
+def read(source: Source, draft: Draft) -> None:
+    words = source.words()
     n = whole(take(words, "the number of items"), "the number of items", MAX_ITEMS)
     m = whole(take(words, "the number of edges"), "the number of edges", MAX_EDGES)
     draft.settle(capacity=exact(take(words, "the capacity"), "capacity"))
-    profits = [exact(take(words, f"profit {i + 1} of {n}"), "profit") for i in range(n)]
-    for i, profit in enumerate(profits, 1):
-        draft.add_item(i, profit, take(words, f"weight {i} of {n}"))
+    step = -1 if weight_comes_first(draft, "hifi", part="list") else 1
+    first, second = ("profit", "weight")[::step]
+    numbers = [exact(take(words, f"{first} {i + 1} of {n}"), first) for i in range(n)]
+    for i, number in enumerate(numbers, 1):
+        draft.add_item(i, *(number, take(words, f"{second} {i} of {n}"))[::step])
     for i in range(m):
         what = f"edge {i + 1} of {m}"
         draft.add_edge(whole(take(words, what), "item"), whole(take(words, what), "item"))
     expect_end(words, f"the {m:,} edges that the header gives")
-    return draft
 
 
 def write(instance: Instance) -> str:

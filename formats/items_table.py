@@ -1,76 +1,117 @@
-"""A table of items, and an edge list beside it."""
+"""A table of items, Marxan's pu.dat among them."""
 
-import csv
-import io
 import math
 import re
-import warnings
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from decimal import Decimal
+from collections.abc import Hashable
 
 from ..problems.draft import Draft
-from ..problems.instance import Instance
-from ..problems.numbers import Number, to_text
+from ..problems.headers import CONSTRAINTS, ID, PROFIT, WEIGHT, Column, key, matches, refuse_prerequisites
+from ..problems.numbers import Number
+from ..problems.reading import Reading
 from ..runtime.errors import InputError, brief
-from .sheet import Column, Sheet
+from .sheet import MissingColumn, Sheet
 from .text import Source
-from .writing import item_rows
 
-ID = Column(
-    "id", ("item", "name", "label", "node", "vertex", "itemid", "nodeid", "itemname", "key", "index"), needed=False
-)
-PROFIT = Column("profit", ("profits", "value", "values", "utility", "benefit", "gain", "revenue", "p"))
-WEIGHT = Column("weight", ("weights", "cost", "costs", "size", "w"))
-_ENDS = (
-    Column("source", ("from", "u", "src", "item1", "itema", "node1", "id1", "vertex1", "first")),
-    Column("target", ("to", "v", "dst", "item2", "itemb", "node2", "id2", "vertex2", "second")),
-)
-_LENGTH = Column("length", ("distance", "weight", "cost"), needed=False)
-COLUMNS = (*(column.name for column in (ID, PROFIT, WEIGHT, *_ENDS, _LENGTH)), "x", "y")
 # A spreadsheet would run these as formulas, so they are written behind one more apostrophe.
-_FORMULA = re.compile(r"'*[=+@-]")
+FORMULA = re.compile(r"'*[=+@-]")
+_COLUMNS = (ID, PROFIT, WEIGHT, *CONSTRAINTS)
+_MARXAN = {"id", "cost", "status"}
+_STATUS = {"0": {}, "1": {}, "2": {"required": True}, "3": {"excluded": True}, "": {}}
 
 
-def _label(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+def label_of(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
 
 
-def read_items(
-    source: Source, titles: Mapping[str, str], decimal: str | None, draft: Draft | None, named: bool
-) -> Draft:
-    """A new draft of the items, or their numbers for the vertices of ``draft``. With ``named``, ids are needed."""
-    sheet = Sheet(source, (ID, PROFIT, WEIGHT), ("profit", "weight"), titles, decimal)
+def is_table_of_items(source: Source, reading: Reading) -> bool:
+    try:
+        Sheet(source, (PROFIT, WEIGHT), reading=Reading(reading.titles))
+    except InputError as error:
+        return not isinstance(error, MissingColumn)
+    finally:
+        source.line = 0
+    return True
+
+
+def read(source: Source, draft: Draft) -> None:
+    _add_rows(source, _sheet(source, draft), draft, None)
+
+
+def read_for(source: Source, graph: Draft) -> None:
+    """Give the vertices of a graph their numbers: by id, or in order if the table has none."""
+    sheet, items = _sheet(source, graph), Draft(graph.reading)
+    named = "id" in sheet.places
+    if len(sheet.rows) != len(graph.index) and (not named or len(graph.index) > 2 * len(sheet.rows) + 100):
+        source.line = 0
+        raise InputError(f"{len(sheet.rows):,} rows for {len(graph.index):,} vertices")
+    vertices = by_spelling(graph)
+    _add_rows(source, sheet, items, vertices)
+    for label in vertices if named else ():
+        if label not in items.index:
+            raise InputError(f"no row for the vertex {brief(label)}")
+    order = [items.index[label] for label in vertices] if named else range(len(vertices))
+    vertex_of = {row: vertex for vertex, row in enumerate(order)}
+    graph.profits, graph.weights = [items.profits[row] for row in order], [items.weights[row] for row in order]
+    graph.positions |= {vertex_of[row]: place for row, place in items.positions.items()}
+    if graph.groups and items.groups:
+        raise InputError("both the graph and this table have groups, and an item can be in one only")
+    graph.groups |= {vertex_of[row]: group for row, group in items.groups.items()}
+    for mark, rows in items.marks.items():
+        graph.marks[mark] += [vertex_of[row] for row in rows]
+
+
+def _sheet(source: Source, draft: Draft) -> Sheet:
+    reading = draft.reading
+    try:
+        sheet = Sheet(source, _COLUMNS, ("profit", "weight"), reading)
+    except MissingColumn as error:
+        if _MARXAN <= set(map(key, error.header)) <= {*_MARXAN, "xloc", "yloc"}:
+            raise InputError(
+                "Marxan's pu.dat has no profit, and its targets for features cannot be expressed; add a column "
+                "'benefit' with what each unit is worth"
+            ) from None
+        raise
+    if "id" in reading.heeded and "id" not in sheet.places:  # the name was that of the graph's attribute
+        for place in matches(ID, sheet.header, {})[:1]:
+            sheet.places["id"] = place
     if "id" not in sheet.places and not sheet.header[0]:  # as pandas and R write their index
         sheet.places["id"] = 0
-    if "id" not in sheet.places and named:
-        raise InputError(f"no id column among {brief(', '.join(sheet.header))}; name it with --column id=HEADER")
-    items, vertices = Draft(), None if draft is None else _by_spelling(draft)
+    refuse_prerequisites([sheet.header[place] for place in sheet.unused()], of_edges=False)
+    for place in matches(Column("status"), sheet.header, reading.titles)[:1]:
+        is_marxan = set(map(key, sheet.header)) >= _MARXAN and set(sheet.cells(place)) <= _STATUS.keys()
+        if is_marxan or "status" in reading.titles:
+            sheet.places["status"] = place
+            reading.heeded.add("status")
+            reading.note(f"{brief(sheet.header[place])} is read as Marxan's: 2 is required, and 3 is excluded")
+    return sheet
+
+
+def _add_rows(source: Source, sheet: Sheet, items: Draft, vertices: dict[str, Hashable] | None) -> None:
+    items.anonymous, described = "id" not in sheet.places, len(sheet.places.keys() - {"id"}) > 2
     for number, row in enumerate(sheet, 1):
-        label: Hashable = _label(row["id"]) if "id" in row else number
+        label: Hashable = label_of(row["id"]) if "id" in row else number
         if label == "":
             raise InputError("the id is missing")
         if vertices is not None and "id" in row and label not in vertices:
             raise InputError(f"{brief(label)} is not a vertex of the graph")
         items.add_item(label, sheet.number(row, "profit"), sheet.number(row, "weight"))
+        if described:
+            if row.get("status", "") not in _STATUS:
+                raise InputError(f"the status must be 0, 1, 2 or 3, not {brief(row['status'])}")
+            items.describe(label, row | _STATUS[row.get("status", "")])
         if number == len(sheet.rows) and _is_total(str(label) if "id" in row else " ".join(sheet.rows[-1][1]), items):
             raise InputError("this row looks like the total of the others; remove it, or rename the item")
     source.line = 0
     if (xs := sheet.coordinates("x")) and (ys := sheet.coordinates("y")):
         for label, x, y in zip(items.index, xs, ys, strict=True):
             items.place(label, x, y)
-    if draft is None or vertices is None:
-        return items
-    if len(items.index) != len(vertices):
-        missing = [label for label in vertices if label not in items.index] if "id" in sheet.places else []
-        raise InputError(
-            f"no row for the vertex {brief(missing[0])}"
-            if missing
-            else f"{len(items.index):,} rows for {len(vertices):,} vertices"
-        )
-    order = [items.index[label] for label in vertices] if "id" in sheet.places else range(len(vertices))
-    draft.profits, draft.weights = [items.profits[i] for i in order], [items.weights[i] for i in order]
-    draft.positions |= {vertex: items.positions[i] for vertex, i in enumerate(order) if i in items.positions}
-    return draft
+    else:
+        sheet.places.pop("x", None)
+    if items.anonymous and "id" not in items.reading.titles:
+        items.maybe_ids = [sheet.header[i] for i in sheet.unused() if len(set(sheet.cells(i))) == len(sheet.rows)]
+    if not sheet.rows:
+        items.reading.note("it lists no items")
+    sheet.account(list(sheet.places))
 
 
 def _is_total(label: str, items: Draft) -> bool:
@@ -81,69 +122,8 @@ def _is_total(label: str, items: Draft) -> bool:
     return named and len(items.index) > 2 and (adds_up(items.profits) or adds_up(items.weights))
 
 
-def _by_spelling(draft: Draft) -> dict[str, Hashable]:
+def by_spelling(draft: Draft) -> dict[str, Hashable]:
     spelled = {str(label): label for label in draft.index}
     if len(spelled) < len(draft.index):
         raise InputError("two ids of the graph are spelled alike, so a table cannot tell them apart")
     return spelled
-
-
-def read_edges(source: Source, titles: Mapping[str, str], decimal: str | None, draft: Draft, lengths: bool) -> None:
-    """The header is optional. With ``lengths``, a third column without a header, or one like it, is the length."""
-    labels = _by_spelling(draft)
-    columns = (*_ENDS, _LENGTH if lengths else Column("length", needed=False))
-
-    def is_edge(cells: list[str]) -> bool:
-        return len(cells) > 1 and _label(cells[0]) in labels and _label(cells[1]) in labels
-
-    sheet = Sheet(source, columns, ("length",), titles, decimal, is_edge)
-    if not sheet.rows:
-        warnings.warn(f"{source.path}: it lists no edges", stacklevel=2)
-    for number, row in enumerate(sheet):
-        ends = _label(row["source"]), _label(row["target"])
-        for end in ends:
-            if end not in labels:
-                header = "; if this row is the header, name its columns with --column source=HEADER and target=HEADER"
-                cause = f"the edge names {brief(end)}, which is not an item" if end else "the edge needs two ends"
-                raise InputError(cause + header * (number == 0 and not sheet.header))
-        measured = "length" in row and (lengths or sheet.header) and (lengths or row["length"])
-        draft.add_edge(labels[ends[0]], labels[ends[1]], sheet.number(row, "length") if measured else None)
-
-
-def item_cells(instance: Instance, labels: Sequence[str]) -> list[list[str]]:
-    return [
-        ["id", "profit", "weight"],
-        *([label, *item] for label, item in zip(labels, item_rows(instance), strict=True)),
-    ]
-
-
-def edge_cells(instance: Instance) -> list[list[str]]:
-    rows = instance.labelled_edges(to_text)
-    if instance.lengths is None:
-        return [["source", "target"], *([str(u), str(v)] for u, v, _ in rows)]
-    return [["source", "target", "length"], *([str(u), str(v), more.get("length", "0")] for u, v, more in rows)]
-
-
-def _guarded(rows: Iterable[list[str]]) -> Iterable[list[str]]:
-    return ([f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in rows)
-
-
-def to_text_table(rows: list[list[str]], separator: str) -> str:
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(_guarded(rows))
-    return text.getvalue()
-
-
-def to_workbook(rows: list[list[str]]) -> bytes:
-    """Ids stay text, and so do numbers with more digits than a spreadsheet keeps."""
-    import openpyxl
-
-    book, data = openpyxl.Workbook(write_only=True), io.BytesIO()
-    page, numeric = book.create_sheet(), [title in ("profit", "weight", "length") for title in rows[0]]
-    page.append(rows[0])
-    for row in _guarded(rows[1:]):
-        page.append(
-            [Decimal(cell) if number and len(cell) <= 15 else cell for cell, number in zip(row, numeric, strict=True)]
-        )
-    book.save(data)
-    return data.getvalue()

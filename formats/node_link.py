@@ -8,55 +8,56 @@ from typing import Any
 
 import numpy as np
 
-from ..problems.draft import DIRECTED, SETTINGS, Draft
+from ..problems.arcs import Misfit
+from ..problems.draft import SETTINGS, Draft
 from ..problems.instance import Instance
 from ..problems.limits import MAX_NESTING
 from ..problems.numbers import to_exact
+from ..problems.records import Edge, Node, Records, fill
 from ..runtime.errors import InputError, brief
 from .text import Source
+from .unsupported import SHAPES
 
-VERSION = 1
+VERSION = 2
+_KEYS = ("directed", "multigraph", "graph", "nodes", "edges", "links")
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')  # an unclosed one matches too, or each later quote is a new try
 _SEPARATORS = re.compile(r"[\s,:]*")
 
 
-def matches(head: str) -> bool:
-    return head.startswith(("{", "["))
+def matches(text: str) -> bool:
+    return text.startswith(("{", "["))
 
 
-def read(source: Source) -> Draft:
+def read(source: Source, draft: Draft) -> None:
     data = parse(source)
+    if isinstance(data, dict) and data.get("type") in ("FeatureCollection", "Feature", "Topology"):
+        raise InputError(f"this is {'TopoJSON' if data['type'] == 'Topology' else 'GeoJSON'}, {SHAPES}")
     if not isinstance(data, dict) or not isinstance(data.get("nodes"), list):
         raise InputError('node-link JSON must be an object with a "nodes" list')
-    if data.get("directed"):
-        source.line = _line_of(source.text, "directed", None)
-        raise InputError(DIRECTED)
     keys = [key for key in ("edges", "links") if key in data]
     if len(keys) != 1 or not isinstance(data[keys[0]], list):
         raise InputError('there must be one list of edges, named "edges" or "links"')
     settings = data.get("graph") or {}
     if not isinstance(settings, dict):
         raise InputError('"graph" must be an object')
-    if str(settings.get("format_version", VERSION)) != str(VERSION):
-        raise InputError(f"format version {brief(settings['format_version'])} needs a newer graphsack")
-    draft = Draft()
-    bare = not any(isinstance(node, dict) and ("profit" in node or "weight" in node) for node in data["nodes"])
-    for key in ("nodes", keys[0]):
-        for place, entry in enumerate(data[key]):
-            try:
-                if not isinstance(entry, dict):
-                    raise InputError("must be an object")
-                if key != "nodes":
-                    draft.add_edge(_label(entry, "source"), _label(entry, "target"), entry.get("length"))
-                elif bare:
-                    draft.add_vertex(_label(entry, "id"))
-                else:
-                    draft.add_node(_label(entry, "id"), entry)
-            except InputError as error:
-                source.line = _line_of(source.text, key, place)
-                raise InputError(f"{key}[{place}]: {error}") from None
-    draft.settle(**{key: settings.get(key) if key == "capacity" else as_label(settings.get(key)) for key in SETTINGS})
-    return draft
+    if str(version := settings.pop("format_version", 1)) not in map(str, range(1, VERSION + 1)):
+        raise InputError(f"format version {brief(version)} needs a newer graphsack")
+    settings = {
+        key: as_label(value) if key in SETTINGS and key != "capacity" else value for key, value in settings.items()
+    }
+    draft.reading.note_unused("key", [key for key in data if key not in _KEYS])
+    directed = bool(data.get("directed"))
+    try:
+        nodes = [Node(_label(node, "id", place, False), node) for place, node in enumerate(data["nodes"])]
+        edges = [
+            Edge(_label(edge, "source", place, True), _label(edge, "target", place, True), edge, directed)
+            for place, edge in enumerate(data[keys[0]])
+        ]
+        fill(draft, Records(settings, nodes, edges, bool(data.get("multigraph"))))
+    except Misfit as error:
+        key = keys[0] if error.of_edge else "nodes"
+        source.line = _line_of(source.text, key, error.number)
+        raise InputError(f"{key}[{error.number}]: {error}") from None
 
 
 def parse(source: Source) -> Any:
@@ -94,15 +95,21 @@ def as_label(value: Any) -> Any:
     return float(value) if isinstance(value, Decimal) else value
 
 
-def _label(entry: dict[str, Any], key: str) -> Hashable:
-    if entry.get(key) is None:
-        raise InputError(f'"{key}" is missing')
-    return as_label(entry[key])
+def _label(entry: Any, key: str, place: int, of_edge: bool) -> Hashable:
+    """Takes it out of the entry, which leaves the attributes."""
+    try:
+        if not isinstance(entry, dict):
+            raise InputError("must be an object")
+        if (label := entry.pop(key, None)) is None:
+            raise InputError(f'"{key}" is missing')
+        return label if type(label) in (int, str) else as_label(label)
+    except InputError as error:
+        raise Misfit(error, place, of_edge) from None
 
 
-def _line_of(text: str, key: str, place: int | None) -> int:
-    """The line of a top-level key's value, or of one entry of its list, in text known to be valid."""
-    decode = json.JSONDecoder().raw_decode
+def _line_of(text: str, key: str, place: int) -> int:
+    """The line of one entry of a top-level key's list, in text known to be valid."""
+    decode = json.JSONDecoder(parse_float=Decimal).raw_decode
 
     def skip(position: int) -> int:
         return _SEPARATORS.match(text, position).end()  # type: ignore[union-attr]
@@ -110,11 +117,9 @@ def _line_of(text: str, key: str, place: int | None) -> int:
     position = skip(text.index("{") + 1)
     while (found := decode(text, position))[0] != key:
         position = skip(decode(text, skip(found[1]))[1])
-    position = skip(found[1])
-    if place is not None:
-        position = skip(position + 1)
-        for _ in range(place):
-            position = skip(decode(text, position)[1])
+    position = skip(skip(found[1]) + 1)
+    for _ in range(place):
+        position = skip(decode(text, position)[1])
     return text.count("\n", 0, position) + 1
 
 
@@ -124,7 +129,8 @@ def write(instance: Instance) -> str:
         "nodes": [{"id": label, **attributes} for label, attributes in nodes],
         "edges": [{"source": u, "target": v, **more} for u, v, more in instance.labelled_edges(to_exact)],
     }
-    graph = _dump({"format_version": VERSION, **instance.settings(to_exact)})
+    version = VERSION if instance.has_side_constraints else 1  # a reader of version 1 would pass over them
+    graph = _dump({"format_version": version, **instance.settings(to_exact)})
     body = ",\n".join(f' "{key}": [\n  ' + ",\n  ".join(map(_dump, rows)) + "\n ]" for key, rows in lists.items())
     return f'{{\n "directed": false,\n "multigraph": false,\n "graph": {graph},\n{body}\n}}\n'
 

@@ -7,18 +7,19 @@ import io
 import re
 import unicodedata
 import zipfile
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from itertools import takewhile
 
+from ..problems.headers import Column, matches, place_columns
 from ..problems.limits import MAX_EDGES, MAX_FILE_BYTES
 from ..problems.numbers import Number, exact
-from ..runtime.errors import InputError, brief, unknown
+from ..problems.reading import Reading
+from ..runtime.errors import InputError, brief
 from .text import Source
 
 Rows = list[tuple[int, list[str]]]  # line numbers and cells, without the empty rows
 _HEADER_WITHIN = 50
-_LONGEST_TITLE = 500
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 # For each decimal mark, the numbers that can be written with it.
 _STYLES = {
@@ -27,21 +28,16 @@ _STYLES = {
 }
 
 
-class Column(NamedTuple):
-    name: str
-    aliases: tuple[str, ...] = ()
-    needed: bool = True
-
-
-def _key(title: str) -> str:
-    """A header without its case, spacing, punctuation and a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title[:_LONGEST_TITLE]).casefold()
+class MissingColumn(InputError):
+    def __init__(self, header: list[str], message: str) -> None:
+        super().__init__(message)
+        self.header = header
 
 
 class Sheet:
     """The rows under a table's header, as dicts by column name. Use it inside ``source.reading()``.
 
-    ``titles`` settles which header a column has. With ``is_data``, which tells a row of data, a
+    With ``is_data``, which tells a row of data, a
     table without a header is accepted, and has the columns in their order.
     """
 
@@ -50,11 +46,12 @@ class Sheet:
         source: Source,
         columns: Sequence[Column],
         numeric: Sequence[str] = (),
-        titles: Mapping[str, str] | None = None,
-        decimal: str | None = None,
+        reading: Reading | None = None,
         is_data: Callable[[list[str]], bool] | None = None,
     ) -> None:
-        self.source, self.columns, self.titles, self.is_data = source, columns, titles or {}, is_data
+        self.source, self.columns, self.is_data = source, columns, is_data
+        self.reading = reading = reading or Reading()
+        self.titles = reading.titles
         self.header: list[str] = []
         self.places: dict[str, int] = {}
         self.rows: Rows = []
@@ -64,7 +61,10 @@ class Sheet:
             self._from_workbook()
         else:
             self._from_text()
-        self.decimal = decimal or self._decimal_mark([self.places[name] for name in numeric if name in self.places])
+        reading.heeded.add("decimal")
+        self.decimal = reading.decimal or self._decimal_mark(
+            [self.places[name] for name in numeric if name in self.places]
+        )
 
     def __iter__(self) -> Iterator[dict[str, str]]:
         width, places = len(self.header) or len(self.places), list(self.places.items())
@@ -85,13 +85,36 @@ class Sheet:
     def coordinates(self, name: str) -> list[str] | None:
         """The cells of a column that is optional, with a point as their decimal mark. None unless it is there once."""
         places = self._matches(Column(name), self.header)
-        if not places and name in self.titles:
-            raise InputError(unknown("column", self.titles[name], self.header))
         if len(places) != 1:
             return None
-        cells = [cells[places[0]] if places[0] < len(cells) else "" for _, cells in self.rows]
+        self.places[name] = places[0]
+        self.reading.heeded.add(name)
+        cells = self.cells(places[0])
         grouped = self.decimal == "." and all(_STYLES["."].fullmatch(cell) for cell in cells)
         return [_plain(cell, "." if grouped else ",") if "," in cell else cell for cell in cells]
+
+    def cells(self, place: int) -> list[str]:
+        return [cells[place] if place < len(cells) else "" for _, cells in self.rows]
+
+    def unused(self) -> list[int]:
+        """The places of the columns that have content and play no part."""
+        places = (place for place in range(len(self.header)) if place not in self.places.values())
+        filled = (
+            {place for _, cells in self.rows for place, cell in enumerate(cells) if cell}
+            if len(self.header) > len(self.places)
+            else ()
+        )
+        return [place for place in places if place in filled]
+
+    def account(self, names: Sequence[str]) -> None:
+        """Say where these columns were read from, and which others were not read."""
+        for name in names:
+            if name in self.places:
+                place = self.places[name]
+                self.reading.took(
+                    name, f"column {place + 1}" + (f", {brief(self.header[place])}" if self.header else "")
+                )
+        self.reading.note_unused("column", [self.header[place] or place + 1 for place in self.unused()])
 
     def _mark_hint(self, text: str) -> str:
         other = any(style.fullmatch(text) for style in _STYLES.values())
@@ -133,17 +156,12 @@ class Sheet:
         if len(headed or pages) > 1:
             raise InputError(f"the sheets {', '.join(map(repr, headed or pages))} compete; save the right one alone")
         rows, self.typed = next(iter((headed or pages).values()), ([], set()))
+        if headed and not self.reading.shared_workbook:
+            self.reading.note_unused("sheet", [name for name in pages if name not in headed])
         self._take(rows)
 
     def _matches(self, column: Column, cells: list[str]) -> list[int]:
-        if column.name in self.titles:
-            wanted = self.titles[column.name]
-            same = [i for i, cell in enumerate(cells) if cell == wanted]
-            return same or [i for i, cell in enumerate(cells) if _key(cell) == _key(wanted)]
-        claimed = {_key(title) for title in self.titles.values()}
-        keys = [_key(cell) for cell in cells]
-        names = {column.name} if column.name in set(keys) - claimed else set(column.aliases) - claimed
-        return [i for i, key in enumerate(keys) if key in names]
+        return matches(column, cells, self.titles)
 
     def _find_header(self, rows: Rows) -> int:
         """How many rows the header and all above it take, or 0 if there is no header."""
@@ -161,23 +179,15 @@ class Sheet:
     def _take(self, rows: Rows) -> None:
         if skip := self._find_header(rows):
             (self.source.line, self.header), self.rows = rows[skip - 1], rows[skip:]
-            for column in self.columns:
-                places = self._matches(column, self.header)
-                if len(places) > 1:
-                    rivals = " and ".join(brief(self.header[place]) for place in places[:2])
-                    raise InputError(
-                        f"{rivals} could both be the {column.name}; choose with --column {column.name}=HEADER"
-                    )
-                if places:
-                    self.places[column.name] = places[0]
-                elif column.name in self.titles:
-                    raise InputError(unknown("column", self.titles[column.name], self.header))
-        elif self.is_data and not any(column.name in self.titles for column in self.columns):
+            self.places = place_columns(self.columns, self.header, self.reading)
+            self._note_skipped(rows[: skip - 1])
+        elif self.is_data and not any(self.titles.get(column.name) for column in self.columns):
             is_data = self.is_data
             self.rows = rows = [row for row in rows if not row[1][0].startswith(("#", "%")) or is_data(row[1])]
-            while len(rows) > 1 and len(rows[0][1]) == 1 and not is_data(rows[0][1] * 2):  # a title
-                del rows[0]
-            width = max(len(rows[-1][1]) if rows else 0, sum(column.needed for column in self.columns))
+            titles = list(takewhile(lambda row: len(row[1]) == 1 and not is_data(row[1] * 2), rows[:-1]))
+            self._note_skipped(titles)
+            del rows[: len(titles)]
+            width = max([sum(column.needed for column in self.columns), *(len(cells) for _, cells in rows)])
             self.places = {column.name: place for place, column in enumerate(self.columns[:width])}
         else:
             rated = [
@@ -188,9 +198,13 @@ class Sheet:
             doubt = "" if matched else "not in a known format, and as a table it has "
             self.source.line = -line
             name = next(column.name for column in self.columns if column.needed and not self._matches(column, cells))
-            raise InputError(
-                f"{doubt}no {name} column among {brief(', '.join(cells))}; name it with --column {name}=HEADER"
+            raise MissingColumn(
+                cells, f"{doubt}no {name} column among {brief(', '.join(cells))}; name it with --column {name}=HEADER"
             )
+
+    def _note_skipped(self, rows: Rows) -> None:
+        if texts := [" ".join(cells) for _, cells in rows if not cells[0].startswith(("#", "%"))]:
+            self.reading.note_unused("leading line", texts)
 
     def _decimal_mark(self, places: list[int]) -> str:
         """The mark that all numbers agree on. 1,234 alone proves nothing, and is then an error."""

@@ -6,9 +6,9 @@ from collections.abc import Hashable
 from decimal import Decimal
 from pathlib import Path
 
+from ..problems.headers import ID
 from ..problems.instance import Instance
 from ..runtime.errors import InputError
-from .items_table import ID
 from .node_link import as_label, parse
 from .text import Source
 

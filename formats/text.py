@@ -9,7 +9,9 @@ import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from ..problems.limits import MAX_FILE_BYTES
 from ..runtime.errors import InputError, brief
@@ -22,9 +24,16 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _CHUNK = 2**20
+_COMMENT = re.compile(r"^[ \t]*+[#%].*", re.MULTILINE)
+_SPACED = re.compile(r"[^\s,][ \t]++[^\s,]")  # where spaces separate, a comma is part of a number
 # Western text has its accented letters among plain ones. These are runs of other scripts, pieces of UTF-8,
 # and bytes that cp1252 lacks.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\xc2-\xc5][\x80-\xbf]|[\x81\x8d\x8f\x90\x9d\0]")
+
+
+class Line(NamedTuple):
+    number: int
+    words: list[str]
 
 
 class Placed(InputError):
@@ -67,8 +76,27 @@ class Source:
             if words := line.split():
                 yield words
 
+    @cached_property
+    def uncommented(self) -> list[Line]:
+        """For formats of bare numbers, which a spreadsheet may have saved with a separator. Empty lines are kept."""
+        text = _COMMENT.sub("#", self.text).replace('"', "")
+        text = text.replace(",", " ") if ";" not in text and not _SPACED.search(text) else text
+        lines = text.replace(";", " ").replace("|", " ").split("\n")
+        return [Line(number, line.split()) for number, line in enumerate(lines, 1) if line != "#"]
+
+    @cached_property
+    def rows(self) -> list[list[str]]:
+        """The words of those lines that have any."""
+        return [words for _, words in self.uncommented if words]
+
+    def each_row(self) -> Iterator[list[str]]:
+        for number, words in self.uncommented:
+            if words:
+                self.line = number
+                yield words
+
     def words(self) -> Iterator[str]:
-        for words in self.lines():
+        for words in self.each_row():
             yield from words
 
     def _decode(self) -> str:
@@ -80,9 +108,9 @@ class Source:
         encoding = encoding or (declared[1].decode() if declared else None)
         try:
             return data.decode(encoding or "utf-8")
-        except LookupError:
-            raise InputError(f"unknown encoding {brief(encoding)}") from None
-        except UnicodeDecodeError as error:
+        except (LookupError, ValueError) as error:
+            if not isinstance(error, UnicodeDecodeError):
+                raise InputError(f"unknown encoding {brief(encoding)}") from None
             self.line = data.count(b"\n", 0, error.start) + 1
             if encoding is None and not _NOT_WESTERN.search(data):
                 note = f"{self.path}, line {self.line}: not UTF-8, so read as cp1252; --encoding names another"
@@ -143,3 +171,14 @@ def expect_end(words: Iterator[str], after: str) -> None:
 def expect_count(found: int, stated: int, what: str) -> None:
     if found != stated:
         raise InputError(f"the header gives {stated:,} {what}, but the file has {found:,}")
+
+
+def count_in(word: str) -> int:
+    """The count that a word states, or -1."""
+    return int(word) if word.isascii() and word.isdigit() and len(word) < 19 else -1
+
+
+def are_numbered(rows: list[list[str]]) -> bool:
+    """Whether the first words count up from 0 or 1."""
+    first = count_in(rows[0][0]) if rows else 0
+    return first in (0, 1) and all(count_in(row[0]) == number for number, row in enumerate(rows, first))

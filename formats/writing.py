@@ -2,6 +2,9 @@
 
 import unicodedata
 
+import numpy as np
+
+from ..problems.headers import GROUP
 from ..problems.instance import Instance
 from ..problems.numbers import to_text
 from ..runtime.errors import InputError, brief
@@ -11,6 +14,16 @@ def item_rows(instance: Instance) -> list[tuple[str, str]]:
     """The profit and weight of each item, as text."""
     rows = instance.node_attributes(to_text)
     return [(row["profit"], row["weight"]) for row in rows]
+
+
+def constraint_columns(instance: Instance) -> dict[str, list[str]]:
+    """A cell for each item, in those columns that have any content."""
+    marks = {"required": instance.required, "excluded": instance.excluded}
+    counts = {name: np.bincount(vertices, minlength=instance.n) for name, vertices in marks.items() if len(vertices)}
+    columns = {name: ["1" * count for count in column.tolist()] for name, column in counts.items()}
+    if instance.groups is not None:
+        columns[GROUP.name] = [str(group) if group >= 0 else "" for group in instance.groups.tolist()]
+    return columns
 
 
 def numbered_edges(instance: Instance, start: int = 0) -> list[list[int]]:

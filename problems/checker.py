@@ -47,8 +47,9 @@ def check_vertices(instance: Instance, solution: Sequence[int] | np.ndarray) -> 
     times = np.bincount(vertices, minlength=instance.n)
     if (times > 1).any():
         raise InvalidSolution(f"{brief(instance.labels[int(times.argmax())])} is chosen more than once")
+    _check_side_constraints(instance, times > 0)
     setting = Setting(
-        instance.labels, instance.edges, instance.loops, instance.required, instance.source, instance.target,
+        instance.labels, instance.edges, instance.loops, instance.source, instance.target,
         instance.edge_lengths(), instance.length_decimals,
     )  # fmt: skip
     instance.kind.check(setting, vertices)
@@ -57,3 +58,16 @@ def check_vertices(instance: Instance, solution: Sequence[int] | np.ndarray) -> 
         used, capacity = (to_text(x, instance.weight_decimals) for x in (weight, instance.capacity))
         raise InvalidSolution(f"the weight {used} exceeds the capacity {capacity}")
     return int(instance.profits[vertices].sum()), weight
+
+
+def _check_side_constraints(instance: Instance, chosen: np.ndarray) -> None:
+    for vertex in instance.required[~chosen[instance.required]].tolist():
+        raise InvalidSolution(f"the required vertex {brief(instance.labels[vertex])} is not chosen")
+    for vertex in instance.excluded[chosen[instance.excluded]].tolist():
+        raise InvalidSolution(f"the excluded vertex {brief(instance.labels[vertex])} is chosen")
+    if instance.groups is not None:
+        first: dict[int, int] = {}
+        for vertex in np.flatnonzero(chosen & (instance.groups >= 0)).tolist():
+            if (other := first.setdefault(int(instance.groups[vertex]), vertex)) != vertex:
+                pair = f"{brief(instance.labels[other])} and {brief(instance.labels[vertex])}"
+                raise InvalidSolution(f"{pair} are of the same group")

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -12,45 +11,55 @@ import numpy as np
 
 from ..runtime.errors import InputError, brief
 from .edges import HEAD, TAIL, tidy_edges
+from .headers import GROUP
 from .kinds import DEFAULT_PROBLEM, PROBLEMS, Problem, problem_named
-from .limits import MAX_EDGES, MAX_ITEMS, MAX_TOTAL
-from .numbers import Number, exact, to_whole
+from .limits import MAX_EDGES, MAX_ITEMS
+from .numbers import Number, exact
+from .reading import Reading
+from .rounding import Scaled, precision, scaled, scaled_weights
 
-SETTINGS = ("problem", "capacity", "source", "target", "required")
+MARKS = ("required", "excluded")
+SETTINGS = ("problem", "capacity", "source", "target", *MARKS)
+_FLAGS = dict.fromkeys(("1", "1.0", "true", "t", "yes", "y", "x", "wahr", "vrai"), True)
+_FLAGS |= dict.fromkeys(("0", "0.0", "false", "f", "no", "n", "", "none", "falsch", "faux"), False)
 
-DIRECTED = "the graph is directed; graphsack needs an undirected graph"
+
+class Numbered(Mapping[Hashable, int]):
+    """The vertices 1 to n. It takes no memory, since a header of a few bytes can state millions."""
+
+    def __init__(self, n: int) -> None:
+        self.labels = range(1, n + 1)
+
+    def __getitem__(self, label: Hashable) -> int:
+        if type(label) is not int or label not in self.labels:
+            raise KeyError(label)
+        return label - 1
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self.labels)
+
+    def __len__(self) -> int:
+        return len(self.labels)
 
 
 class Draft:
     """Items, edges and settings. Its errors give the cause; the caller adds the place."""
 
-    def __init__(self) -> None:
-        self.index: dict[Hashable, int] = {}
+    def __init__(self, reading: Reading | None = None) -> None:
+        self.reading = reading or Reading()
+        self.index: Mapping[Hashable, int] = {}
+        self.anonymous = False  # the ids are only the numbers of a table's rows
+        self.maybe_ids: list[str] = []  # then, the headers of that table's unused columns that could hold ids
         self.profits: list[Number] = []
         self.weights: list[Number] = []
         self.intervals: list[tuple[float, float]] = []
         self.positions: dict[int, tuple[float, float]] = {}  # by vertex, where one is given
+        self.marks: dict[str, list[int]] = {mark: [] for mark in MARKS}  # beside those of the settings
+        self.groups: dict[int, Hashable] = {}  # by vertex, where one is given
         self.ends: list[int] = []
         self.lengths: dict[int, Number] = {}  # by edge number, where one is given
         self.settings: dict[str, Any] = {}
-
-    @classmethod
-    def of_networkx(cls, graph: Any) -> Draft:
-        if graph.is_directed():
-            raise InputError(DIRECTED)
-        draft = cls()
-        for label, attributes in graph.nodes(data=True):
-            try:
-                draft.add_node(label, attributes)
-            except InputError as error:
-                raise InputError(f"node {brief(label)}: {error}") from None
-        for u, v, length in graph.edges(data="length"):
-            try:
-                draft.add_edge(u, v, length)
-            except InputError as error:
-                raise InputError(f"edge {brief(u)} - {brief(v)}: {error}") from None
-        draft.settle(**{key: graph.graph.get(key) for key in SETTINGS})
-        return draft
+        self._spellings: dict[str, list[int]] = {}
 
     def add_vertex(self, label: Hashable) -> None:
         """Add a vertex whose numbers come later."""
@@ -58,6 +67,7 @@ class Draft:
             raise InputError(f"the id {brief(label)} is repeated")
         if len(self.index) >= MAX_ITEMS:
             raise InputError(f"more than {MAX_ITEMS:,} items, which is the limit")
+        assert isinstance(self.index, dict)
         self.index[label] = len(self.index)
 
     def add_item(self, label: Hashable, profit: object, weight: object) -> None:
@@ -67,9 +77,19 @@ class Draft:
 
     def add_node(self, label: Hashable, attributes: Mapping[str, Any]) -> None:
         self.add_item(label, attributes.get("profit"), attributes.get("weight"))
+        if len(attributes) > 2:
+            self.describe(label, attributes)
+
+    def describe(self, label: Hashable, attributes: Mapping[str, Any]) -> None:
+        """Take all that an item has beside its numbers."""
         self.place(label, attributes.get("x"), attributes.get("y"))
         if (interval := attributes.get("interval")) is not None:
             self.intervals.append(_interval(interval))
+        for mark, vertices in self.marks.items():
+            if mark in attributes and _flag(attributes[mark], mark):
+                vertices.append(self.index[label])
+        if (group := attributes.get(GROUP.name)) is not None and str(group):
+            self.groups[self.index[label]] = str(group)
 
     def place(self, label: Hashable, x: Any, y: Any) -> None:
         """Positions only serve drawing, and columns named x and y may mean something else, so none is refused."""
@@ -92,61 +112,97 @@ class Draft:
         """Set the settings that are given, over any earlier value."""
         self.settings |= {key: value for key, value in settings.items() if value is not None}
 
+    def override(self, **settings: Any) -> None:
+        """Set what the caller says, over what a file or a graph does."""
+        for mark in MARKS:
+            if settings.get(mark) is not None and self.settings.get(mark) and self.reading.where:
+                self.reading.note(f"--{mark} replaces the file's own {mark} items")
+        self.settle(**settings)
+        self.reading.origins |= {key: "the argument" for key, value in settings.items() if value is not None}
+
+    def list_marks(self) -> None:
+        """Move the marks of the nodes to the settings, so that ``override`` replaces them."""
+        labels = list(self.index) if any(self.marks.values()) else []
+        for mark, vertices in self.marks.items():
+            if vertices:
+                self.settings[mark] = [*self._listed(mark), *(labels[vertex] for vertex in vertices)]
+                vertices.clear()
+
     def vertex(self, label: Any, role: str) -> int:
         """The vertex with this label, or the only one whose label is spelled like it."""
-        if isinstance(label, Hashable) and label in self.index:
+        with suppress(KeyError, TypeError):
             return self.index[label]
-        spelled = [vertex for name, vertex in self.index.items() if str(name) == str(label)]
-        if len(spelled) != 1:
+        for name, vertex in () if self._spellings else self.index.items():
+            self._spellings.setdefault(str(name), []).append(vertex)
+        if len(spelled := self._spellings.get(str(label), ())) != 1:
             raise InputError(f"the {role} {brief(label)} is not an item")
         return spelled[0]
 
+    @property
+    def problem(self) -> Any:
+        """As far as it is known."""
+        return self.reading.problem or self.settings.get("problem", DEFAULT_PROBLEM)
+
     def has_lengths(self) -> bool:
-        """Whether the problem set so far reads the lengths of edges."""
-        return any(kind.lengths and name == self.settings.get("problem") for name, kind in PROBLEMS.items())
+        return any(kind.lengths and name == self.problem for name, kind in PROBLEMS.items())
+
+    def has_terminals(self) -> bool:
+        return any(kind.terminals and name == self.problem for name, kind in PROBLEMS.items())
+
+    def refuse_to_count(self) -> None:
+        """Before the edges' numbers are taken for those of the rows."""
+        for header in self.maybe_ids[:1]:
+            ways = f"say --column id={header} if that is one, or --column id= to count the rows"
+            raise InputError(f"the items have no id column beside {brief(header)}; {ways}")
+
+    def note_loops(self, count: int) -> None:
+        effect = "a self-loop excludes its item under conflict, and requires it under forcing"
+        self.reading.note(f"{count:,} of the edges join an item to itself; {effect}")
 
     def validated(self) -> dict[str, Any]:
         """The fields of an ``Instance``."""
-        problem = problem_named(self.settings.get("problem", DEFAULT_PROBLEM))
+        problem = problem_named(self.problem)
+        self.reading.close()
         if len(self.profits) < len(self.index):
             raise InputError("the graph has no profits and weights; give a table or a family with --items")
         if "capacity" not in self.settings:
             raise InputError("no capacity is given; set one with --capacity")
         if 0 < len(self.intervals) < len(self.index):
             raise InputError("some nodes have an interval and some have none")
-        profits, profit_decimals = to_whole(self.profits)
-        weights, weight_decimals = to_whole([*self.weights, exact(self.settings["capacity"], "capacity")])
-        capacity = weights.pop()
-        _within_range(sum(profits), profit_decimals, "total profit")
-        _within_range(sum(weights), weight_decimals, "total weight")
-        _within_range(capacity, weight_decimals, "capacity")
+        profits = scaled(self.profits, "profit")
+        weights = scaled_weights(self.weights, exact(self.settings["capacity"], "capacity"))
         pairs = np.array(self.ends, np.int64).reshape(-1, 2)
-        edges = tidy_edges(pairs, len(profits))
-        lengths, length_decimals = self._lengths(pairs, edges)
+        edges = tidy_edges(pairs, len(self.index))
+        lengths = self._lengths(pairs, edges, problem)
         source, target = self._terminals(problem)
+        if rounded := precision(profits, weights, lengths if problem.lengths else Scaled([], 0)):
+            self.reading.note(f"the numbers have too many digits to keep: {rounded}")
         return {
             "problem": problem.name,
-            "capacity": capacity,
-            "profits": np.array(profits, np.int64),
-            "weights": np.array(weights, np.int64),
+            "capacity": weights.numbers.pop(),
+            "profits": np.array(profits.numbers, np.int64),
+            "weights": np.array(weights.numbers, np.int64),
             "edges": edges,
             "labels": tuple(self.index),
-            "loops": np.array(sorted(set(pairs[pairs[:, TAIL] == pairs[:, HEAD], TAIL].tolist())), np.int64),
-            "required": np.array(self._required(problem), np.int64),
+            "loops": np.unique(pairs[pairs[:, TAIL] == pairs[:, HEAD], TAIL]),
+            **self._marked(),
+            "groups": self._groups(),
             "source": source,
             "target": target,
-            "lengths": lengths,
+            "lengths": np.array(lengths.numbers, np.int64) if self.lengths else None,
             "intervals": np.array(self.intervals, np.float64) if self.intervals else None,
             "positions": self._positions(),
-            "profit_decimals": profit_decimals,
-            "weight_decimals": weight_decimals,
-            "length_decimals": length_decimals,
+            "profit_decimals": profits.decimals,
+            "weight_decimals": weights.decimals,
+            "length_decimals": lengths.decimals,
+            "precision": rounded,
+            "origins": self.reading.origins,
         }
 
     def _positions(self) -> np.ndarray | None:
         if 0 < len(self.positions) < len(self.index):
             label = next(label for label, vertex in self.index.items() if vertex not in self.positions)
-            warnings.warn(f"{brief(label)} has no numbers for x and y, so a plot will use no positions", stacklevel=2)
+            self.reading.note(f"{brief(label)} has no numbers for x and y, so a plot will use no positions")
         if not self.index or len(self.positions) < len(self.index):
             return None
         return np.array([self.positions[vertex] for vertex in range(len(self.index))])
@@ -161,32 +217,52 @@ class Draft:
             return None, None
         return self.vertex(self.settings["source"], "source"), self.vertex(self.settings["target"], "target")
 
-    def _required(self, problem: Problem) -> list[int]:
-        labels = self.settings.get("required", ())
+    def _listed(self, mark: str) -> list[Hashable]:
+        labels = self.settings.get(mark, ())
         if isinstance(labels, str) or not isinstance(labels, Iterable):
-            raise InputError("required must be a list of ids")
-        vertices = sorted({self.vertex(label, "required vertex") for label in labels})
-        if vertices and not problem.required:
-            raise InputError(f"required vertices are given, but the {problem.name} problem has none")
-        return vertices
+            raise InputError(f"{mark} must be a list of ids")
+        return list(labels)
 
-    def _lengths(self, pairs: np.ndarray, edges: np.ndarray) -> tuple[np.ndarray | None, int]:
+    def _marked(self) -> dict[str, np.ndarray]:
+        listed = {mark: [self.vertex(label, f"{mark} vertex") for label in self._listed(mark)] for mark in MARKS}
+        marked = {mark: np.unique(np.array(listed[mark] + self.marks[mark], np.int64)) for mark in MARKS}
+        for vertex in np.intersect1d(*marked.values()).tolist():
+            raise InputError(f"{brief(list(self.index)[vertex])} is both required and excluded")
+        return marked
+
+    def _groups(self) -> np.ndarray | None:
+        """Numbered in order of appearance. A group of one says nothing."""
+        members: dict[Hashable, list[int]] = {}
+        for vertex, name in sorted(self.groups.items()):
+            members.setdefault(name, []).append(vertex)
+        if not (real := [vertices for vertices in members.values() if len(vertices) > 1]):
+            return None
+        groups = np.full(len(self.index), -1)
+        for number, vertices in enumerate(real):
+            groups[vertices] = number
+        return groups
+
+    def _lengths(self, pairs: np.ndarray, edges: np.ndarray, problem: Problem) -> Scaled:
         if not self.lengths:
-            return None, 0
-        given, decimals = to_whole([self.lengths.get(edge, 1) for edge in range(len(pairs))])
-        found: dict[tuple[int, int], int] = {}
-        for (u, v), length in zip(np.sort(pairs).tolist(), given, strict=True):
-            if found.setdefault((u, v), length) != length:
+            return Scaled([], 0)
+        found: dict[tuple[int, int], Number] = {}
+        bare = 0
+        for number, (u, v) in enumerate(np.sort(pairs).tolist()):
+            length, bare = self.lengths.get(number, 1), bare + (u != v and number not in self.lengths)
+            if u != v and found.setdefault((u, v), length) != length:
                 labels = list(self.index)
                 raise InputError(f"the edge {brief(labels[u])} - {brief(labels[v])} has two lengths")
-        _within_range(sum(found.values()), decimals, "total length")
-        return np.array([found[u, v] for u, v in edges.tolist()], np.int64), decimals
+        if problem.lengths and bare:
+            self.reading.note(f"{bare:,} of the edges have no length, and count as 1")
+        elif not problem.lengths and self.reading.where:
+            self.reading.note(f"the lengths of the edges play no part in the {problem.name} problem")
+        return scaled([found[u, v] for u, v in edges.tolist()], "length")
 
 
-def _within_range(total: int, decimals: int, what: str) -> None:
-    if total > MAX_TOTAL:
-        unit = f" when counted in units of 1e-{decimals}; round the numbers" if decimals else ""
-        raise InputError(f"the {what} is above the limit of {MAX_TOTAL:.0e}{unit}")
+def _flag(value: object, mark: str) -> bool:
+    if (text := str(value).strip().lower()) not in _FLAGS:
+        raise InputError(f"{mark} must be true or false, not {brief(value)}; --column {mark}= leaves the column out")
+    return _FLAGS[text]
 
 
 def _interval(value: Any) -> tuple[float, float]:

@@ -21,7 +21,6 @@ class Setting(NamedTuple):
     labels: Sequence[Hashable]
     edges: np.ndarray
     loops: np.ndarray
-    required: np.ndarray
     source: int | None
     target: int | None
     lengths: np.ndarray
@@ -38,8 +37,6 @@ def check_cover(setting: Setting, vertices: np.ndarray) -> None:
 
 def check_connected(setting: Setting, vertices: np.ndarray) -> None:
     chosen = _mask(setting, vertices)
-    for vertex in setting.required[~chosen[setting.required]]:
-        raise InvalidSolution(f"the required vertex {_name(setting, vertex)} is not chosen")
     ascending = np.flatnonzero(chosen).tolist()
     if ascending:
         edges = setting.edges[_within(setting, chosen)]

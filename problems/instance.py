@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable, Hashable, Iterable, Sequence
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .draft import Draft
+from ..runtime.errors import InputError, unknown
+from .draft import SETTINGS, Draft
 from .edges import HEAD, TAIL
+from .headers import GROUP, titles_of
+from .in_memory import fill_from_arrays, fill_from_networkx, fill_from_pandas
 from .kinds import Problem, problem_named
 from .numbers import to_user
+from .reading import Reading
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
+    from numpy.typing import ArrayLike
 
 
 def _none() -> NDArray[np.int64]:
@@ -27,7 +34,7 @@ def _none() -> NDArray[np.int64]:
 class Instance:
     """Items on the vertices of a graph, a capacity, and the problem to solve on them.
 
-    Make one with ``from_networkx``, ``graphsack.read`` or ``graphsack.generate``. Inside, vertices are
+    Make one with a ``from_`` method, ``graphsack.read`` or ``graphsack.generate``. Inside, vertices are
     0 to n - 1 and ``labels`` gives their names. All numbers are whole: decimal input is multiplied by
     ``10 ** profit_decimals``, and likewise for weights (with the capacity) and lengths.
     """
@@ -48,6 +55,10 @@ class Instance:
     weight_decimals: int = 0
     length_decimals: int = 0
     positions: NDArray[np.float64] | None = None  # n rows (x, y), for drawing only
+    excluded: NDArray[np.int64] = field(default_factory=_none)
+    groups: NDArray[np.int64] | None = None  # each item's, or -1; a solution has at most one item of each
+    precision: str = ""  # what was rounded on reading, if anything was
+    origins: Mapping[str, str] = field(default_factory=dict)  # where each part of the input came from
 
     @property
     def kind(self) -> Problem:
@@ -60,6 +71,12 @@ class Instance:
     @property
     def m(self) -> int:
         return len(self.edges)
+
+    @property
+    def has_side_constraints(self) -> bool:
+        """Whether it has any beside those that its problem always has."""
+        required = len(self.required) and not self.kind.required
+        return bool(required or len(self.excluded) or self.groups is not None)
 
     def __repr__(self) -> str:
         capacity = to_user(self.capacity, self.weight_decimals)
@@ -75,12 +92,14 @@ class Instance:
         source: Hashable | None = None,
         target: Hashable | None = None,
         required: Iterable[Hashable] | None = None,
+        excluded: Iterable[Hashable] | None = None,
     ) -> Instance:
         """Build an instance from the node attributes ``profit`` and ``weight``.
 
         An argument left out is taken from the graph attribute of its name; the problem defaults to
-        ``conflict``. Edges may have a ``length`` and nodes an ``interval``, and an ``x`` and ``y`` for
-        drawing. Raises ``InputError``.
+        ``conflict``. An edge's length is its ``length``, or its ``weight`` if none has that. Nodes may have the flags
+        ``required`` and ``excluded``, an ``exclusive_group``, an ``interval``, and an ``x`` and ``y`` for drawing.
+        Raises ``InputError``.
 
         >>> import networkx as nx
         >>> graph = nx.path_graph("abc")
@@ -89,8 +108,42 @@ class Instance:
         >>> Instance.from_networkx(graph, problem="conflict", capacity=0.3)
         Instance(problem='conflict', n=3, m=2, capacity=0.3)
         """
-        draft = Draft.of_networkx(graph)
-        draft.settle(problem=problem, capacity=capacity, source=source, target=target, required=required)
+        fill_from_networkx(draft := Draft(Reading(problem=problem)), graph)
+        draft.override(capacity=capacity, source=source, target=target, required=required, excluded=excluded)
+        return instance_of(draft)
+
+    @classmethod
+    def from_pandas(
+        cls,
+        items: pd.DataFrame,
+        edges: pd.DataFrame | None = None,
+        *,
+        columns: Mapping[str, str] | None = None,
+        **settings: Any,
+    ) -> Instance:
+        """Build an instance from tables whose columns are found as in a CSV file. Without an id, the index serves.
+
+        ``columns`` maps a column such as ``"profit"`` to its name. The other keywords are those of ``from_networkx``.
+
+        >>> import pandas as pd
+        >>> items = pd.DataFrame({"profit": [4, 6], "cost": [1, 2]}, index=["a", "b"])
+        >>> Instance.from_pandas(items, pd.DataFrame({"source": ["a"], "target": ["b"]}), capacity=3)
+        Instance(problem='conflict', n=2, m=1, capacity=3)
+        """
+        draft = _draft_with(settings, titles_of(columns))
+        fill_from_pandas(draft, items, edges)
+        return instance_of(draft)
+
+    @classmethod
+    def from_arrays(cls, profits: ArrayLike, weights: ArrayLike, adjacency: Any = None, **settings: Any) -> Instance:
+        """Build an instance on the items 0 to n - 1. The keywords are those of ``from_networkx``.
+
+        ``adjacency`` is a SciPy sparse matrix or an array, symmetric or triangular. Its values are the lengths.
+
+        >>> Instance.from_arrays([4, 6], [1, 2], [[0, 1], [1, 0]], capacity=3)
+        Instance(problem='conflict', n=2, m=1, capacity=3)
+        """
+        fill_from_arrays(draft := _draft_with(settings, {}), profits, weights, adjacency)
         return instance_of(draft)
 
     def to_networkx(self) -> nx.Graph:
@@ -107,8 +160,9 @@ class Instance:
         found = {"problem": self.problem, "capacity": unit(self.capacity, self.weight_decimals)}
         if self.source is not None and self.target is not None:
             found |= {"source": self.labels[self.source], "target": self.labels[self.target]}
-        if len(self.required):
-            found["required"] = [self.labels[vertex] for vertex in self.required.tolist()]
+        for mark, vertices in (("required", self.required), ("excluded", self.excluded)):
+            if len(vertices):
+                found[mark] = [self.labels[vertex] for vertex in vertices.tolist()]
         return found
 
     def node_attributes(self, unit: Callable[[int, int], Any]) -> list[dict[str, Any]]:
@@ -122,6 +176,9 @@ class Instance:
         if self.positions is not None:
             for node, (x, y) in zip(nodes, self.positions.tolist(), strict=True):
                 node |= {"x": x, "y": y}
+        if self.groups is not None:
+            for node, group in zip(nodes, self.groups.tolist(), strict=True):
+                node |= {GROUP.name: group} if group >= 0 else {}
         return nodes
 
     def labelled_edges(self, unit: Callable[[int, int], Any]) -> list[tuple[Any, Any, dict[str, Any]]]:
@@ -149,6 +206,8 @@ class Instance:
             labels=[self.labels[vertex] for vertex in vertices.tolist()],
             loops=renamed[self.loops[keep[self.loops]]],
             required=renamed[self.required],
+            excluded=renamed[self.excluded[keep[self.excluded]]],
+            groups=None if self.groups is None else self.groups[vertices],
             source=None if self.source is None else int(renamed[self.source]),
             target=None if self.target is None else int(renamed[self.target]),
             lengths=None if self.lengths is None else self.lengths[inner],
@@ -162,9 +221,23 @@ class Instance:
         digest = hashlib.sha256(repr((*head, self.profit_decimals, self.weight_decimals)).encode())
         for array in (self.profits, self.weights, self.edges, self.edge_lengths(), self.loops, self.required):
             digest.update(array.astype("<i8").tobytes())
+        for name, array in (("excluded", self.excluded), ("groups", _none() if self.groups is None else self.groups)):
+            digest.update(name.encode() + array.astype("<i8").tobytes() if len(array) else b"")
         return digest.hexdigest()[:32]
 
 
 def instance_of(draft: Draft) -> Instance:
-    """Validate a draft. Raises ``InputError``."""
-    return Instance(**draft.validated())
+    """Validate a draft, and warn of all that its reading has left out or assumed. Raises ``InputError``."""
+    instance = Instance(**draft.validated())
+    for note in dict.fromkeys(draft.reading.notes):
+        warnings.warn(note, stacklevel=3)
+    return instance
+
+
+def _draft_with(settings: dict[str, Any], titles: dict[str, str]) -> Draft:
+    for name in settings:
+        if name not in SETTINGS:
+            raise InputError(unknown("keyword", name, SETTINGS))
+    draft = Draft(Reading(titles))
+    draft.settle(**settings)
+    return draft

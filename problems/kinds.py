@@ -18,7 +18,7 @@ class Problem:
     check: Callable[[Setting, np.ndarray], None]  # raises ``InvalidSolution``; the capacity is checked apart
     ordered: bool = False  # a solution is a sequence, not a set
     terminals: bool = False  # it needs a source and a target
-    required: bool = False  # it takes required vertices
+    required: bool = False  # required vertices are part of it, so all its solvers know of them
     lengths: bool = False  # the lengths of the edges matter
 
 

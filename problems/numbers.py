@@ -1,13 +1,12 @@
 """Exact numbers: decimals become whole numbers of a common unit, and back."""
 
 import re
-from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from numbers import Integral, Real
 
 from ..runtime.errors import InputError, brief
-from .limits import MAX_DECIMALS, MAX_TOTAL
+from .limits import MAX_TOTAL
 
 Number = int | Decimal
 
@@ -25,11 +24,7 @@ def exact(value: object, what: str) -> Number:
         raise InputError(f"{what} {brief(value)} is negative")
     if number > MAX_TOTAL:
         raise InputError(f"{what} {number:.3g} is above the limit of {MAX_TOTAL:.0e}")
-    if number == int(number):
-        return int(number)
-    if _decimals(number) > MAX_DECIMALS:
-        raise InputError(f"{what} {brief(value)} has more than {MAX_DECIMALS} decimals; round it")
-    return number
+    return int(number) if number == int(number) else number
 
 
 def _decimal(value: object, what: str) -> Decimal:
@@ -49,30 +44,26 @@ def _decimal(value: object, what: str) -> Decimal:
     raise InputError(f"{what} {brief(value)} is not a finite number")
 
 
-def _decimals(number: Decimal) -> int:
+def decimals_of(number: Decimal) -> int:
     _, digits, exponent = number.as_tuple()
     zeros = len(digits) - len(bytes(digits).rstrip(b"\0"))
     return max(0, -int(exponent) - zeros)
 
 
-def to_whole(numbers: Sequence[Number]) -> tuple[list[int], int]:
-    """The numbers times the least power of ten that makes them all whole, and that power."""
-    decimals = max((_decimals(number) for number in numbers if isinstance(number, Decimal)), default=0)
-    if decimals == 0:
-        return [int(number) for number in numbers], 0
-    return [int(Fraction(number) * 10**decimals) for number in numbers], decimals
-
-
 def to_exact(whole: int, decimals: int) -> Number:
-    """Undo ``to_whole`` without rounding."""
+    """A whole number of units as the decimal that it stands for."""
     return Decimal(f"{whole}e-{decimals}") if decimals else int(whole)
 
 
 def to_text(whole: int, decimals: int) -> str:
-    """Undo ``to_whole``, as plain digits."""
+    """The same as plain digits."""
     return format(to_exact(whole, decimals), "f") if decimals else str(whole)
 
 
 def to_user(whole: int, decimals: int) -> int | float:
-    """Undo ``to_whole``: an int, or the float nearest to the exact decimal."""
+    """The same as an int, or as the nearest float."""
     return int(whole) / 10**decimals if decimals else int(whole)
+
+
+def is_number(value: object) -> bool:
+    return isinstance(value, str | Real | Decimal) and _DECIMAL.fullmatch(str(value).strip()) is not None

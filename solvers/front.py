@@ -89,6 +89,7 @@ def front(
     from .auto.choose import general_circuit, linear_circuit
     from .circuits.compiled import knapsack_of
     from .common.columns import PROFIT, WEIGHT
+    from .common.groups import with_groups_as_edges
     from .engine.values import root_pairs
 
     entry = find(solver, instance.problem)
@@ -98,7 +99,7 @@ def front(
     module, budget = entry.load(), make_budget(time_limit, memory_limit)
 
     def compute() -> Front:
-        task = Task(instance, budget, options=options)
+        task = Task(with_groups_as_edges(instance), budget, options=options)
         if entry.circuit:
             name, compiled = solver, module.build(task)
         else:

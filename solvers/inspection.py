@@ -9,6 +9,7 @@ from ..runtime.errors import NotApplicable
 from ..structure.classes import recognise
 from ..structure.elimination import narrowest
 from ..structure.graph import breadth_first
+from .common.groups import with_groups_as_edges
 from .common.task import Task
 from .registry import SOLVERS, Solver
 from .solve import watched
@@ -26,6 +27,11 @@ def describe(instance: Instance, seconds: float) -> dict[str, Any]:
             "edges": instance.m,
             "components": int((breadth_first(task.graph).depth == 0).sum()),
             "capacity": to_user(instance.capacity, instance.weight_decimals),
+            "required": len(instance.required),
+            "excluded": len(instance.excluded),
+            "groups": 0 if instance.groups is None else int(instance.groups.max()) + 1,
+            "precision": instance.precision,
+            "read_from": dict(instance.origins),
             "classes": classes,
             "claw_number": list(claw),
             "width": _width(task, seconds),
@@ -51,7 +57,10 @@ def _applies(solver: Solver, task: Task, seconds: float) -> dict[str, Any]:
     module = solver.load()
     try:
         with task.budget.part(seconds) as part:
-            return {"applies": True, "note": f"{module.build(Task(task.instance, part)).circuit.size:,} gates"}
+            return {
+                "applies": True,
+                "note": f"{module.build(Task(with_groups_as_edges(task.instance), part)).circuit.size:,} gates",
+            }
     except NotApplicable as error:
         return {"applies": False, "note": str(error)}
     except Stopped:

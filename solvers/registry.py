@@ -69,6 +69,8 @@ class Solver:
     randomised: bool = False  # its solution can depend on the seed
     baseline: bool = False  # a general solver, which studies compare ours with
     circuit: bool = False
+    takes_marks: bool = False  # required and excluded items; for the others, they are reduced away
+    takes_groups: bool = False  # for the others, they become edges
     origin: Path | None = None  # the file of a user's own solver
 
     @property
@@ -110,14 +112,14 @@ class Solver:
 def _circuit(name: str, problems: tuple[str, ...], home: str, description: Description, **options: Option) -> Solver:
     return Solver(
         name, problems, f"circuits.{home}", description, options=MODE | options, exact=True, takes_epsilon=True,
-        circuit=True,
+        circuit=True, takes_marks=True,
     )  # fmt: skip
 
 
 _PRESOLVE = {"presolve": Option("true or false", lambda value: isinstance(value, bool))}
 SOLVERS = [
     Solver("auto", ALL, "auto.plans", Description("any", "can be exponential, with epsilon too"),
-           exact=True, takes_epsilon=True, randomised=True),
+           exact=True, takes_epsilon=True, randomised=True, takes_groups=True),
     _circuit("treewidth", SETS, "treewidth",
              Description("any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"), **GIVEN),
     _circuit("tree", SETS, "tree", Description("forests", "3n gates", "PS09 2.1, B 2.1-2.2")),
@@ -157,7 +159,7 @@ SOLVERS = [
     Solver("color-coding", ("path",), "schemes.color_coding",
            Description("any", "e^k trials of 2^k m gates", "DKS Theorem 10",
                        "best of at most k vertices, but for a failure chance"),
-           options={"k": _at_least(1), "failure": SHARE}, takes_epsilon=True, randomised=True),
+           options={"k": _at_least(1), "failure": SHARE}, takes_epsilon=True, randomised=True, takes_marks=True),
     _circuit("dijkstra", ("shortest-path",), "dijkstra",
              Description("positive lengths", "n + m gates", "DKS Theorems 11, 12")),
     Solver("cp-sat", ALL, "baselines.cp_sat", Description("any", "exponential", "OR-Tools"), options=_PRESOLVE,
@@ -197,6 +199,7 @@ def load_all() -> None:
         import_module("..structure.min_fill", __package__)
     for solver in SOLVERS:
         solver.load()
+    import_module(".side_constraints", __package__)
     import_module("ortools.linear_solver.python.model_builder_helper")
     for home in ("inspection", "engine.values"):
         import_module(f"{__package__}.{home}")

@@ -14,7 +14,7 @@ from ..problems.checker import check_vertices
 from ..problems.instance import Instance
 from ..problems.numbers import to_user
 from ..problems.result import Interrupted, Result, Status
-from ..runtime.budget import Budget, Stopped
+from ..runtime.budget import Budget, Stopped, unclocked
 from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
 from ..runtime.stdout import restore_stdout
 from .common.task import Answer, Task
@@ -92,7 +92,7 @@ def solve_with(
     def run() -> tuple[Answer, float]:
         try:
             task = Task(instance, budget, epsilon, int(threads), int(seed), options, report=report, trace=trace)
-            answer = solver.run(task)
+            answer = _run_constrained(solver, task) if instance.has_side_constraints else solver.run(task)
         except Stopped:
             answer = replace(so_far[0], stats={"limit": "time"})
         except NotApplicable as error:
@@ -111,6 +111,12 @@ def solve_with(
         "%s: %s after %.3f s, value %s, bound %s", solver.name, result.status, seconds, result.value, result.bound
     )
     return result
+
+
+def _run_constrained(solver: Solver, task: Task) -> Answer:
+    with unclocked():
+        from .side_constraints import run
+    return run(solver, task)
 
 
 def watched(work: Callable[[], Outcome], budget: Budget, trace: Trace | None = None) -> tuple[Outcome | None, bool]:
@@ -168,5 +174,6 @@ def _checked(instance: Instance, answer: Answer, asked: str, seconds: float) -> 
         answer.guarantee,
         name,
         seconds,
-        {key: entry for key, entry in answer.stats.items() if not (proven and key == "limit")},
+        {key: entry for key, entry in answer.stats.items() if not (proven and key == "limit")}
+        | ({"precision": instance.precision} if instance.precision else {}),
     )

@@ -20,14 +20,24 @@ def independent_sets(graph):
 
 def solutions(graph):
     """Every set of vertices that the problem allows, whatever its weight."""
+    required, excluded = (set(graph.graph.get(mark, ())) for mark in ("required", "excluded"))
+    groups = nx.get_node_attributes(graph, "exclusive_group")
+
+    def is_allowed(chosen):
+        own = [groups[vertex] for vertex in chosen if vertex in groups]
+        return required <= set(chosen) and excluded.isdisjoint(chosen) and len(set(own)) == len(own)
+
+    return list(filter(is_allowed, _shapes(graph)))
+
+
+def _shapes(graph):
     problem = graph.graph["problem"]
     if problem == "conflict":
         return independent_sets(graph)
     if problem == "forcing":
         return [set(graph) - chosen for chosen in independent_sets(graph)]
     if problem == "connected":
-        required = set(graph.graph.get("required", ()))
-        return [s for s in subsets(graph) if required <= set(s) and (not s or nx.is_connected(graph.subgraph(s)))]
+        return [s for s in subsets(graph) if not s or nx.is_connected(graph.subgraph(s))]
     source, target = graph.graph["source"], graph.graph["target"]
     paths = [[source]] if source == target else list(nx.all_simple_paths(graph, source, target))
     if problem == "path":

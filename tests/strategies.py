@@ -102,3 +102,15 @@ def arrays_of(graph):
 
 def is_clique(graph, vertices):
     return all(graph.has_edge(*pair) for pair in combinations(vertices, 2))
+
+
+@st.composite
+def constrained(draw, graphs, groups=True):
+    """With required and excluded items, and perhaps groups."""
+    graph, random = draw(graphs), draw(st.randoms(use_true_random=True))
+    order, split = random.sample(list(graph), len(graph)), random.choice([0, 1, 1, 2])
+    graph.graph.update(required=order[:split], excluded=order[split:][: random.choice([0, 1, 1, 2])])
+    for node in graph.nodes.values() if groups and random.random() < 0.5 else ():
+        if random.random() < 0.7:
+            node["exclusive_group"] = random.choice("abc")
+    return graph

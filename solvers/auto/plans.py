@@ -3,6 +3,7 @@
 from ...problems.kinds import ByProblem
 from ..branch_and_bound.solve import LARGEST_GRAPH
 from ..common.task import Answer, Task
+from . import grouped
 from . import linked_steps as linked
 from . import set_steps as sets
 from .first_steps import EARLY_GREEDY, GREEDY, LINEAR_CLASS
@@ -38,6 +39,7 @@ LINKED = Plan("connected set or path", steps=(
     linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
 ))
 SHORTEST_PATH = Plan("shortest path", steps=(LINEAR_CLASS, GREEDY, linked.CP_SAT))
+GROUPED = Plan("groups", steps=(grouped.GREEDY, grouped.CIRCUITS, linked.CP_SAT))
 # fmt: on
 
 PLANS = ByProblem(
@@ -54,4 +56,5 @@ PLANS = ByProblem(
 
 def solve(task: Task) -> Answer:
     progress = Progress(task, THRESHOLDS)
-    return progress.follow(next(plan for plan in PLANS[task.instance.problem] if plan.when(progress)))
+    plans = PLANS[task.instance.problem] if task.instance.groups is None else (GROUPED,)
+    return progress.follow(next(plan for plan in plans if plan.when(progress)))

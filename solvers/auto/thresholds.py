@@ -24,6 +24,7 @@ class Thresholds:
     modules_items: int = 3000  # modular decomposition takes quadratic time
     modules_degree: int = 8  # up to this mean degree, modules are rare
     modules_first_share: float = 0.25  # with this share of all pairs, modules cost less than a tree decomposition
+    group_rounds: int = 40  # of adding the edges that a solution breaks; where more are needed, CP-SAT is quicker
 
     # Search.
     small_work: int = 5 * 10**6  # of branch and bound on a small dense graph; about what a circuit would cost

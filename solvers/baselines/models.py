@@ -22,7 +22,18 @@ def formulate(task: Task, circuit: bool = False) -> LinearModel:
     if task.to_beat >= 0:
         _least_items(task, model)
     _CONSTRAINTS[task.instance.problem](task, model)
+    if task.instance.has_side_constraints:
+        _side_constraints(task, model)
     return model
+
+
+def _side_constraints(task: Task, model: LinearModel) -> None:
+    instance = task.instance
+    model.fix(instance.required, 1)
+    model.fix(instance.excluded, 0)
+    if instance.groups is not None:
+        grouped = np.flatnonzero(instance.groups >= 0)
+        model.add_rows(int(instance.groups.max(initial=-1)) + 1, -HUGE, 1, (instance.groups[grouped], grouped, 1))
 
 
 def _least_items(task: Task, model: LinearModel) -> None:

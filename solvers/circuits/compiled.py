@@ -30,6 +30,9 @@ def knapsack_of(instance: Instance, circuit: Circuit) -> tuple[Knapsack, Signed]
     signed = Signed.of(instance)
     if signed.independent:
         circuit = circuit.without(instance.loops)
+    if instance.has_side_constraints:
+        held, absent = (instance.required, instance.excluded)[:: -1 if signed.negated else 1]
+        circuit = circuit.without(absent).holding(held)
     return Knapsack.of(circuit, signed.weights, signed.profits, signed.capacity), signed
 
 

@@ -40,6 +40,10 @@ def is_negated(instance: Instance) -> bool:
     return _SPANNED[instance.problem] is _Spanned.LEFT_OUT
 
 
+def has_independent_solutions(instance: Instance) -> bool:
+    return _SPANNED[instance.problem] is _Spanned.INDEPENDENT_SETS
+
+
 class Signed(NamedTuple):
     profits: np.ndarray
     weights: np.ndarray
@@ -53,9 +57,7 @@ class Signed(NamedTuple):
         """Any other problem stays as it is."""
         profits, weights = instance.profits, instance.weights
         if not is_negated(instance):
-            return cls(
-                profits, weights, instance.capacity, 0, False, _SPANNED[instance.problem] is _Spanned.INDEPENDENT_SETS
-            )
+            return cls(profits, weights, instance.capacity, 0, False, has_independent_solutions(instance))
         return cls(-profits, -weights, instance.capacity - int(weights.sum()), int(profits.sum()), True, True)
 
     def turn(self, vertices: Vertices) -> np.ndarray:

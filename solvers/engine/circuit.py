@@ -49,6 +49,15 @@ class Circuit(NamedTuple):
         images[leaves + 1] = NOTHING
         return self._rebuilt(images, np.empty(0, np.int64))
 
+    def holding(self, leaves: Ints) -> Circuit:
+        """The sets that hold all of these leaves, which must be distinct."""
+        if not len(leaves) or self.root == NOTHING:
+            return self
+        counts, keep = np.zeros((2, len(self.gates)), np.int64)
+        counts[leaves + 1] = 1
+        _keep_fullest(self, counts, keep)
+        return self.cut(keep) if counts[self.root] == len(leaves) else Builder(self.first - 1, 0).finish(NOTHING)
+
     def _rebuilt(self, images: Ints, keep: Ints) -> Circuit:
         builder = Builder(self.first - 1, self.size)
         return builder.finish(_copy(self, images, keep, builder.store)).trimmed()
@@ -190,6 +199,16 @@ def _copy(circuit: Circuit, images: Ints, keep: Ints, store: GateStore) -> int:
             right = right if keep[gate] & KEEP_RIGHT else NOTHING
         image[gate] = either(store, left, right)
     return NOTHING if root == NOTHING else image[root]
+
+
+@kernel
+def _keep_fullest(circuit: Circuit, counts: Ints, keep: Ints) -> None:
+    """Give each gate the most counted leaves that one of its sets holds, and mark the inputs that reach that many."""
+    gates, first, _ = circuit
+    for gate in range(first, len(gates)):
+        left, right = counts[gates[gate, LEFT]], counts[gates[gate, RIGHT]]
+        counts[gate] = left + right if gates[gate, KIND] == AND else max(left, right)
+        keep[gate] = KEEP_LEFT * (left >= right) + KEEP_RIGHT * (right >= left)
 
 
 @kernel

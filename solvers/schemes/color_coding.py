@@ -43,7 +43,7 @@ def solve(task: Task) -> Answer:
     if reach is None:
         return Answer(infeasible=True)
     if source == target:
-        return Answer([source], int(instance.profits[source]), 1.0)
+        return evaluate(task, Compiled(Builder(instance.n, 0).finish(source + 1)))
     usable = np.isin(np.arange(instance.n), reach.vertices)
     ahead, behind = (breadth_first(task.graph, np.array([end]), usable).depth for end in (source, target))
     near = usable & (ahead >= 0) & (ahead + behind < k)

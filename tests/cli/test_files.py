@@ -119,7 +119,7 @@ def test_a_plot_of_any_size_uses_the_x_and_y_columns(tmp_path):
     (tmp_path / "items.csv").write_text("id;profit;weight;East;y\n" + rows)
     (tmp_path / "edges.csv").write_text("".join(f"p{i},p{i + 1}\n" for i in range(5999)))
     arguments = ["solve", "items.csv", "--edges", "edges.csv", "--capacity", 10, "--plot", "map.pdf"]
-    assert "without x and y columns" in refusal(*arguments, cwd=tmp_path)
+    assert "without x and y columns" in run(*arguments, cwd=tmp_path, code=2).stderr
     run(*arguments, "--column", "x=East", cwd=tmp_path)
     assert (tmp_path / "map.pdf").stat().st_size > 1000
     instance = graphsack.read(tmp_path / "items.csv", edges=tmp_path / "edges.csv", capacity=9, columns={"x": "East"})

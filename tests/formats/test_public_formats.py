@@ -43,7 +43,10 @@ def test_formats_are_told_by_content(tmp_path, text, labels, edges):
             '{"nodes": [\n{"id": 1, "profit": 1, "weight": 1},\n{"id": 2, "profit": 1}], "edges": []}',
             r"line 3: nodes\[1\]: weight is missing",
         ),
-        ('{"nodes": [],\n"directed": true, "edges": []}', "line 2: the graph is directed"),
+        (
+            '{"nodes": [{"id": 1}, {"id": 2}], "directed": true, "edges": [\n{"source": 1, "target": 2}]}',
+            "line 2: .*the arc from 1 to 2 has no reverse",
+        ),
         ('{"nodes": [], "edges": []}', "no capacity is given"),
         ('{"nodes": [], "nodes": [], "edges": []}', "the key 'nodes' appears twice"),
         ('{"nodes": [\n{"id": 1,', "line 2: not valid JSON .* ends too early"),

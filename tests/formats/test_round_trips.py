@@ -1,20 +1,19 @@
 """Properties of every format."""
 
-import random
 from decimal import Decimal
 
 import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from strategies import problems
+from strategies import constrained, problems
+from written import NAMED, read_back
 
 import graphsack
-from graphsack.formats.files import FORMATS
+from graphsack.formats.files import WRITTEN
 from graphsack.problems.kinds import PROBLEMS
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*(no (--)?edges|not UTF-8|n lines)")
-NAMED = ("json", "graphml", "gml", "csv", "tsv", "xlsx")
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning", "ignore::UnicodeWarning")
 LABELS = [
     "007",
     "NA",
@@ -34,23 +33,15 @@ LABELS = [
 ]
 
 
-def read_back(instance, path, format):
-    """With the settings that the format does not hold given again."""
-    files, keywords = graphsack.write(instance, path, format=format), {}
-    if format not in ("json", "graphml", "gml"):
-        keywords = {"problem": instance.problem}
-    if len(files) == 2:
-        keywords |= {"edges" if format in NAMED else "items": files[1]} | instance.to_networkx().graph
-    return files, keywords
-
-
 def decimal_graph(data, format):
     problem = data.draw(
         st.sampled_from(
             list(PROBLEMS) if format in NAMED else ["connected"] if format == "corridor" else ["conflict", "forcing"]
         )
     )
-    graph, unit = data.draw(problems(problem)), data.draw(st.sampled_from([1, Decimal("0.001"), Decimal("0.25")]))
+    graphs = problems(problem)
+    graphs = constrained(graphs) if format in (*NAMED, "dimacs", "gr") else graphs
+    graph, unit = data.draw(graphs), data.draw(st.sampled_from([1, Decimal("0.001"), Decimal("0.25")]))
     for attributes in (*graph.nodes.values(), *graph.edges.values(), graph.graph):
         attributes.update(
             {key: attributes[key] * unit for key in ("profit", "weight", "length", "capacity") if key in attributes}
@@ -63,11 +54,12 @@ def decimal_graph(data, format):
 def relabelled(graph, labels):
     renamed = nx.relabel_nodes(graph, dict(zip(range(len(graph)), labels, strict=False)))
     renamed.graph.update({key: labels[graph.graph[key]] for key in ("source", "target") if key in graph.graph})
-    renamed.graph["required"] = [labels[vertex] for vertex in graph.graph.get("required", ())]
+    for mark in ("required", "excluded"):
+        renamed.graph[mark] = [labels[vertex] for vertex in graph.graph.get(mark, ())]
     return renamed
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", WRITTEN)
 @settings(max_examples=40)
 @given(data=st.data(), packed=st.sampled_from(["", ".gz"]))
 def test_what_is_written_reads_back(tmp_path, format, data, packed):
@@ -76,61 +68,6 @@ def test_what_is_written_reads_back(tmp_path, format, data, packed):
     again = graphsack.read(files[0], **keywords)
     assert again.digest() == instance.digest()
     assert format not in NAMED or again.labels == instance.labels
-
-
-@pytest.mark.parametrize("format", FORMATS)
-def test_a_damaged_file_gives_an_instance_or_our_own_error(tmp_path, format):
-    problem = "shortest-path" if format in NAMED else "connected" if format == "corridor" else "conflict"
-    instance = graphsack.generate("random", 5, problem=problem, density=0 if format == "kplib" else 0.6)
-    files, keywords = read_back(instance, tmp_path / "file", format)
-    chance, outcomes = random.Random(format), set()
-    splinters = [
-        b"",
-        b"-",
-        b"\n",
-        b" ",
-        b'"',
-        b"[",
-        b"]",
-        b"{",
-        b"}",
-        b",",
-        b";",
-        b"<",
-        b"\0",
-        b"\xff",
-        b"1e999",
-        b"nan",
-        b"9" * 5000,
-        b"null",
-        b"[]",
-        b"\xc2\xb2",
-        b".5",
-    ]
-    for _ in range(100 if format == "xlsx" else 1200):
-        path = chance.choice(files)
-        data = original = path.read_bytes()
-        for _ in range(chance.randint(1, 3)):
-            start = chance.randrange(len(data) + 1)
-            splinter = chance.choice([*splinters, data[chance.randrange(len(data) + 1) :][:20]])
-            data = data[:start] + splinter + data[start + chance.choice([0, 1, 1, 3, 12, len(data)]) :]
-        path.write_bytes(data)
-        try:
-            outcomes.add(type(graphsack.read(files[0], **keywords)))
-        except graphsack.InputError as error:
-            assert str(tmp_path) in str(error) and "\n" not in str(error)
-            outcomes.add(graphsack.InputError)
-        path.write_bytes(original)
-    assert graphsack.InputError in outcomes
-
-
-@pytest.mark.parametrize(
-    ("start", "repeated"), [("1\n5\n1 ", "9"), ('{"a": "', '\\"'), ("", "("), ("1\n5", " "), ("# param ", "# ")]
-)
-def test_a_long_run_of_one_mark_is_refused_without_backtracking(tmp_path, start, repeated):
-    (tmp_path / "file").write_text(start + repeated * (10**6 if repeated in '9\\"' else 10**5) + "x")
-    with pytest.raises(graphsack.InputError, match="file"):
-        graphsack.read(tmp_path / "file")
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

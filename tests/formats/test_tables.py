@@ -158,14 +158,21 @@ def test_a_file_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ('<graphml>\n<graph edgedefault="directed"/></graphml>', "line 2: the graph is directed"),
+        (
+            '<graphml><graph EdgeDefault="Directed"><node id="a"/><node id="b"/>\n'
+            '<edge source="a" target="b"/></graph></graphml>',
+            "line 2: the graph is directed",
+        ),
         ('<!DOCTYPE a [<!ENTITY b "c">]><graphml/>', "entities are not allowed"),
         ('<graphml><graph><node id="a"/>\n<node id="a"/></graph></graphml>', "line 2: the id 'a' is repeated"),
-        ("graph [\n directed 1\n]", "line 2: the graph is directed"),
+        (
+            "graph [ directed 1 node [ id 1 ] node [ id 2 ]\n edge [ source 1 target 2 ] ]",
+            "line 2: the graph is directed",
+        ),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ]\n]", "line 3: the edge's target '2' is not a node"),
         ("graph [\n node [ id 1", "line 2: the file ends before its last"),
         ("p tw 3 2\n1 2\n", "the header gives 2 edges, but the file has 1"),
-        ("p edge 3 1\ne 1 4\n", "line 2: the edge 1 - 4 names a vertex outside"),
+        ("p edge 3 1\ne 1 4\n", "line 2: the vertex 4 is outside 1 to 3"),
         ("p tw 2 1\n1 2\n", "no profits and weights; .*--items"),
         ("p 1 0\nn 0 0 1 1 2 0\n", "line 2: the degree is 2, but 1 neighbours follow"),
         ("p 1 0\nn 0 0 1 1 0\n", "no capacity is given; .*--capacity"),

@@ -1,0 +1,39 @@
+"""What the reader has left out of a study's files, or assumed about them."""
+
+import json
+import warnings
+from collections import defaultdict
+from pathlib import Path
+
+from ..formats.files import read
+from ..problems.instance import Instance
+from ..runtime.atomic import write_text
+from .keys import Record
+
+_NOTES = Path("work", "notes")
+_MOST_SHOWN = 10
+
+
+def read_noting(folder: Path, path: Path, entry: Record) -> Instance:
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        instance = read(path, **entry.get("read", {}))
+    if caught:
+        notes = [str(warning.message).removeprefix(str(path)).lstrip(":, ") for warning in caught]
+        write_text(folder / _NOTES / f"{entry['key']}.json", json.dumps(notes))
+    return instance
+
+
+def file_notes(folder: Path, instances: list[Record]) -> list[str]:
+    """Each note once, the most frequent first."""
+    names = defaultdict(list)
+    for entry in instances if (folder / _NOTES).is_dir() else ():
+        if (path := folder / _NOTES / f"{entry['key']}.json").exists():
+            for note in json.loads(path.read_text(encoding="utf-8")):
+                names[note].append(entry["name"])
+    lines = [
+        f"{first}{f' and {len(others):,} more' * bool(others)}: {note}."
+        for note, (first, *others) in sorted(names.items(), key=lambda pair: -len(pair[1]))
+    ]
+    more = len(lines) - _MOST_SHOWN
+    return lines[:_MOST_SHOWN] + [f"{_NOTES.as_posix()} has {more:,} more notes on the files."] * (more > 0)

@@ -1,0 +1,120 @@
+"""One instance from its files: the main one, and perhaps one for the items and one for the edges."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from ..problems.draft import Draft, Numbered
+from ..problems.edges import HEAD, TAIL
+from ..runtime.errors import InputError, brief
+from . import edge_list, items_table
+from .detection import MODULES, detect_edges, detect_instance
+from .text import Source
+
+Draw = Callable[[int], tuple[Iterable, Iterable]]
+_MATRICES = ("mtx",)
+
+
+class Part(NamedTuple):
+    source: Source
+    format: str | None = None  # if the user names it
+
+
+@contextmanager
+def _at(part: Part, draft: Draft) -> Iterator[None]:
+    draft.reading.where, draft.reading.format_given = str(part.source.path), part.format is not None
+    with part.source.reading():
+        yield
+
+
+def assemble(draft: Draft, main: Part, items: Part | Draw | None, edges: Part | None) -> None:
+    reading = draft.reading
+    with _at(main, draft):
+        format = main.format or detect_instance(main.source, reading.has_items)
+        bare = format in edge_list.LAYOUTS or (
+            format is None and reading.has_items and not items_table.is_table_of_items(main.source, reading)
+        )
+        reading.took("format", format or "table")
+        if format in MODULES:
+            MODULES[format].read(main.source, draft)
+        elif not bare:
+            items_table.read(main.source, draft)
+        elif not isinstance(items, Part):
+            edge_list.read(main.source, draft, format or _layout_by_name(main.source), open_ended=True)
+        reading.origins |= {key: reading.where for key in draft.settings if key not in reading.origins}
+        if format in MODULES:
+            for role in ("edges", *["profit", "weight"] * bool(draft.profits)):
+                reading.origins.setdefault(role, reading.where)
+        elif not bare and edges is None and not draft.groups:
+            reading.note("no --edges is given, so no two items are adjacent")
+        if draft.profits and items is not None:
+            reading.note("--items replaces its profits and weights")
+    if isinstance(items, Part):
+        with _at(items, draft):
+            (items_table.read if bare else items_table.read_for)(items.source, draft)
+        if bare:
+            with _at(main, draft):
+                edge_list.read(main.source, draft, format or _layout_by_name(main.source))
+    elif items is not None:
+        _draw(draft, items)
+    if edges is not None:
+        with _at(edges, draft):
+            _add_edges(draft, edges)
+    reading.where = str(main.source.path)
+
+
+def _layout_by_name(source: Source) -> str | None:
+    return "adjlist" if {".adjlist", ".adj"} & set(source.path.suffixes) else None
+
+
+def _draw(draft: Draft, draw: Draw) -> None:
+    items = Draft()
+    for vertex, item in enumerate(zip(*draw(len(draft.index)), strict=True)):
+        items.add_item(vertex, *item)
+    draft.profits, draft.weights = items.profits, items.weights
+    draft.reading.origins |= dict.fromkeys(("profit", "weight"), "drawn")
+
+
+def _add_edges(draft: Draft, edges: Part) -> None:
+    reading, format = draft.reading, edges.format or _layout_by_name(edges.source) or detect_edges(edges.source)
+    if format not in MODULES:
+        edge_list.read(edges.source, draft, format if format in edge_list.LAYOUTS else None)
+        return
+    graph, reading.problem, reading.has_items = Draft(reading), draft.problem, True
+    origins = dict(reading.origins)
+    MODULES[format].read(edges.source, graph)
+    edges.source.line, reading.origins = 0, origins | {k: v for k, v in reading.origins.items() if k == "length"}
+    reading.took("edges", format)
+    others = {"items": graph.profits, "groups": graph.groups, "positions": graph.positions}
+    if unused := [name for name, held in (others | graph.settings).items() if held]:
+        reading.note(f"only its edges are used, and not its {', '.join(unused)}")
+    vertices, first = _vertices(draft, graph, format), len(draft.ends) // 2
+    draft.lengths |= {first + edge: length for edge, length in graph.lengths.items()}
+    draft.ends += [vertices[end] for end in graph.ends]
+    if format == "dimacs" and (loops := sum(map(int.__eq__, graph.ends[TAIL::2], graph.ends[HEAD::2]))):
+        draft.note_loops(loops)
+
+
+def _vertices(draft: Draft, graph: Draft, format: str) -> list[int]:
+    """The item of each vertex of the graph: by id if the ids agree, and otherwise by number if they only count."""
+    n, labels = len(draft.index), items_table.by_spelling(draft)
+    if len(graph.index) > n or (isinstance(graph.index, Numbered) and len(graph.index) < n):
+        raise InputError(f"the graph has {len(graph.index):,} vertices, but there are {n:,} items")
+    names = [str(label) for label in graph.index]
+    if not draft.anonymous and all(name in labels for name in names):
+        vertices = [draft.index[labels[name]] for name in names]
+        if len(names) < n:
+            draft.reading.note(f"{n - len(names):,} of the items are not in this graph, and get no edge")
+        if format in _MATRICES and vertices != sorted(vertices):
+            draft.reading.note("row i of the matrix is taken for the item with the id i, not for the ith item")
+        return vertices
+    first = next((first for first in (0, 1) if set(names) == {str(first + i) for i in range(n)}), None)
+    from_zero = labels.keys() == {str(i) for i in range(n)} and format not in _MATRICES
+    if first is None or not (draft.anonymous or isinstance(graph.index, Numbered) or format == "gal"):
+        stranger = next((name for name in names if name not in labels), names[0] if names else "")
+        raise InputError(f"the graph names {brief(stranger)}, which is not an item")
+    if format not in _MATRICES:
+        draft.refuse_to_count()
+    whom = "the item with the id 0" if from_zero else "the first item"
+    draft.reading.note(f"its vertex {first} is taken for {whom}, and so on")
+    return [draft.index[labels[str(int(name) - first)]] if from_zero else int(name) - first for name in names]

@@ -1,0 +1,229 @@
+"""Edges in a table: a list with or without a header, Marxan's bound.dat, adjacency lists, or a matrix."""
+
+import re
+from collections.abc import Hashable
+
+from ..problems import headers
+from ..problems.arcs import Link, Misfit, add_links
+from ..problems.draft import Draft
+from ..problems.edges import HEAD, TAIL
+from ..problems.headers import ENDS
+from ..problems.numbers import is_number
+from ..runtime.errors import InputError, brief
+from . import matrix
+from .items_table import by_spelling, label_of
+from .sheet import Rows, Sheet
+from .text import Source, count_in
+
+LAYOUTS = ("edgelist", "adjlist", "matrix")
+Labels = dict[str, Hashable]
+_MARXAN = ["id1", "id2", "boundary"]
+_NETWORKX_LENGTH = re.compile(r"\{'(weight|length)':([^,:]*)\}")
+
+
+def read(source: Source, draft: Draft, layout: str | None, open_ended: bool = False) -> None:
+    """Add the edges. With ``open_ended``, the draft has no vertices yet, and gets those that the file names."""
+    labels, measured = by_spelling(draft), draft.has_lengths()
+
+    def is_edge(cells: list[str]) -> bool:
+        if open_ended:
+            return len(cells) > 1 and not all(headers.matches(end, cells, draft.reading.titles) for end in ENDS)
+        ends = [label_of(cell) for cell in cells[:2]]
+        return len(ends) > 1 and all(count_in(end) >= 0 if draft.anonymous else end in labels for end in ends)
+
+    sheet = Sheet(source, (*ENDS, headers.length_column(measured)), ("length",), draft.reading, is_edge)
+    source.line, first = (source.line, sheet.header) if sheet.header or not sheet.rows else sheet.rows[0]
+    headers.refuse_other_edges([cell for cell in first if cell not in labels], measured)
+    if layout == "matrix" or (layout is None and not sheet.header and matrix.fits(sheet.rows, labels, open_ended)):
+        matrix.read(source, sheet.rows, draft, open_ended)
+        return
+    if open_ended or draft.anonymous:
+        _name_vertices(sheet, draft, open_ended)
+        labels = by_spelling(draft)
+    if not sheet.header:
+        _drop_size_lines(sheet, labels)
+    if not sheet.rows:
+        draft.reading.note("it lists no edges")
+    if layout == "adjlist" or (layout is None and not sheet.header and _is_adjacency(sheet, labels, measured)):
+        _add_lists(sheet, draft, labels)
+    else:
+        _add_pairs(sheet, draft, labels)
+    if loops := sum(u == v for u, v in zip(draft.ends[TAIL::2], draft.ends[HEAD::2], strict=True)):
+        draft.note_loops(loops)
+
+
+def _name_vertices(sheet: Sheet, draft: Draft, open_ended: bool) -> None:
+    """Where nothing else gives ids, the edges do: as numbers from 0 or 1 if they are such."""
+    draft.refuse_to_count()
+    rows, n = sheet.rows, len(draft.index)
+    sized = not sheet.header and bool(rows) and _states_size(rows, count_in(rows[0][1][0]) if open_ended else n)
+    body = [cells for _, cells in rows[sized:]]
+    if sheet.header or len({len(cells) for cells in body}) == 1:
+        body = [
+            [cells[sheet.places[end.name]] for end in ENDS if sheet.places[end.name] < len(cells)] for cells in body
+        ]
+    named = dict.fromkeys(label_of(cell) for cells in body for cell in cells)
+    numbers = {count_in(name) for name in named}
+    if open_ended and not (
+        sized and -1 not in numbers and max(numbers, default=0) <= int(rows[0][1][0]) <= 2 * len(named) + 10**5
+    ):
+        if not sheet.header and len(body) > 1 and not any(map(is_number, body[0])) and all(map(is_number, body[-1])):
+            raise InputError(
+                "if this row is the header, name its columns with --column source=HEADER and target=HEADER"
+            )
+        for name in dict.fromkeys([*(rows[0][1][:2] if sized else ()), *named]):
+            draft.add_vertex(name)
+        return
+    n = int(rows[0][1][0]) if open_ended else n
+    if not open_ended and named and (-1 in numbers or (0 in numbers) == (n in numbers)):
+        raise InputError("the items have no id column, and the edges do not show how their rows are counted; add one")
+    first = 0 if 0 in numbers else 1
+    draft.index = {first + vertex: vertex for vertex in range(n)}
+    draft.reading.note(f"the edges are taken to count the items from {first}")
+
+
+def _states_size(rows: Rows, n: int) -> bool:
+    """``n m``, ``n n m``, or the header of a GWT file."""
+    cells, counts = rows[0][1], [count_in(cell) for cell in rows[0][1]]
+    if len(cells) == 4 and counts[:2] == [0, n] and not is_number(cells[-1]):
+        return True
+    edges = {len(rows) - 1, (len(rows) - 1) / 2}
+    return n >= 0 and counts[:-1] in ([n], [n, n]) and counts[-1] in edges
+
+
+def _drop_size_lines(sheet: Sheet, labels: Labels) -> None:
+    rows = sheet.rows
+    for _ in range(2):
+        if len(rows) < 2:
+            break
+        sheet.source.line, cells = rows[0]
+        alone = len(cells) == 1 and count_in(cells[0]) in (len(labels), len(rows) - 1)
+        if not alone and not _states_size(rows, len(labels)):
+            break
+        if len(cells) == 2 == len(rows[1][1]) and cells[TAIL] != cells[HEAD] and set(cells) <= labels.keys():
+            if count_in(cells[-1]) != len(rows) - 1:
+                break
+            ways = "remove it if it is the sizes, and otherwise put 'source,target' above it"
+            raise InputError(f"{brief(' '.join(cells))} could be the numbers of items and edges, or an edge; {ways}")
+        sheet.reading.note(f"line {rows.pop(0)[0]} is taken for the graph's size, and is no edge")
+    if all(len(cells) <= len(ENDS) for _, cells in rows):
+        sheet.places.pop("length", None)
+
+
+def _is_adjacency(sheet: Sheet, labels: Labels, measured: bool) -> bool:
+    """Whether rows of other than two cells hold only items, and no item heads two rows."""
+    rows = [[label_of(cells[0].removesuffix(":")), *map(label_of, cells[1:])] for _, cells in sheet.rows]
+    widths = {len(cells) for cells in rows}
+    if widths <= {2} and not any(cells[0].endswith(":") and cells[0] not in labels for _, cells in sheet.rows):
+        return False
+    if len({cells[0] for cells in rows}) < len(rows) or not all(set(cells) <= labels.keys() for cells in rows):
+        return False
+    if any(len(set(cells)) < len(cells) for cells in rows) or (measured and widths <= {2, 3}):
+        return False
+    if widths == {3} or widths == {1, 2}:
+        sheet.source.line = next(line for line, cells in sheet.rows if len(cells) != 2)
+        doubt = (
+            "the third cells could be neighbours or numbers of the edges" if 3 in widths else "the edge needs two ends"
+        )
+        raise InputError(
+            f"{doubt}; for lists of neighbours, give the format adjlist" + ", and otherwise edgelist" * (3 in widths)
+        )
+    return True
+
+
+def _item(cell: str, labels: Labels, hint: str = "") -> Hashable:
+    if (name := label_of(cell)) not in labels:
+        raise InputError(
+            (f"the edge names {brief(name)}, which is not an item" if name else "the edge needs two ends") + hint
+        )
+    return labels[name]
+
+
+def _add_lists(sheet: Sheet, draft: Draft, labels: Labels) -> None:
+    for sheet.source.line, (head, *others) in sheet.rows:
+        vertex = _item(head if head in labels else head.removesuffix(":"), labels)
+        for other in filter(None, others):
+            draft.add_edge(vertex, _item(other, labels))
+    draft.reading.assume("read as adjlist: each row has an item and then its neighbours")
+    draft.reading.took("edges", "adjacency lists")
+
+
+def _add_pairs(sheet: Sheet, draft: Draft, labels: Labels) -> None:
+    if [headers.key(title) for title in sheet.header] == _MARXAN:
+        _keep_shared_boundaries(sheet, draft)
+    if not sheet.header:
+        _settle_third_column(sheet, draft)
+    elif draft.has_lengths() and "length" not in sheet.places and sheet.rows:
+        numeric = [place for place in sheet.unused() if is_number(sheet.cells(place)[0].replace(",", "."))]
+        headers.refuse_unnamed_length([sheet.header[place] for place in numeric], draft.reading)
+    hint = "" if sheet.header else _HEADER_HINT
+    # Gephi's column. Only a path can take a direction for a meaning.
+    kinds = [
+        place for place, title in enumerate(sheet.header) if headers.key(title) == "type" and draft.has_terminals()
+    ]
+    directed = [cell.lower() == "directed" for cell in sheet.cells(kinds[0])] if kinds else None
+    links, measured = [], draft.has_lengths()
+    for number, row in enumerate(sheet):
+        tail, head = _item(row["source"], labels, hint), _item(row["target"], labels, hint)
+        length = sheet.number(row, "length") if "length" in row and (measured or row["length"]) else None
+        hint = ""
+        if directed:
+            links.append(Link(tail, head, length, directed[number]))
+        else:
+            draft.add_edge(tail, head, length)
+    try:
+        add_links(draft, links)
+    except Misfit as error:
+        sheet.source.line = sheet.rows[error.number][0]
+        raise
+    if kinds:
+        sheet.places["type"] = kinds[0]
+    draft.reading.took("edges", "a list of edges")
+    sheet.account(["length"])
+
+
+_HEADER_HINT = (
+    "; if this row is the header, and the edges have no direction, name its columns with --column source=HEADER and "
+    "target=HEADER"
+)
+
+
+def _settle_third_column(sheet: Sheet, draft: Draft) -> None:
+    """It holds lengths if the problem has such. NetworkX writes an edge's attributes there, in braces."""
+    braced = bool(sheet.rows) and all(
+        len(c) > 2 and c[2].startswith("{") and c[-1].endswith("}") for _, c in sheet.rows
+    )
+    for sheet.source.line, cells in sheet.rows if braced else ():
+        text = "".join(cells[2:])
+        if draft.has_lengths() and text != "{}" and not _NETWORKX_LENGTH.fullmatch(text):
+            raise InputError(f"only a weight or a length can be read from the attributes {brief(text)}")
+        cells[2:] = [] if text == "{}" else [_NETWORKX_LENGTH.sub(r"\2", text)]
+    for sheet.source.line, cells in sheet.rows:
+        last = len(sheet.rows[-1][1])
+        ragged = {len(cells), last} == {2, 3} and not braced and not draft.has_lengths()
+        if ragged or len(cells) > 3:
+            sizes = f"{len(cells)} cells" + f", and the last has {last}" * ragged
+            raise InputError(f"the row has {sizes}; for lists of neighbours, give the format adjlist")
+    if not any(len(cells) > 2 for _, cells in sheet.rows):
+        sheet.places.pop("length", None)
+    elif not draft.has_lengths() or draft.reading.titles.get("length") == "":
+        draft.reading.note("the third column is not used; if it holds neighbours, give the format adjlist")
+        sheet.rows = [(line, cells[:2]) for line, cells in sheet.rows]
+        sheet.places.pop("length", None)
+
+
+def _keep_shared_boundaries(sheet: Sheet, draft: Draft) -> None:
+    """A unit's row with itself is its outer boundary, which must not become a self-loop."""
+
+    def is_shared(cells: list[str]) -> bool:
+        return len(cells) < 3 or (cells[TAIL] != cells[HEAD] and not re.fullmatch(r"0*+[.,]?0*+", cells[-1]))
+
+    kept = [(line, cells) for line, cells in sheet.rows if is_shared(cells)]
+    if left_out := len(sheet.rows) - len(kept):
+        draft.reading.note(f"read as Marxan's bound.dat: {left_out:,} outer or empty boundaries are no edges")
+    sheet.rows = kept
+    if draft.reading.problem is None and "problem" not in draft.settings:
+        draft.settle(problem="connected")
+        draft.reading.note(
+            "the problem is taken to be connected, since the edges are Marxan's; --problem names another"
+        )

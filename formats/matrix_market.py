@@ -1,0 +1,55 @@
+"""Matrix Market, as a list of entries or as a whole array."""
+
+from collections.abc import Iterator
+
+from ..problems.arcs import Misfit, add_matrix
+from ..problems.draft import Draft, Numbered
+from ..problems.limits import MAX_EDGES, MAX_ITEMS
+from ..problems.numbers import is_number
+from ..runtime.errors import InputError, brief
+from .text import Source, expect_count, whole
+
+_BANNER = "%%matrixmarket"
+
+
+def matches(text: str) -> bool:
+    return text[: len(_BANNER)].lower() == _BANNER
+
+
+def read(source: Source, draft: Draft) -> None:
+    banner = next(source.lines(), [])
+    kinds = [word.lower() for word in banner[1:]]
+    if len(kinds) != 4 or kinds[1] not in ("coordinate", "array") or kinds[2] not in ("pattern", "integer", "real"):
+        raise InputError(f"expected the banner of a matrix of real numbers, not {brief(' '.join(banner))}")
+    (_, layout, field, symmetry), rows = kinds, source.each_row()
+    if symmetry not in ("general", "symmetric"):
+        raise InputError(f"a {brief(symmetry)} matrix is not that of an undirected graph")
+    size = [whole(word, "the size", MAX_EDGES) for word in next(rows, [])]
+    if len(size) != 2 + (layout == "coordinate") or size[0] != size[1] or size[0] > MAX_ITEMS:
+        raise InputError(f"expected the size of a square matrix of at most {MAX_ITEMS:,} rows")
+    n, mirrored = size[0], symmetry == "symmetric"
+    stated = size[-1] if layout == "coordinate" else n * (n + 1) // 2 if mirrored else n * n
+    expect_count(len(source.rows) - 1, stated, "entries")
+    places = ((row, column) for column in range(n) for row in range(column * mirrored, n))
+    draft.index, lines = Numbered(n), []
+
+    def entries() -> Iterator[tuple[int, int, object]]:
+        for words in rows:
+            if len(words) != 2 * (layout == "coordinate") + (field != "pattern") or not is_number(words[-1]):
+                raise InputError(f"expected an entry, not {brief(' '.join(words))}")
+            row, column = next(places) if layout == "array" else (whole(word, "the index", n) - 1 for word in words[:2])
+            if min(row, column) < 0:
+                raise InputError("rows and columns count from 1")
+            if mirrored and row < column:
+                row, column = column, row
+            if field == "pattern" or float(words[-1]):
+                lines.append(source.line)
+                yield row, column, 1 if field == "pattern" or float(words[-1]) == 1 else words[-1]
+
+    try:
+        add_matrix(draft, entries())
+    except Misfit as error:
+        source.line = lines[error.number]
+        raise
+    if layout == "coordinate" and len(lines) < stated:
+        draft.reading.note(f"the {stated - len(lines):,} zeros that the matrix stores are no edges")

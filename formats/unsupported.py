@@ -1,0 +1,77 @@
+"""Formats that graphsack knows and does not read. Each is refused by name, with what to do instead."""
+
+import re
+from itertools import accumulate
+
+from ..problems.headers import FORFEITS
+from ..runtime.errors import InputError
+from .text import Source, count_in
+
+SHAPES = "which has shapes and no edges; docs/formats.md has a recipe for parcels from GeoPandas"
+_OTHER_GRAPHS = "which is not read; save the graph as GraphML"
+_BY_BYTES = {
+    b"SQLite format 3": f"a GeoPackage or another SQLite file, {SHAPES}",
+    b"\x00\x00\x27\x0a": f"a shapefile, {SHAPES}",
+    b"\xd0\xcf\x11\xe0": "a workbook of old Excel, which is not read; save it as xlsx or CSV",
+    b"PAR1": "Parquet, which is not read; load it with pandas, and use Instance.from_pandas",
+}
+_BY_TEXT = {
+    r"33D32945|SECTION\s+(Comments?|Graph)\s": (
+        "SteinLib's STP, whose Steiner problems pay for edges and have no budget; use a Steiner solver such as "
+        "SCIP-Jack. For a budget on the vertices, write tables of items and edges, with --problem connected"
+    ),
+    r"(<[?!][^>]*+>\s*+)*+<gexf": f"GEXF, {_OTHER_GRAPHS}",
+    r"(<[?!][^>]*+>\s*+)*+<kml": f"KML, {SHAPES}",
+    r"(<[?!][^>]*+>\s*+)*+<osm": "OpenStreetMap's XML; docs/formats.md has a recipe for streets from OSMnx",
+    r"\*(Vertices|Network)\s": f"Pajek's format, {_OTHER_GRAPHS}",
+    r"(strict\s++)?(di)?graph\b[^\n\[{]*+\{": f"Graphviz's DOT, {_OTHER_GRAPHS}",
+}
+
+
+def refuse_marked(source: Source) -> None:
+    for mark, name in _BY_BYTES.items():
+        if source.data.startswith(mark):
+            raise InputError(f"this is {name}")
+    for pattern, name in () if source.data.startswith(b"PK") else _BY_TEXT.items():
+        if re.match(pattern, source.text.lstrip(), re.IGNORECASE):
+            raise InputError(f"this is {name}")
+
+
+def refuse_shaped(source: Source) -> None:
+    """For bare numbers that fit no format of ours."""
+    if _has_forfeits(source.rows):
+        raise InputError(f"this is a knapsack with {FORFEITS}")
+    if _is_multidimensional(source.rows):
+        raise InputError(
+            "this is a multidimensional knapsack, as in OR-Library, and graphsack has only one capacity; use a MIP "
+            "solver, or the knapsack solver of OR-Tools"
+        )
+
+
+def _has_forfeits(rows: list[list[str]]) -> bool:
+    """Hifi's first three lines, and then for each set ``allowance cost size`` and a line of its members."""
+    if len(rows) < 5 or len(rows[0]) != 3:
+        return False
+    (n, sets, _), heads, members = map(count_in, rows[0]), rows[3::2], rows[4::2]
+    if [len(row) for row in rows[1:3]] != [n, n] or not sets == len(heads) == len(members):
+        return False
+    return all(len(head) == 3 and count_in(head[-1]) == len(row) for head, row in zip(heads, members, strict=True))
+
+
+def _is_multidimensional(rows: list[list[str]]) -> bool:
+    """``n m optimum``, profits, m rows and m capacities, perhaps several after their number; or SAC-94's ``m n``."""
+    counts, ends = [count_in(word) for row in rows for word in row], set(accumulate(map(len, rows)))
+
+    def ends_after(place: int, problems: int) -> bool:
+        for _ in range(problems):
+            if place + 2 > len(counts) or min(counts[place : place + 2]) < 1:
+                return False
+            n, m = counts[place : place + 2]
+            if place + 3 + n not in ends:
+                return False
+            place += 3 + n + m * n + m
+        return place == len(counts)
+
+    m, n = (*counts, -1, -1)[:2]
+    sac = m > 1 and {2, 2 + n, 2 + n + m} <= ends and len(counts) - (2 + n + m + m * n) in (0, 1)
+    return min(m, n) > 0 and (ends_after(0, 1) or ends_after(1, counts[0]) or sac)

@@ -1,0 +1,85 @@
+"""Directed graphs and matrices, which count as undirected if every arc has its reverse."""
+
+import math
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+from ..runtime.errors import InputError, brief
+from .draft import Draft, Numbered
+from .numbers import Number, exact
+
+_NOISE = 1e-9  # a street's length can be summed in either order
+
+
+class Misfit(InputError):
+    """A fault of the node or edge at ``number``, for the caller to turn into a place."""
+
+    def __init__(self, cause: object, number: int, of_edge: bool = True) -> None:
+        super().__init__(str(cause))
+        self.number, self.of_edge = number, of_edge
+
+
+class Link(NamedTuple):
+    tail: Hashable
+    head: Hashable
+    length: object = None
+    directed: bool = True
+
+
+def add_links(draft: Draft, links: Sequence[Link], parallel: bool = False) -> None:
+    """With ``parallel``, the shortest of several edges between two vertices counts. Raises ``Misfit``."""
+    plain = not parallel and not any(link.directed for link in links)
+    shortest: dict[tuple[Hashable, Hashable], Number | None] = {}
+    longer = 0
+    for number, (tail, head, given, directed) in enumerate(links):
+        try:
+            if plain or tail not in draft.index or head not in draft.index:
+                draft.add_edge(tail, head, given)
+                continue
+            length = None if given is None else exact(given, "length")
+        except InputError as error:
+            raise Misfit(error, number) from None
+        longer += shortest.get((tail, head), length) != length
+        for arc in ((tail, head),) if directed else ((tail, head), (head, tail)):
+            shortest[arc] = min(shortest.get(arc, length), length, key=_or_unit)
+    for number, link in enumerate(links if shortest else ()):
+        tail, head = link.tail, link.head
+        if (head, tail) not in shortest:
+            cause = f"the graph is directed: the arc from {brief(tail)} to {brief(head)} has no reverse"
+            raise Misfit(f"{cause}. No problem of graphsack has one-way edges or prerequisites", number)
+        there, back = _or_unit(shortest[tail, head]), _or_unit(shortest[head, tail])
+        if draft.has_lengths() and not math.isclose(there, back, rel_tol=_NOISE):
+            cause = f"from {brief(tail)} to {brief(head)} the length is {brief(there)}, and back it is {brief(back)}"
+            raise Misfit(f"the graph is directed: {cause}", number)
+    for (tail, head), length in shortest.items():
+        if draft.index[tail] <= draft.index[head]:
+            draft.add_edge(tail, head, length)
+    if longer and draft.has_lengths():
+        draft.reading.note(f"of parallel edges only the shortest counts, which leaves out {longer:,}")
+
+
+def _or_unit(length: Number | None) -> Number:
+    return 1 if length is None else length
+
+
+def add_matrix(draft: Draft, entries: Iterable[tuple[int, int, object]]) -> None:
+    """From the row, column and value of each entry that is not zero. One triangle stands for the whole matrix."""
+    labels = draft.index.labels if isinstance(draft.index, Numbered) else list(draft.index)
+    cells, measured = list(entries), draft.has_lengths()
+    diagonal = {row for row, column, _ in cells if row == column}
+    whole = len(diagonal) == len(labels) > 0
+    if whole:
+        draft.reading.note("the matrix has its whole diagonal, which is not used")
+    elif diagonal:
+        draft.note_loops(len(diagonal))
+    both = any(row < column for row, column, _ in cells) and any(row > column for row, column, _ in cells)
+    if not measured and any(value not in (None, 1) for *_, value in cells):
+        draft.reading.note("each entry of the matrix other than 0 is an edge, and its value is not used")
+    kept = [number for number, (row, column, _) in enumerate(cells) if row != column or not whole]
+    links = [
+        Link(labels[u], labels[v], value if measured else None, both) for u, v, value in map(cells.__getitem__, kept)
+    ]
+    try:
+        add_links(draft, links)
+    except Misfit as error:
+        raise Misfit(error, kept[error.number]) from None

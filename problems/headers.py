@@ -1,0 +1,116 @@
+"""Which column of a table, or which attribute of a graph, plays which part."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
+
+from ..runtime.errors import InputError, brief, unknown
+from .reading import Reading
+
+_LONGEST_TITLE = 500
+
+
+class Column(NamedTuple):
+    name: str
+    aliases: tuple[str, ...] = ()
+    needed: bool = True
+
+
+ID = Column(
+    "id", ("item", "name", "label", "node", "vertex", "itemid", "nodeid", "itemname", "key", "index"), needed=False
+)
+PROFIT = Column("profit", ("profits", "value", "values", "utility", "benefit", "gain", "revenue", "p"))
+WEIGHT = Column("weight", ("weights", "cost", "costs", "size", "w"))
+REQUIRED = Column("required", ("mandatory", "musthave", "lockedin"), needed=False)
+EXCLUDED = Column("excluded", ("forbidden", "lockedout"), needed=False)
+# A column that is just called "group" often holds a colour or a category, so it counts only if the user names it.
+GROUP = Column("exclusive_group", needed=False)
+CONSTRAINTS = (REQUIRED, EXCLUDED, GROUP)
+ENDS = (
+    Column("source", ("from", "u", "src", "item1", "itema", "node1", "id1", "vertex1", "first")),
+    Column("target", ("to", "v", "dst", "item2", "itemb", "node2", "id2", "vertex2", "second")),
+)
+LENGTH = Column("length", ("distance", "weight", "cost"), needed=False)
+NAMES = ("id", "profit", "weight", "source", "target", "length", "x", "y", "required", "excluded", "group", "status")
+
+_PREREQUISITES = re.compile(r"(requires|needs|prereq(uisite)?s?|depends(on)?|dependenc(y|ies)|predecessors?)(ids?)?")
+_ORDERED_ENDS = re.compile(
+    r".*(prereq|requires|depend[es]|predecess|successor|preced|blocked|requiredby).*|before|after"
+)
+_FORFEITS = re.compile(r"forfeit(s|cost)?|penalty")
+FORFEITS = "forfeits, which graphsack cannot express, since its conflicts have no price; they need a MIP"
+_BOOKKEEPING = ("", "id", "key", "label", "index", "osmid", "unnamed0")
+
+
+def key(title: str) -> str:
+    """A header without its case, spacing, punctuation and a unit in brackets."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title[:_LONGEST_TITLE]).casefold()
+
+
+def titles_of(columns: Mapping[str, str] | None) -> dict[str, str]:
+    """From the user's names for the columns to ours."""
+    for name in columns or ():
+        if name not in (*NAMES, GROUP.name):
+            raise InputError(unknown("column", name, NAMES))
+    return {GROUP.name if name == "group" else name: str(title) for name, title in (columns or {}).items()}
+
+
+def matches(column: Column, headers: Sequence[str], titles: Mapping[str, str]) -> list[int]:
+    """The places of the headers that could be this column."""
+    if column.name in titles:
+        if not (wanted := titles[column.name]):
+            return []
+        same = [i for i, header in enumerate(headers) if header == wanted]
+        return same or [i for i, header in enumerate(headers) if key(header) == key(wanted)]
+    claimed, keys = {key(title) for title in titles.values() if title}, [key(header) for header in headers]
+    names = {key(column.name)} if key(column.name) in set(keys) - claimed else set(column.aliases) - claimed
+    return [i for i, found in enumerate(keys) if found in names]
+
+
+def place_columns(
+    columns: Sequence[Column], headers: Sequence[str], reading: Reading, titles: Mapping[str, str] | None = None
+) -> dict[str, int]:
+    """The place of each column that is there. ``titles`` stands in for the user's."""
+    titles, places = reading.titles if titles is None else titles, {}
+    reading.headers += headers
+    for column in columns:
+        found = matches(column, headers, titles)
+        if len(found) > 1:
+            rivals = " and ".join(brief(headers[place]) for place in found[:2])
+            raise InputError(f"{rivals} could both be the {column.name}; choose with --column {column.name}=HEADER")
+        if found:
+            places[column.name] = found[0]
+            reading.heeded |= {column.name} & set(titles)
+    return places
+
+
+def length_column(measured: bool) -> Column:
+    """Where the problem has no lengths, only a column of that very name is kept."""
+    return LENGTH if measured else Column(LENGTH.name, needed=False)
+
+
+def refuse_prerequisites(headers: Collection[str], of_edges: bool) -> None:
+    for header in headers:
+        if _PREREQUISITES.fullmatch(key(header)) or (of_edges and _ORDERED_ENDS.fullmatch(key(header))):
+            raise InputError(
+                f"{brief(header)} gives prerequisites between items, which no problem of graphsack can express; "
+                "they need a solver for the precedence-constrained knapsack, or a MIP"
+            )
+
+
+def refuse_other_edges(headers: Collection[str], measured: bool) -> None:
+    """Where the edges have lengths, a penalty may be one."""
+    refuse_prerequisites(headers, of_edges=True)
+    for header in () if measured else headers:
+        if _FORFEITS.fullmatch(key(header)):
+            raise InputError(f"{brief(header)} gives {FORFEITS}")
+
+
+def refuse_unnamed_length(numeric: Collection[str], reading: Reading) -> None:
+    """For edges without a length under a problem that has lengths. ``numeric`` has their unused columns of numbers."""
+    for header in numeric if LENGTH.name not in reading.titles else ():
+        if key(header) not in _BOOKKEEPING:
+            raise InputError(
+                f"the edges have no length, but {brief(header)} could be one; say --column length=HEADER, "
+                "or --column length= for a length of 1 each"
+            )

@@ -1,0 +1,119 @@
+"""Drafts of NetworkX graphs, pandas tables and arrays."""
+
+from typing import Any
+
+import numpy as np
+
+from ..runtime.errors import InputError, brief
+from .arcs import Link, Misfit, add_links, add_matrix
+from .draft import SETTINGS, Draft
+from .headers import ENDS, ID, PROFIT, WEIGHT, matches, place_columns, refuse_other_edges
+from .records import Edge, Node, Records, fill
+
+
+def fill_from_networkx(draft: Draft, graph: Any) -> None:
+    """Attributes count under their very names alone, since a graph in memory often serves other ends too."""
+    draft.settle(**{key: graph.graph.get(key) for key in SETTINGS})
+    for label, attributes in graph.nodes(data=True):
+        try:
+            draft.add_node(label, attributes)
+        except InputError as error:
+            raise InputError(f"node {brief(label)}: {error}") from None
+    draft.list_marks()
+    edges, name, directed = list(graph.edges(data=True)), "length", graph.is_directed()
+    if draft.has_lengths() and not any(name in attributes for *_, attributes in edges):
+        name = "weight"
+    links = [Link(u, v, attributes.get(name), directed) for u, v, attributes in edges]
+    try:
+        add_links(draft, links, graph.is_multigraph())
+    except Misfit as error:
+        link = links[error.number]
+        raise InputError(f"edge {brief(link.tail)} - {brief(link.head)}: {error}") from None
+
+
+def fill_from_pandas(draft: Draft, items: Any, edges: Any) -> None:
+    reading, names = draft.reading, _headers(items, "items")
+    for column in (PROFIT, WEIGHT):
+        if not matches(column, names, reading.titles):
+            raise InputError(f"items: no {column.name} column among {brief(', '.join(names))}; name it in columns")
+    place = place_columns([ID], names, reading).get("id")
+    rows, labels = _rows(items), items.index.tolist()
+    if place is not None:
+        labels = [row.pop(names[place], None) for row in rows]
+    nodes = [Node(*pair) for pair in zip(labels, rows, strict=True)]
+    try:
+        if None in labels:
+            raise Misfit("the id is missing", labels.index(None), of_edge=False)
+        fill(draft, Records({}, nodes, [] if edges is None else _edges(draft, edges), word="column"))
+    except Misfit as error:
+        name, table = ("edges", edges) if error.of_edge else ("items", items)
+        raise InputError(f"{name}, row {brief(table.index[error.number])}: {error}") from None
+
+
+def _headers(table: Any, name: str) -> list[str]:
+    if not hasattr(table, "columns") or not hasattr(table, "iloc"):
+        raise InputError(f"{name} must be a pandas DataFrame")
+    names = [str(column) for column in table.columns]
+    if len(set(names)) < len(names):
+        raise InputError(f"{name}: two columns have the same name")
+    return names
+
+
+def _rows(table: Any) -> list[dict[str, Any]]:
+    """Without the missing cells."""
+    rows: list[dict[str, Any]] = [{} for _ in range(len(table))]
+    for name, column in table.items():
+        cells = _listed(column.to_numpy()) if column.dtype == np.float32 else column.tolist()
+        for row, cell, missing in zip(rows, cells, column.isna().tolist(), strict=True):
+            if not missing:
+                row[str(name)] = cell
+    return rows
+
+
+def _edges(draft: Draft, table: Any) -> list[Edge]:
+    refuse_other_edges(names := _headers(table, "edges"), draft.has_lengths())
+    places = place_columns(ENDS, names, draft.reading)
+    if not places and names == ["0", "1"]:
+        places = {"source": 0, "target": 1}
+    if len(places) < len(ENDS):
+        raise InputError(f"edges: no source and target among {brief(', '.join(names))}; name them in columns")
+    source, target = names[places["source"]], names[places["target"]]
+    return [Edge(row.pop(source, None), row.pop(target, None), row) for row in _rows(table)]
+
+
+def _listed(numbers: Any) -> list[Any]:
+    """A short float keeps its type, and so the decimal that it prints."""
+    dtype = getattr(numbers, "dtype", None)
+    return list(np.asarray(numbers)) if dtype in (np.float16, np.float32) else np.asarray(numbers, object).tolist()
+
+
+def fill_from_arrays(draft: Draft, profits: Any, weights: Any, adjacency: Any) -> None:
+    from scipy import sparse
+
+    if np.ndim(profits) != 1 or np.shape(weights) != np.shape(profits):
+        shapes = f"not of the shapes {np.shape(profits)} and {np.shape(weights)}"
+        raise InputError(f"profits and weights must be two arrays of one number for each item, {shapes}")
+    for item, numbers in enumerate(zip(_listed(profits), _listed(weights), strict=True)):
+        try:
+            draft.add_item(item, *numbers)
+        except InputError as error:
+            raise InputError(f"item {item}: {error}") from None
+    if adjacency is None:
+        return
+    if np.shape(adjacency) != (len(draft.index),) * 2:
+        raise InputError(f"adjacency must have a row and a column for each item, not the shape {np.shape(adjacency)}")
+    try:
+        matrix = sparse.coo_array(adjacency, copy=True)
+    except (TypeError, ValueError):
+        raise InputError("adjacency must be a matrix of numbers") from None
+    matrix.sum_duplicates()
+    if zeros := int((matrix.data == 0).sum()):
+        draft.reading.note(f"the {zeros:,} zeros that the matrix stores are no edges")
+        matrix.eliminate_zeros()
+    values = matrix.data.astype(np.int64) if matrix.dtype == np.bool_ else matrix.data
+    if np.isnan(values).any():
+        raise InputError("adjacency has an entry that is not a number")
+    try:
+        add_matrix(draft, zip(matrix.row.tolist(), matrix.col.tolist(), _listed(values), strict=True))
+    except Misfit as error:
+        raise InputError(f"adjacency[{matrix.row[error.number]}, {matrix.col[error.number]}]: {error}") from None

@@ -1,0 +1,120 @@
+"""Nodes and edges with named attributes: those of a graph's file, or the rows of a data frame."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from ..runtime.errors import InputError, brief
+from . import headers
+from .arcs import Link, Misfit, add_links
+from .draft import SETTINGS, Draft
+from .headers import CONSTRAINTS, PROFIT, WEIGHT, Column
+from .numbers import is_number
+
+Attributes = Mapping[str, Any]
+_OPTIONAL = ("x", "y", "interval")
+
+
+class Node(NamedTuple):
+    label: Hashable
+    attributes: Attributes
+
+
+class Edge(NamedTuple):
+    tail: Hashable
+    head: Hashable
+    attributes: Attributes
+    directed: bool = False
+
+
+class Records(NamedTuple):
+    settings: Attributes
+    nodes: Sequence[Node]
+    edges: Sequence[Edge]
+    parallel: bool = False  # it may have several edges between two nodes
+    word: str = "attribute"
+
+
+def fill(draft: Draft, records: Records) -> None:
+    """Raises ``Misfit`` for a fault of one node or edge."""
+    reading, known = draft.reading, {headers.key(name): name for name in records.settings}
+    taken = {key: key if key in records.settings else known[key] for key in SETTINGS if key in known}
+    reading.note_unused("graph attribute", [name for name in records.settings if name not in taken.values()])
+    settings = {key: records.settings[name] for key, name in taken.items() if records.settings[name] is not None}
+    reading.origins |= dict.fromkeys(settings, reading.where)
+    draft.settle(problem=settings.pop("problem", None))
+    renamed = _add_nodes(draft, records)
+    draft.settle(**{key: _renamed(value, renamed) if key != "capacity" else value for key, value in settings.items()})
+    draft.list_marks()
+    _add_edges(draft, records, renamed)
+
+
+def _renamed(value: Any, renamed: Mapping[Hashable, Hashable]) -> Any:
+    """An id, or a tuple of them."""
+    if isinstance(value, tuple) and renamed and value not in renamed:
+        return tuple(renamed.get(part, part) for part in value)
+    return renamed.get(value, value) if isinstance(value, Hashable) else value
+
+
+def _names(entries: Sequence[Node] | Sequence[Edge]) -> list[str]:
+    return list(dict.fromkeys(name for entry in entries for name in entry.attributes))
+
+
+def _roles(draft: Draft, columns: Sequence[Column], names: list[str], titles: Mapping[str, str]) -> dict[str, str]:
+    """Names are case-sensitive in these formats, so the very name wins over one in another case."""
+    exact = {c.name: c.name for c in columns if c.name in names and c.name not in titles.values()}
+    places = headers.place_columns(columns, names, draft.reading, exact | dict(titles))
+    return {role: names[place] for role, place in places.items()}
+
+
+def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
+    """Returns the new id of each node, if the user has named an attribute for it."""
+    reading, names = draft.reading, _names(records.nodes)
+    headers.refuse_prerequisites(names, of_edges=False)
+    titles = {role: title for role, title in reading.titles.items() if role not in ("length", "source", "target")}
+    columns = [*CONSTRAINTS, *(Column(name) for name in (*_OPTIONAL, *["id"] * ("id" in titles)))]
+    roles = _roles(draft, columns + [PROFIT, WEIGHT] * (not reading.has_items), names, titles)
+    reading.note_unused(f"node {records.word}", [name for name in names if name not in roles.values()])
+    for role, name in roles.items():
+        reading.took(role, f"the node {records.word} {brief(name)}")
+    if headers.key(roles.get("weight", "")) == "size" and "weight" not in titles:
+        reading.note(f"the weight is taken from {brief(roles['weight'])}; --column weight=NAME names another")
+    if (numbered := "profit" in roles or "weight" in roles) and (missing := {"profit", "weight"} - set(roles)):
+        reading.close()
+        role = missing.pop()
+        cause = f"the nodes have no {role} among {brief(', '.join(names))}; name it with --column {role}=NAME"
+        raise Misfit(cause, 0, of_edge=False)
+    renamed, as_given = {}, all(role == name for role, name in roles.items()) and len(roles) == len(names)
+    for number, (label, attributes) in enumerate(records.nodes):
+        row = attributes if as_given else {role: attributes[name] for role, name in roles.items() if name in attributes}
+        try:
+            if "id" in roles:
+                if label in renamed or row.get("id") in (None, "") or not isinstance(row["id"], Hashable):
+                    raise InputError(f"the id {brief(label)} is repeated" if label in renamed else "the id is missing")
+                renamed[label] = row["id"]
+            if numbered:
+                draft.add_node(renamed.get(label, label), row)
+            else:
+                draft.add_vertex(renamed.get(label, label))
+                draft.describe(renamed.get(label, label), row)
+        except InputError as error:
+            raise Misfit(error, number, of_edge=False) from None
+    return renamed
+
+
+def _add_edges(draft: Draft, records: Records, renamed: Mapping[Hashable, Hashable]) -> None:
+    reading, names, edges = draft.reading, _names(records.edges), records.edges
+    headers.refuse_other_edges(names, draft.has_lengths())
+    titles = {role: title for role, title in reading.titles.items() if role == "length"}
+    length = _roles(draft, [headers.length_column(draft.has_lengths())], names, titles).get("length")
+    unused = [name for name in names if name != length]
+    if length is not None:
+        reading.took("length", f"the edge {records.word} {brief(length)}")
+    elif draft.has_lengths() and edges:
+        headers.refuse_unnamed_length([name for name in unused if is_number(edges[0].attributes.get(name))], reading)
+    reading.note_unused(f"edge {records.word}", unused)
+    if renamed:
+        for number, end in ((i, end) for i, edge in enumerate(edges) for end in edge[:2] if end not in renamed):
+            raise Misfit(f"the edge names {brief(end)}, which is not a node", number)
+        edges = [edge._replace(tail=renamed[edge.tail], head=renamed[edge.head]) for edge in edges]
+    links = [Link(u, v, None if length is None else more.get(length), directed) for u, v, more, directed in edges]
+    add_links(draft, links, records.parallel)

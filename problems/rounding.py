@@ -1,0 +1,96 @@
+"""From the user's numbers to whole ones: exactly if they fit 64 bits, and otherwise rounded on the safe side."""
+
+from collections.abc import Sequence
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from typing import NamedTuple
+
+from ..runtime.errors import InputError
+from .limits import MAX_DECIMALS, MAX_TOTAL
+from .numbers import Number, decimals_of
+
+# Rounded numbers keep this many digits of their total, which leaves the noise of floats far below one unit.
+_DIGITS = 12
+_WIDE = Context(prec=MAX_DECIMALS + 40)
+
+
+class Scaled(NamedTuple):
+    numbers: list[int]
+    decimals: int
+    unit: str = ""  # to which they were rounded, if they were
+
+
+def scaled(numbers: Sequence[Number], what: str) -> Scaled:
+    """Profits or lengths, rounded to the nearest."""
+    total = _total(numbers, f"total {what}")
+    decimals = _decimals(numbers)
+    if _fits(total, decimals):
+        return Scaled(_whole(numbers, decimals, ROUND_HALF_EVEN), decimals)
+    decimals = _kept(total, total)
+    return _shortened(_whole(numbers, decimals, ROUND_HALF_EVEN), decimals, what)
+
+
+def scaled_weights(weights: Sequence[Number], capacity: Number) -> Scaled:
+    """The weights, rounded up, and then the capacity, rounded down. What fits then fits in the user's numbers too."""
+    largest = max(_total(weights, "total weight"), Decimal(capacity))
+    decimals = _decimals([*weights, capacity])
+    if _fits(largest, decimals):
+        return Scaled(_whole([*weights, capacity], decimals, ROUND_HALF_EVEN), decimals)
+    decimals = _kept(Decimal(capacity) or largest, largest)
+    numbers = _whole(weights, decimals, ROUND_CEILING) + _whole([capacity], decimals, ROUND_FLOOR)
+    return _shortened(numbers, decimals, "weight")
+
+
+def _total(numbers: Sequence[Number], what: str) -> Decimal:
+    total = Decimal(sum(number for number in numbers if type(number) is int))
+    for number in numbers:
+        total = total if type(number) is int else _WIDE.add(total, number)
+    if total > MAX_TOTAL:
+        raise InputError(f"the {what} is above the limit of {MAX_TOTAL:.0e}")
+    return total
+
+
+def _decimals(numbers: Sequence[Number]) -> int:
+    return max((decimals_of(number) for number in numbers if isinstance(number, Decimal)), default=0)
+
+
+def _fits(total: Decimal, decimals: int) -> bool:
+    return decimals <= MAX_DECIMALS and total.scaleb(decimals, _WIDE) <= MAX_TOTAL
+
+
+def _kept(scale: Decimal, total: Decimal) -> int:
+    """The decimals that give ``scale`` its digits, as far as the total leaves room."""
+    room = len(str(MAX_TOTAL)) - 2
+    return max(min(_DIGITS - 1 - scale.adjusted(), room - 1 - total.adjusted(), MAX_DECIMALS), 0)
+
+
+def _whole(numbers: Sequence[Number], decimals: int, rounding: str) -> list[int]:
+    factor, unit = 10**decimals, Decimal(f"1e-{decimals}")
+    return [
+        number * factor
+        if isinstance(number, int)
+        else int(number.quantize(unit, rounding, _WIDE).scaleb(decimals, _WIDE))
+        for number in numbers
+    ]
+
+
+def _shortened(numbers: list[int], decimals: int, what: str) -> Scaled:
+    """Without the zeros in which all end, once the noise is gone."""
+    unit = f"1e-{decimals}" if decimals else "1"
+    zeros = next(count for count in range(decimals, -1, -1) if not any(number % 10**count for number in numbers))
+    if max(sum(numbers[:-1]), numbers[-1]) > MAX_TOTAL:
+        raise InputError(f"the total {what} is above the limit of {MAX_TOTAL:.0e}")
+    return Scaled([number // 10**zeros for number in numbers] if zeros else numbers, decimals - zeros, unit)
+
+
+def precision(profits: Scaled, weights: Scaled, lengths: Scaled) -> str:
+    """What "optimal" means after rounding. Empty if nothing was rounded."""
+    parts = (
+        (profits, "profits are rounded to {}, so a value can be that much for each item below the optimum"),
+        (
+            weights,
+            "weights are rounded up and the capacity down to {}, so every solution fits, but one with less room to "
+            "spare than that for each item can be missed",
+        ),
+        (lengths, "lengths are rounded to {}, and paths are compared in those"),
+    )
+    return "; ".join(text.format(numbers.unit) for numbers, text in parts if numbers.unit)

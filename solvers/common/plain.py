@@ -1,0 +1,138 @@
+"""An instance with required or excluded items, as one without them on the same vertices."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ...problems.edges import HEAD, TAIL
+from ...problems.instance import Instance
+from ...problems.kinds import ByProblem
+from ...problems.limits import MAX_TOTAL
+from ...runtime.errors import TooLarge
+from ...runtime.jit import Ints, Mask
+from ...structure.distances import arc_values, distances, starting_at
+from ...structure.graph import Graph
+from .reduction import knapsack_bound
+from .task import Answer
+
+_NONE = np.empty(0, np.int64)
+
+
+class Plain(NamedTuple):
+    instance: Instance
+    offset: int = 0  # a solution's profit plus this is the original's
+    added: Ints = _NONE  # to each solution
+    dropped: Ints = _NONE  # from each solution
+    lured: Ints = _NONE  # required, by a bonus that outweighs all other profit; a solution without one is none
+
+    def outer(self, answer: Answer) -> Answer:
+        """An answer to the plain instance, as one to the original."""
+        if answer.items is not None:
+            items = np.asarray(answer.items, np.int64)
+            items = np.concatenate((items[~np.isin(items, self.dropped)], self.added))
+            ratio = answer.guarantee if not len(self.lured) or answer.guarantee == 1 else None
+            answer = replace(answer, items=items if np.isin(self.lured, items).all() else None, guarantee=ratio)
+        if answer.bound is None:
+            return answer
+        bound = Answer.bounded(answer.bound + self.offset)
+        return replace(answer, bound=bound.bound, infeasible=answer.infeasible or bound.infeasible)
+
+
+def plain(instance: Instance) -> Plain | None:
+    """None if no solution can exist. Groups stay."""
+    return _PLAIN[instance.problem](instance)
+
+
+def _mask(instance: Instance, vertices: Ints) -> Mask:
+    return np.bincount(vertices, minlength=instance.n) > 0
+
+
+def _touched(instance: Instance, vertices: Ints) -> Ints:
+    """Their neighbours, and those of them with a self-loop."""
+    mask, edges = _mask(instance, vertices), instance.edges
+    ends = (edges[mask[edges[:, TAIL]], HEAD], edges[mask[edges[:, HEAD]], TAIL], instance.loops[mask[instance.loops]])
+    return np.concatenate(ends)
+
+
+def _zeroed(instance: Instance, vertices: Ints) -> Instance:
+    kept = ~_mask(instance, vertices)
+    return replace(instance, profits=instance.profits * kept, weights=instance.weights * kept, excluded=_NONE)
+
+
+def _independent_set(instance: Instance) -> Plain | None:
+    """The required items are taken first. Self-loops shut out all that they rule out."""
+    required, room = instance.required, instance.capacity - int(instance.weights[instance.required].sum())
+    shut = _touched(instance, required)
+    if instance.groups is not None:
+        taken = instance.groups[required][instance.groups[required] >= 0]
+        if len(np.unique(taken)) < len(taken):
+            return None
+        shut = np.append(shut, np.setdiff1d(np.flatnonzero(np.isin(instance.groups, taken)), required))
+    if room < 0 or np.isin(required, shut).any():
+        return None
+    loops = np.unique(np.concatenate((instance.loops, shut, required, instance.excluded)))
+    rest = replace(instance, capacity=room, loops=loops, required=_NONE, excluded=_NONE)
+    return Plain(rest, int(instance.profits[required].sum()), added=required)
+
+
+def _cover(instance: Instance) -> Plain | None:
+    """Self-loops force the neighbours of the excluded, which can then leave any cover."""
+    forced = _touched(instance, instance.excluded)
+    if np.isin(instance.excluded, forced).any():
+        return None
+    loops = np.unique(np.concatenate((instance.loops, forced, instance.required)))
+    return Plain(replace(_zeroed(instance, instance.excluded), loops=loops, required=_NONE), dropped=instance.excluded)
+
+
+def _isolated(instance: Instance) -> Instance:
+    """The excluded vertices lose their edges and numbers."""
+    kept = ~_mask(instance, instance.excluded)[instance.edges].any(axis=1)
+    lengths = None if instance.lengths is None else instance.lengths[kept]
+    return replace(_zeroed(instance, instance.excluded), edges=instance.edges[kept], lengths=lengths)
+
+
+def _connected(instance: Instance) -> Plain:
+    return Plain(_isolated(instance), dropped=instance.excluded)
+
+
+def with_bonus(instance: Instance, required: Ints) -> Plain:
+    """For any problem."""
+    bonus = knapsack_bound(instance) + 1
+    if bonus * len(required) + int(instance.profits.sum()) > MAX_TOTAL:
+        raise TooLarge("the profits are too large for it to take required items; use treewidth or cp-sat")
+    profits = instance.profits + bonus * _mask(instance, required)
+    return Plain(replace(instance, profits=profits, required=_NONE), -bonus * len(required), lured=required)
+
+
+def _path(instance: Instance) -> Plain | None:
+    ends = np.array([instance.source, instance.target])
+    if np.isin(ends, instance.excluded).any():
+        return None
+    return with_bonus(_isolated(instance), np.setdiff1d(instance.required, ends))
+
+
+def _shortest_path(instance: Instance) -> Plain | None:
+    """An excluded vertex still counts for how short a path must be."""
+    found = _path(instance)
+    return found if found is not None and _distance(found.instance) == _distance(instance) else None
+
+
+def _distance(instance: Instance) -> int:
+    graph = Graph.of(instance.n, instance.edges)
+    lengths = arc_values(graph, instance.edges, instance.edge_lengths())
+    assert instance.source is not None
+    return int(distances(graph, lengths, starting_at(instance.n, instance.source))[0][instance.target])
+
+
+_PLAIN = ByProblem[Callable[[Instance], Plain | None]](
+    __name__,
+    {
+        "conflict": _independent_set,
+        "forcing": _cover,
+        "connected": _connected,
+        "path": _path,
+        "shortest-path": _shortest_path,
+    },
+)
