@@ -1,9 +1,11 @@
 """Read and write instance files. docs/formats.md describes them."""
 
+import gc
 import gzip
 import os
 import warnings
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 
 from ..problems.draft import Draft
@@ -72,7 +74,8 @@ def read(  # noqa: PLR0913 (public keywords)
     reading = Reading(titles_of(columns), decimal, instance, problem, has_items=items is not None)
     reading.shared_workbook = beside is not None and beside.source.data == main.source.data
     draft, table = Draft(reading), items if items is None or callable(items) else part(items)
-    assemble(draft, main, table, beside)
+    with _without_collecting():
+        assemble(draft, main, table, beside)
     if edges_format is not None and edges is None:
         reading.note("--edges-format has no effect without --edges")
     if encoding is not None and all(is_workbook(p.source) for p in (main, table, beside) if isinstance(p, Part)):
@@ -82,6 +85,18 @@ def read(  # noqa: PLR0913 (public keywords)
     )
     with main.source.reading():
         return instance_of(draft)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A reader makes millions of small objects and no cycles, and looking for those would double its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def format_of(path: AnyPath) -> str:

@@ -26,10 +26,11 @@ def fits_in_lines(source: Source) -> bool:
 
 
 def fits(source: Source) -> bool:
-    """With any line breaks after the header, short of a row of two for each item, which would be its profit and weight."""
+    """With any line breaks after the header. A row of two for each item would be its profit and weight, though."""
     n, m = _sizes(rows := source.rows)
     ends = list(accumulate(map(len, rows)))
-    if min(n, m) < 0 or ends[-1] != _HEADER_WORDS + 2 * (n + m) or (_HEADER_WORDS not in ends and len(ends) > 1):
+    header_ends_a_line = _HEADER_WORDS in ends or len(ends) == 1
+    if min(n, m) < 0 or ends[-1] != _HEADER_WORDS + 2 * (n + m) or not header_ends_a_line:
         return False
     return n <= 2 or [end for end in ends if end >= _HEADER_WORDS][: n + 1] != list(range(3, 2 * n + 4, 2))
 

@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 from ..problems.draft import Draft
 from ..problems.headers import CONSTRAINTS, ID, PROFIT, WEIGHT, Column, key, matches, refuse_prerequisites
-from ..problems.numbers import Number
+from ..problems.numbers import Number, is_number, without_point
 from ..problems.reading import Reading
 from ..runtime.errors import InputError, brief
 from .sheet import MissingColumn, Sheet
@@ -78,7 +78,7 @@ def _sheet(source: Source, draft: Draft) -> Sheet:
         sheet.places["id"] = 0
     refuse_prerequisites([sheet.header[place] for place in sheet.unused()], of_edges=False)
     for place in matches(Column("status"), sheet.header, reading.titles)[:1]:
-        is_marxan = set(map(key, sheet.header)) >= _MARXAN and set(sheet.cells(place)) <= _STATUS.keys()
+        is_marxan = set(map(key, sheet.header)) >= _MARXAN and any(map(is_number, sheet.cells(place)))
         if is_marxan or "status" in reading.titles:
             sheet.places["status"] = place
             reading.heeded.add("status")
@@ -96,9 +96,11 @@ def _add_rows(source: Source, sheet: Sheet, items: Draft, vertices: dict[str, Ha
             raise InputError(f"{brief(label)} is not a vertex of the graph")
         items.add_item(label, sheet.number(row, "profit"), sheet.number(row, "weight"))
         if described:
-            if row.get("status", "") not in _STATUS:
-                raise InputError(f"the status must be 0, 1, 2 or 3, not {brief(row['status'])}")
-            items.describe(label, row | _STATUS[row.get("status", "")])
+            if (status := without_point(row.get("status", ""))) not in _STATUS:
+                raise InputError(
+                    f"Marxan's status is 0, 1, 2 or 3, not {brief(status)}; --column status= leaves it out"
+                )
+            items.describe(label, row | _STATUS[status])
         if number == len(sheet.rows) and _is_total(str(label) if "id" in row else " ".join(sheet.rows[-1][1]), items):
             raise InputError("this row looks like the total of the others; remove it, or rename the item")
     source.line = 0

@@ -1,5 +1,6 @@
 """A square table of zeros and ones, with or without the items' ids along its edges."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator
 
 from ..problems.arcs import Misfit, add_matrix
@@ -31,11 +32,11 @@ def fits(rows: Rows, labels: Collection[str], open_ended: bool) -> bool:
         return True
     if len(widths := {len(cells) for cells in body}) > 1 or not widths <= {n, n + 1}:
         return False
-    entries = {_entry(cell) for cells in body for cell in cells[-n:]}
+    entries = Counter(_entry(cell) for cells in body for cell in cells[-n:])
     if n > 3:
-        return None not in entries and (0 in entries or entries == {1})
+        return 2 * entries[0] + 2 * entries[1] > n * n or (None not in entries and entries[0] >= n)
     could_be_edges = open_ended or all(len(cells) > 1 and set(cells[:2]) <= set(labels) for cells in body)
-    return entries <= {0, 1} and (not could_be_edges or widths == {3} == {len(rows)})
+    return entries.keys() <= {0, 1} and (not could_be_edges or widths == {3} == {len(rows)})
 
 
 def read(source: Source, rows: Rows, draft: Draft, open_ended: bool) -> None:

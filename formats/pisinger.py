@@ -6,12 +6,12 @@ from itertools import chain
 
 from ..problems.draft import Draft
 from ..problems.limits import MAX_ITEMS
-from ..problems.numbers import exact
+from ..problems.numbers import exact, without_point
 from ..runtime.errors import InputError, brief
 from .text import Line, Source, expect_count, whole
 
-_SEPARATORS = re.compile(r'[\s,;|"]+')
-_START = re.compile(r'(.*+\n)?[\s,;|"]*+n[ \t,;|"]++\d++[\s,;|"]++c[ \t,;|"]++\d')
+_SEPARATOR = re.compile(r" *+[,;|\t] *+| ++")
+_START = re.compile(r'(sep=.\n)?(.*+\n)?[\s,;|"]*+n[ \t,;|"]++\d++[\s,;|"]++c[ \t,;|"]++\d')
 
 
 def matches(text: str) -> bool:
@@ -21,7 +21,8 @@ def matches(text: str) -> bool:
 def _instances(source: Source) -> Iterator[list[Line]]:
     block: list[Line] = []
     for number, line in enumerate(chain(source.text.split("\n"), ["--"]), 1):
-        words = _SEPARATORS.sub(" ", line).split()
+        tidy = line.replace('"', "").strip().rstrip(",;|\t ")
+        words = _SEPARATOR.split(tidy) if tidy and not tidy.startswith(("sep=", "#")) else []
         if len(words) == 1 and words[0].startswith("--"):
             yield from [block] * bool(block)
             block = []
@@ -40,7 +41,7 @@ def read(source: Source, draft: Draft) -> None:
             fields[words[0]] = words[1]
             if words[0] == "c":
                 draft.settle(capacity=exact(words[1], "capacity"))
-        elif len(words) in (3, 4) and "n" in fields and words[3:] in ([], ["0"], ["1"]):
+        elif len(words) == 4 and "n" in fields and without_point(words[-1]) in ("0", "1"):
             draft.add_item(whole(words[0], "the id"), words[1], words[2])
         elif place:
             raise InputError(f"expected n, c, z, time or a row 'i,profit,weight,x', not {brief(' '.join(words))}")

@@ -14,14 +14,14 @@ from .edges import HEAD, TAIL, tidy_edges
 from .headers import GROUP
 from .kinds import DEFAULT_PROBLEM, PROBLEMS, Problem, problem_named
 from .limits import MAX_EDGES, MAX_ITEMS
-from .numbers import Number, exact
+from .numbers import Number, exact, without_point
 from .reading import Reading
 from .rounding import Scaled, precision, scaled, scaled_weights
 
 MARKS = ("required", "excluded")
 SETTINGS = ("problem", "capacity", "source", "target", *MARKS)
-_FLAGS = dict.fromkeys(("1", "1.0", "true", "t", "yes", "y", "x", "wahr", "vrai"), True)
-_FLAGS |= dict.fromkeys(("0", "0.0", "false", "f", "no", "n", "", "none", "falsch", "faux"), False)
+_FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x", "wahr", "vrai"), True)
+_FLAGS |= dict.fromkeys(("0", "false", "f", "no", "n", "", "none", "falsch", "faux"), False)
 
 
 class Numbered(Mapping[Hashable, int]):
@@ -134,7 +134,7 @@ class Draft:
             return self.index[label]
         for name, vertex in () if self._spellings else self.index.items():
             self._spellings.setdefault(str(name), []).append(vertex)
-        if len(spelled := self._spellings.get(str(label), ())) != 1:
+        if len(spelled := self._spellings.get(str(label), [])) != 1:
             raise InputError(f"the {role} {brief(label)} is not an item")
         return spelled[0]
 
@@ -226,7 +226,7 @@ class Draft:
     def _marked(self) -> dict[str, np.ndarray]:
         listed = {mark: [self.vertex(label, f"{mark} vertex") for label in self._listed(mark)] for mark in MARKS}
         marked = {mark: np.unique(np.array(listed[mark] + self.marks[mark], np.int64)) for mark in MARKS}
-        for vertex in np.intersect1d(*marked.values()).tolist():
+        for vertex in np.intersect1d(marked["required"], marked["excluded"]).tolist():
             raise InputError(f"{brief(list(self.index)[vertex])} is both required and excluded")
         return marked
 
@@ -260,7 +260,7 @@ class Draft:
 
 
 def _flag(value: object, mark: str) -> bool:
-    if (text := str(value).strip().lower()) not in _FLAGS:
+    if (text := without_point(str(value).strip().lower())) not in _FLAGS:
         raise InputError(f"{mark} must be true or false, not {brief(value)}; --column {mark}= leaves the column out")
     return _FLAGS[text]
 

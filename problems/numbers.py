@@ -65,5 +65,10 @@ def to_user(whole: int, decimals: int) -> int | float:
     return int(whole) / 10**decimals if decimals else int(whole)
 
 
+def without_point(text: str) -> str:
+    """A code such as 2, which a column of floats has turned into 2.0."""
+    return re.sub(r"^([0-9]++)[.,]0++$", r"\1", text)
+
+
 def is_number(value: object) -> bool:
     return isinstance(value, str | Real | Decimal) and _DECIMAL.fullmatch(str(value).strip()) is not None
