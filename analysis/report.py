@@ -9,7 +9,7 @@ import jinja2
 import pandas as pd
 
 from ..runtime.atomic import write_text
-from . import findings, markup, quality_tables, tables
+from . import findings, markup, quality_tables, tables, theorems
 from .figures.gallery import Drawn, draw_all
 from .presentation import Presentation
 from .runs import read_about, read_runs
@@ -17,7 +17,8 @@ from .runs import read_about, read_runs
 _FAILURES_SHOWN, _ROWS_SHOWN = 200, 500
 _SUMMARIES = (
     tables.records, tables.best_known, tables.solved, tables.paired, tables.speedup_by_class, tables.speedup_by_items,
-    tables.ratios, quality_tables.pairwise, quality_tables.ranks, quality_tables.anytime,
+    tables.ratios, quality_tables.pairwise, quality_tables.ranks, quality_tables.anytime, theorems.guarantees,
+    theorems.growth,
 )  # fmt: skip
 _WRITERS = {"csv": markup.to_csv, "md": markup.to_markdown, "tex": markup.to_latex}
 

@@ -45,6 +45,7 @@ def _derived(instance: "Instance", format: str) -> str:
     from ..structure.elimination import narrowest
     from ..structure.graph import Graph
 
+    instance = instance.host
     elimination = narrowest(Graph.of(instance.n, instance.edges), Budget())
     if elimination is None:
         raise InputError("no tree decomposition of this graph fits the memory limit")

@@ -9,12 +9,13 @@ from .progress import progress
 
 def generate(  # noqa: PLR0913 (one for each flag)
     graph_class: Annotated[str, typer.Argument(metavar="CLASS", help="Such as tree, chordal or planar.")],
-    n: Annotated[int, typer.Argument(metavar="N", help="The number of items.")],
+    n: Annotated[int, typer.Argument(metavar="N", help="The number of vertices.")],
     items: Annotated[str, typer.Option(metavar="FAMILY", help="Such as weak, strong or unit.")] = "uncorrelated",
     seed: int = 0,
     problem: Annotated[str, typer.Option(metavar="NAME")] = "conflict",
     capacity_share: Annotated[float, typer.Option(help="From a light solution (0) to a heavy one (1).")] = 0.5,
     max_weight: Annotated[int, typer.Option(help="The coefficient range.")] = 1000,
+    max_degree: Annotated[int | None, typer.Option(help="For induced-degree; 2 if not given.")] = None,
     parameter: Annotated[
         list[str] | None, typer.Option(metavar="KEY=VALUE", help="The class's own, such as k=3.")
     ] = None,
@@ -26,7 +27,7 @@ def generate(  # noqa: PLR0913 (one for each flag)
     from ..generators import generate as generators
 
     load_plugins(plugin)
-    parameters = settings(parameter, "--parameter")
+    parameters = settings(parameter, "--parameter") | ({} if max_degree is None else {"max_degree": max_degree})
     generators.check_parameters(graph_class, parameters)
     with progress("generating"):
         instance = generators.generate(

@@ -21,12 +21,13 @@ def _option(help: str, metavar: str) -> Any:
 
 def read_instance(  # noqa: PLR0913 (one for each flag)
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An instance; its format is told by content.")],
-    problem: Annotated[str | None, _option("conflict, forcing, connected, path or shortest-path.", "NAME")] = None,
+    problem: Annotated[str | None, _option("Such as conflict, forcing or path; see graphsack solvers.", "NAME")] = None,
     capacity: Annotated[str | None, _option("Supplies or replaces the file's capacity.", "NUMBER")] = None,
     source: Annotated[str | None, _option("Where a path starts.", "ID")] = None,
     target: Annotated[str | None, _option("Where a path ends.", "ID")] = None,
     required: Annotated[list[str] | None, _option("An item that must be chosen; repeatable.", "ID")] = None,
     excluded: Annotated[list[str] | None, _option("An item that must not be chosen; repeatable.", "ID")] = None,
+    max_degree: Annotated[int | None, _option("The most chosen neighbours, for induced-degree.", "N")] = None,
     edges: Annotated[
         Path | None, _option("The edges for a table of items: a list, a matrix or a graph.", "FILE")
     ] = None,
@@ -51,6 +52,7 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
         target=target,
         required=required or None,
         excluded=excluded or None,
+        max_degree=max_degree,
         edges=edges,
         columns=settings(column, "--column", typed=False),
         decimal=decimal,

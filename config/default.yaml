@@ -1,4 +1,4 @@
-# Each class's own algorithm beside auto and the baselines, on all five problems. A few minutes on 2 cores.
+# Each class's own algorithm beside auto and the baselines, on five problems. A few minutes on 2 cores.
 title: Knapsack problems on graphs
 time_limit: 1.5
 batch_size: 300

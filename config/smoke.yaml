@@ -1,4 +1,4 @@
-# Seven graph classes and all five problems, in under a minute once the solvers are compiled.
+# Seven graph classes and all problems, in under a minute once the solvers are compiled.
 title: Smoke test
 time_limit: 2
 
@@ -17,3 +17,4 @@ instances:
   - {<<: *small, graph_class: p5-free}
   - {<<: *small, graph_class: claw-free}
   - {graph_class: layered, sizes: 14, problems: [forcing, connected, path, shortest-path]}
+  - {graph_class: planar, sizes: 12, problems: [induced-forest, induced-degree, matching], max_degree: 1}

@@ -82,6 +82,11 @@ class Program(Section):
         return self
 
 
+def takes_max_degree(problem: str | None) -> bool:
+    """None stands for a file's own problem."""
+    return problem is None or (problem in PROBLEMS and PROBLEMS[problem].bounded_degree)
+
+
 class Group(Section):
     """Instances of one graph class, or files."""
 
@@ -97,6 +102,7 @@ class Group(Section):
     files: OneOrMore[str] = []
     best_known: str | None = None
     capacity: str | None = None
+    max_degree: Annotated[int, Field(ge=0, le=MAX_ITEMS)] | None = None
     solvers: list[SolverEntry] = []
 
     @model_validator(mode="after")
@@ -106,6 +112,9 @@ class Group(Section):
         generated = {"sizes", "items", "seeds", "parameters", "capacity_share", "max_weight"}
         for key in sorted(self.model_fields_set & (generated if self.files else {"best_known", "capacity"})):
             raise ValueError(f"{key} does not go with {'files' if self.files else 'graph_class'}")
+        may_take_it = any(map(takes_max_degree, self.problems)) if self.problems else bool(self.files)
+        if self.max_degree is not None and not may_take_it:
+            raise ValueError("max_degree goes with none of these problems")
         if not self.files and not self.sizes:
             raise ValueError("the key 'sizes' is missing")
         return self

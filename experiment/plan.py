@@ -13,7 +13,7 @@ from ..problems.kinds import DEFAULT_PROBLEM
 from ..runtime.errors import InputError, unknown
 from .best_known import BestKnown
 from .commands import placeholders
-from .config import Config, Group, combinations, load
+from .config import Config, Group, combinations, load, takes_max_degree
 from .keys import Record, digest, file_digest, key_of
 from .layers import Layers
 from .plan_solvers import solver_records
@@ -98,6 +98,10 @@ def _tell_apart(records: list[Record], field: str) -> None:
             record[field] += f" #{count}"
 
 
+def _max_degree(group: Group, problem: str | None) -> Record:
+    return {"max_degree": group.max_degree} if group.max_degree is not None and takes_max_degree(problem) else {}
+
+
 def _generated(group: Group, runs_each: int) -> Iterator[Record]:
     assert group.graph_class is not None
     origin = OWN_CLASSES[group.graph_class][1] if group.graph_class in OWN_CLASSES else None
@@ -113,7 +117,8 @@ def _generated(group: Group, runs_each: int) -> Iterator[Record]:
     choices = list(combinations(group.parameters))
     if math.prod(map(len, axes.values())) * len(choices) * runs_each > MAX_RUNS:
         raise InputError(f"more than {MAX_RUNS:,} runs, which is the limit for a group")
-    for parameters, axis in product(choices, combinations(axes)):
+    for choice, axis in product(choices, combinations(axes)):
+        parameters = choice | _max_degree(group, axis["problem"])
         arguments = {"graph_class": group.graph_class, **axis}
         key = key_of(arguments, parameters, main=origin, others=others)
         words = [
@@ -145,7 +150,7 @@ def _files(group: Group, base: Path) -> Iterator[Record]:
     for path, name in files:
         problems: list = group.problems or [None]
         for problem in problems:
-            reading = {"problem": problem, "capacity": group.capacity}
+            reading = {"problem": problem, "capacity": group.capacity} | _max_degree(group, problem)
             yield {
                 "key": digest(name, file_digest(path), reading),
                 "name": f"{problem} {name}" if len(group.problems) > 1 else name,

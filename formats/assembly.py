@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..problems.draft import Draft, Numbered
 from ..problems.edges import HEAD, TAIL
 from ..runtime.errors import InputError, brief
-from . import edge_list, items_table
+from . import edge_items, edge_list, items_table
 from .detection import MODULES, detect_edges, detect_instance
 from .text import Source
 
@@ -37,15 +37,22 @@ def assemble(draft: Draft, main: Part, items: Part | Draw | None, edges: Part | 
         reading.took("format", format or "table")
         if format in MODULES:
             MODULES[format].read(main.source, draft)
+        elif draft.is_on_edges() and items is None and edges is None:
+            edge_items.read(main.source, draft)
         elif not bare:
             items_table.read(main.source, draft)
         elif not isinstance(items, Part):
             edge_list.read(main.source, draft, format or _layout_by_name(main.source), open_ended=True)
+        if draft.is_on_edges() and (edges is not None or isinstance(items, Part)):
+            cause = f"under {draft.problem} the items are the edges"
+            raise InputError(
+                f"{cause}, so give one file in which they have profits and weights, without --edges or --items"
+            )
         reading.origins |= {key: reading.where for key in draft.settings if key not in reading.origins}
         if format in MODULES:
             for role in ("edges", *["profit", "weight"] * bool(draft.profits)):
                 reading.origins.setdefault(role, reading.where)
-        elif not bare and edges is None and not draft.groups:
+        elif not bare and edges is None and not draft.groups and not draft.is_on_edges():
             reading.note("no --edges is given, so no two items are adjacent")
         if draft.profits and items is not None:
             reading.note("--items replaces its profits and weights")
@@ -68,10 +75,15 @@ def _layout_by_name(source: Source) -> str | None:
 
 
 def _draw(draft: Draft, draw: Draw) -> None:
-    items = Draft()
-    for vertex, item in enumerate(zip(*draw(len(draft.index)), strict=True)):
-        items.add_item(vertex, *item)
-    draft.profits, draft.weights = items.profits, items.weights
+    if draft.is_on_edges():
+        labels, tails, heads = list(draft.index), draft.ends[TAIL::2], draft.ends[HEAD::2]
+        for tail, head, profit, weight in zip(tails, heads, *draw(len(tails)), strict=True):
+            draft.name_edge(labels[tail], labels[head], {"profit": profit, "weight": weight})
+    else:
+        items = Draft()
+        for vertex, item in enumerate(zip(*draw(len(draft.index)), strict=True)):
+            items.add_item(vertex, *item)
+        draft.profits, draft.weights = items.profits, items.weights
     draft.reading.origins |= dict.fromkeys(("profit", "weight"), "drawn")
 
 

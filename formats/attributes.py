@@ -23,7 +23,7 @@ def fill_by_line(source: Source, draft: Draft, records: Records, node_lines: lis
 def of_instance(instance: Instance) -> tuple[dict[str, str], list[dict[str, str]], list[tuple[Any, Any, dict]]]:
     """The settings, each node's attributes and the edges, with numbers as text."""
     settings = {key: str(value) for key, value in instance.settings(to_text).items() if key not in MARKS}
-    nodes = [{key: node[key] for key in ("profit", "weight")} for node in instance.node_attributes(to_text)]
+    nodes = [{key: node[key] for key in ("profit", "weight")} for node in instance.item_attributes(to_text)]
     for name, cells in constraint_columns(instance).items():
         for node, cell in zip(nodes, cells, strict=True):
             node |= {name: cell} if cell else {}

@@ -40,6 +40,7 @@ def read(  # noqa: PLR0913 (public keywords)
     target: Hashable | None = None,
     required: Iterable[Hashable] | None = None,
     excluded: Iterable[Hashable] | None = None,
+    max_degree: int | None = None,
     edges: AnyPath | None = None,
     items: AnyPath | Draw | None = None,
     columns: Mapping[str, str] | None = None,
@@ -52,7 +53,7 @@ def read(  # noqa: PLR0913 (public keywords)
     """Read an instance, whose format is told by content. Raises ``InputError`` with the file, line and cause, and
     warns of all that it leaves out or assumes.
 
-    The first six keywords replace what the file says. ``edges`` is a file of edges to add. ``items`` gives the
+    The first seven keywords replace what the file says. ``edges`` is a file of edges to add. ``items`` gives the
     vertices their profits and weights: a table, or a function from n to both lists. The rest settle doubts:
     ``columns`` maps a column such as ``"profit"`` to its header, ``decimal`` is ``"."`` or ``","``, and ``instance``
     picks one of a file's several, from 1.
@@ -81,7 +82,13 @@ def read(  # noqa: PLR0913 (public keywords)
     if encoding is not None and all(is_workbook(p.source) for p in (main, table, beside) if isinstance(p, Part)):
         reading.note("--encoding has no effect on a workbook")
     draft.override(
-        problem=problem, capacity=capacity, source=source, target=target, required=required, excluded=excluded
+        problem=problem,
+        capacity=capacity,
+        source=source,
+        target=target,
+        required=required,
+        excluded=excluded,
+        max_degree=max_degree,
     )
     with main.source.reading():
         return instance_of(draft)
@@ -126,6 +133,7 @@ def constraints_not_held(instance: Instance, format: str) -> list[str]:
         "required vertices": len(instance.required) > 0 and format != "corridor",
         "excluded vertices": len(instance.excluded) > 0,
         "groups": instance.groups is not None,
+        "max_degree": instance.max_degree is not None,
     }
     return [name for name, missing in lost.items() if missing]
 
@@ -141,6 +149,7 @@ def not_held(instance: Instance, format: str) -> list[str]:
             "problem": instance.problem != _PROBLEM_READ_BACK.get(format, DEFAULT_PROBLEM),
             "capacity": format in (*_TABLES, "dimacs", "gr"),
             "source and target": instance.source is not None,
+            "max_degree": instance.max_degree is not None,
             **dict.fromkeys(constraints_not_held(instance, format), True),
             "lengths": instance.lengths is not None and format in _NUMBERED,
         } | lost
@@ -152,6 +161,8 @@ def contents(instance: Instance, path: Path, format: str | None) -> dict[Path, s
     if format not in WRITTEN:
         cause = "can only be read" if format in FORMATS else "is not a format"
         raise InputError(f"{path}: {brief(format)} {cause}; give --to with one of: {', '.join(WRITTEN)}")
+    if instance.kind.on_edges and format != "json":
+        raise InputError(f"{path}: under {instance.problem} the items are the edges, which only json is written with")
     packed = ".gz" * path.name.endswith(".gz")
     stem = path.name.removesuffix(packed).removesuffix(Path(path.name.removesuffix(packed)).suffix)
 

@@ -128,6 +128,7 @@ def write(instance: Instance) -> str:
             "capacity": number(instance.weight_decimals),
             "source": "string",
             "target": "string",
+            "max_degree": "long",
         },
         "node": {
             "profit": number(instance.profit_decimals),

@@ -124,15 +124,15 @@ def _line_of(text: str, key: str, place: int) -> int:
 
 
 def write(instance: Instance) -> str:
-    nodes = zip(instance.labels, instance.node_attributes(to_exact), strict=True)
     lists = {
-        "nodes": [{"id": label, **attributes} for label, attributes in nodes],
+        "nodes": [{"id": label, **attributes} for label, attributes in instance.labelled_nodes(to_exact)],
         "edges": [{"source": u, "target": v, **more} for u, v, more in instance.labelled_edges(to_exact)],
     }
     version = VERSION if instance.has_side_constraints else 1  # a reader of version 1 would pass over them
     graph = _dump({"format_version": version, **instance.settings(to_exact)})
     body = ",\n".join(f' "{key}": [\n  ' + ",\n  ".join(map(_dump, rows)) + "\n ]" for key, rows in lists.items())
-    return f'{{\n "directed": false,\n "multigraph": false,\n "graph": {graph},\n{body}\n}}\n'
+    parallel = json.dumps(instance.has_parallel_items)
+    return f'{{\n "directed": false,\n "multigraph": {parallel},\n "graph": {graph},\n{body}\n}}\n'
 
 
 def _dump(value: Any) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from decimal import Decimal
 from pathlib import Path
 
+from ..problems.edges import other_names
 from ..problems.headers import ID
 from ..problems.instance import Instance
 from ..runtime.errors import InputError
@@ -17,6 +18,9 @@ def read_solution(path: Path, instance: Instance, encoding: str | None = None) -
     """The items, under the instance's labels where their spelling matches one, and the value it states."""
     source, value = Source(path, encoding), None
     exact, spelled = set(instance.labels), {str(label): label for label in instance.labels}
+    if instance.kind.on_edges:
+        names = other_names({label: item for item, label in enumerate(instance.labels)})
+        spelled |= {name: instance.labels[item] for name, item in names.items() if isinstance(name, str)}
     with source.reading():
         if source.text.lstrip().startswith(("{", "[")):
             data = parse(source)
@@ -26,6 +30,9 @@ def read_solution(path: Path, instance: Instance, encoding: str | None = None) -
                     'expected a list of ids, or an object with a list "items" and perhaps a number "value"'
                 )
             items = [as_label(item) for item in listed]
+        elif instance.kind.on_edges:
+            lines = filter(None, (line.strip() for line in source.text.split("\n")))
+            items = [",".join(_words(line, spelled)) for line in lines]
         else:
             items = [word for line in source.text.split("\n") for word in _words(line.strip(), spelled)]
             if items and items[0] not in spelled and items[0].lower() in (ID.name, "items", *ID.aliases):

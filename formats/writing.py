@@ -12,7 +12,7 @@ from ..runtime.errors import InputError, brief
 
 def item_rows(instance: Instance) -> list[tuple[str, str]]:
     """The profit and weight of each item, as text."""
-    rows = instance.node_attributes(to_text)
+    rows = instance.item_attributes(to_text)
     return [(row["profit"], row["weight"]) for row in rows]
 
 

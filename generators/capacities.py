@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.random import Generator
@@ -12,12 +11,8 @@ from ..problems.instance import Instance
 from ..problems.kinds import ByProblem
 from ..structure.distances import arc_values, distances, starting_at, tight_arcs
 from ..structure.graph import Graph, breadth_first, greedy_independent_set
+from ..structure.hereditary import greedy_bounded_degree, greedy_forest, greedy_matching
 from .shape import need
-
-
-class CapacityRule(NamedTuple):
-    weight_range: Callable[[Instance, Graph], tuple[int, int]]  # of a feasible light solution and of a heavy one
-    keeps_built_capacity: bool = False  # a class that builds its own items has chosen its capacity for this problem
 
 
 def with_capacity(instance: Instance, share: float, required: int, keep_lengths: bool, random: Generator) -> Instance:
@@ -30,14 +25,35 @@ def with_capacity(instance: Instance, share: float, required: int, keep_lengths:
         instance = _with_terminals(instance, graph, random)
     if kind.lengths and not keep_lengths:
         instance = _with_lengths(instance, graph, random)
-    light, heavy = CAPACITY_RULES[instance.problem].weight_range(instance, graph)
+    light, heavy = _WEIGHT_RANGES[instance.problem](instance, graph)
     return replace(instance, capacity=light + int(share * (heavy - light)))
 
 
+def _heavy_first(instance: Instance, graph: Graph) -> np.ndarray:
+    """The order in which a heaviest solution is estimated greedily."""
+    return np.argsort(-instance.weights / (graph.degrees() + 1), kind="stable")
+
+
 def _independent_sets(instance: Instance, graph: Graph) -> tuple[int, int]:
-    """The heaviest independent set is estimated greedily, by weight over degree + 1."""
-    order = np.argsort(-instance.weights / (graph.degrees() + 1), kind="stable")
-    return 0, int(instance.weights[greedy_independent_set(graph, order)].sum())
+    return 0, int(instance.weights[greedy_independent_set(graph, _heavy_first(instance, graph))].sum())
+
+
+def _forests(instance: Instance, graph: Graph) -> tuple[int, int]:
+    return 0, int(instance.weights[greedy_forest(graph, _heavy_first(instance, graph))].sum())
+
+
+def _bounded_degrees(instance: Instance, graph: Graph) -> tuple[int, int]:
+    assert instance.max_degree is not None
+    return 0, int(
+        instance.weights[greedy_bounded_degree(graph, _heavy_first(instance, graph), instance.max_degree)].sum()
+    )
+
+
+def _matchings(instance: Instance, graph: Graph) -> tuple[int, int]:
+    assert instance.ends is not None
+    return 0, int(
+        instance.weights[greedy_matching(instance.host.n, instance.ends, _heavy_first(instance, graph))].sum()
+    )
 
 
 def _covers(instance: Instance, graph: Graph) -> tuple[int, int]:
@@ -111,13 +127,17 @@ def _shortest_paths(instance: Instance, graph: Graph) -> tuple[int, int]:
     return ranges[target]
 
 
-CAPACITY_RULES = ByProblem(
+# Each entry gives the weight of a feasible light solution, and of a heavy one.
+_WEIGHT_RANGES = ByProblem[Callable[[Instance, Graph], tuple[int, int]]](
     __name__,
     {
-        "conflict": CapacityRule(_independent_sets, keeps_built_capacity=True),
-        "forcing": CapacityRule(_covers),
-        "connected": CapacityRule(_connected_sets),
-        "path": CapacityRule(_paths),
-        "shortest-path": CapacityRule(_shortest_paths),
+        "conflict": _independent_sets,
+        "forcing": _covers,
+        "connected": _connected_sets,
+        "path": _paths,
+        "shortest-path": _shortest_paths,
+        "induced-forest": _forests,
+        "induced-degree": _bounded_degrees,
+        "matching": _matchings,
     },
 )

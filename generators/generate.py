@@ -25,8 +25,11 @@ from .shape import Shape, need, need_share
 CLASSES = (
     *("tree", "forest", "cycle", "interval", "chordal", "weakly-chordal", "bounded-treewidth", "series-parallel"),
     *("planar", "torus", "unit-disk", "bipartite", "cograph", "p5-free", "claw-free", "star-free", "glued"),
-    *("random", "layered", "knapsack-star", "knapsack-chain", "mbf-worst", "ratio-greedy-worst"),
+    *("random", "layered", "knapsack-star", "knapsack-chain", "minor-free", "cubic-planar"),
+    *("vertex-cover-reduction", "partial-cover-reduction", "hamiltonian-reduction", "exact-weight-bipartite"),
+    *("mbf-worst", "ratio-greedy-worst", "baker-worst", "fptas-worst", "lagrangian-worst"),
 )
+_MAX_DEGREE = 2
 Build = Callable[..., Shape]
 # Users' own classes, each with its file.
 OWN_CLASSES: dict[str, tuple[Build, Path | None]] = {}
@@ -48,18 +51,23 @@ def generate(
 
     ``items`` names the item family and ``max_weight`` its coefficient range. ``capacity_share`` places the
     capacity between a light and a heavy solution. ``required`` is the number of required vertices of a
-    ``connected`` instance. Other keywords go to the graph class. Raises ``InputError``.
+    ``connected`` instance, and ``max_degree`` (2) that of ``induced-degree``. For ``matching``, n counts the vertices,
+    and each edge is an item. Other keywords go to the graph class. Raises ``InputError``.
 
     >>> generate("bounded-treewidth", 50, items="strong", seed=1, k=3).n
     50
     """
-    from .capacities import CAPACITY_RULES, with_capacity
+    from .capacities import with_capacity
 
     need(isinstance(n, Integral) and 0 <= n <= MAX_ITEMS, f"n must be a whole number from 0 to {MAX_ITEMS:,}")
     kind = problem_named(problem)
     need_share("the capacity share", capacity_share)
     check_parameters(graph_class, parameters)
-    n = int(n)
+    n, max_degree = int(n), parameters.get("max_degree", _MAX_DEGREE) if kind.bounded_degree else None
+    need(max_degree is None or 0 <= max_degree <= MAX_ITEMS, f"max_degree must be from 0 to {MAX_ITEMS:,}")
+    if "max_degree" in parameters and not _declares(graph_class, "max_degree", or_any=not kind.bounded_degree):
+        need(kind.bounded_degree, f"the {kind.name} problem has no max_degree")
+        del parameters["max_degree"]
     try:
         shape = builder(graph_class)(n, Random(_stream(graph_class, n, seed)), **parameters)
     except InputError as error:
@@ -79,12 +87,27 @@ def generate(
         tidy_edges(new[np.asarray(shape.edges, np.int64)], n),
         range(n),
         intervals=None if shape.intervals is None else np.array(shape.intervals, float).reshape(n, 2)[old],
+        max_degree=None if max_degree is None else int(max_degree),
     )
+    if kind.on_edges:
+        instance = _on_edges(instance, *draw_items(items, instance.m, seed, max_weight, graph_class))
     if shape.terminals and kind.terminals and n:
         instance = replace(instance, source=int(new[shape.terminals[0]]), target=int(new[shape.terminals[1]]))
-    if shape.items and CAPACITY_RULES[problem].keeps_built_capacity:
+    if shape.items and shape.problem == problem:
         return instance
     return with_capacity(instance, capacity_share, required, shape.unit_lengths, random)
+
+
+def _on_edges(graph: Instance, profits: np.ndarray, weights: np.ndarray) -> Instance:
+    labels = list(map(tuple, graph.edges.tolist()))
+    return Instance(
+        graph.problem, 0, profits, weights, graph.edges[:0], labels, ends=graph.edges, vertex_labels=graph.labels
+    )
+
+
+def _declares(graph_class: str, name: str, or_any: bool) -> bool:
+    declared = inspect.signature(builder(graph_class)).parameters.values()
+    return any(entry.name == name or (or_any and entry.kind == entry.VAR_KEYWORD) for entry in declared)
 
 
 def builder(graph_class: str) -> Build:
@@ -99,7 +122,7 @@ def builder(graph_class: str) -> Build:
 def check_parameters(graph_class: str, parameters: dict[str, Any]) -> None:
     """Each must be a keyword of the class's ``build``, with the type of its default."""
     declared = list(inspect.signature(builder(graph_class)).parameters.values())[2:]
-    defaults = {entry.name: entry.default for entry in declared} | {"required": 0}
+    defaults = {"max_degree": _MAX_DEGREE} | {entry.name: entry.default for entry in declared} | {"required": 0}
     if any(entry.kind == entry.VAR_KEYWORD for entry in declared):
         return
     for key, value in parameters.items():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from ..problems.kinds import DEFAULT_PROBLEM
 from ..runtime.errors import InputError, brief, unknown
 
 Edges = list[tuple[int, int]]
@@ -21,6 +22,7 @@ class Shape:
     unit_lengths: bool = False
     free: Any = None  # vertices with no profit and no weight
     items: tuple[Any, Any, int] | None = None  # profits, weights and capacity
+    problem: str = DEFAULT_PROBLEM  # the one that this capacity is for
 
 
 def need(holds: bool, cause: str) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..runtime.errors import InvalidSolution, brief
+from .edges import other_names
 from .feasibility import Setting
 from .instance import Instance
 from .numbers import to_text, to_user
@@ -19,7 +20,8 @@ class Totals(NamedTuple):
 def check(instance: Instance, items: Iterable[Hashable]) -> Totals:
     """Return the value and weight of a solution, or raise ``InvalidSolution`` with what it breaks.
 
-    For the path problems, ``items`` must be in order from the source to the target.
+    For the path problems, ``items`` must be in order from the source to the target. Under ``matching``
+    they are pairs of vertices, in either order.
 
     >>> import graphsack
     >>> check(graphsack.generate("tree", 10), [])
@@ -31,6 +33,8 @@ def check(instance: Instance, items: Iterable[Hashable]) -> Totals:
 
 def vertices_of(instance: Instance, items: Iterable[Hashable]) -> list[int]:
     index = {label: vertex for vertex, label in enumerate(instance.labels)}
+    if instance.kind.on_edges:
+        index = other_names(index) | index
     vertices = []
     for label in items:
         if not isinstance(label, Hashable) or label not in index:
@@ -50,7 +54,7 @@ def check_vertices(instance: Instance, solution: Sequence[int] | np.ndarray) -> 
     _check_side_constraints(instance, times > 0)
     setting = Setting(
         instance.labels, instance.edges, instance.loops, instance.source, instance.target,
-        instance.edge_lengths(), instance.length_decimals,
+        instance.edge_lengths(), instance.length_decimals, instance.max_degree, instance.ends,
     )  # fmt: skip
     instance.kind.check(setting, vertices)
     weight = int(instance.weights[vertices].sum())

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..runtime.errors import InputError, brief
-from .edges import HEAD, TAIL, tidy_edges
+from .edges import HEAD, TAIL, other_names, tidy_edges
 from .headers import GROUP
 from .kinds import DEFAULT_PROBLEM, PROBLEMS, Problem, problem_named
 from .limits import MAX_EDGES, MAX_ITEMS
@@ -19,7 +20,8 @@ from .reading import Reading
 from .rounding import Scaled, precision, scaled, scaled_weights
 
 MARKS = ("required", "excluded")
-SETTINGS = ("problem", "capacity", "source", "target", *MARKS)
+SETTINGS = ("problem", "capacity", "source", "target", "max_degree", *MARKS)
+_ARGUMENT = "the argument"
 _FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x", "wahr", "vrai"), True)
 _FLAGS |= dict.fromkeys(("0", "false", "f", "no", "n", "", "none", "falsch", "faux"), False)
 
@@ -59,7 +61,9 @@ class Draft:
         self.ends: list[int] = []
         self.lengths: dict[int, Number] = {}  # by edge number, where one is given
         self.settings: dict[str, Any] = {}
+        self.edge_items: Draft | None = None  # where the items are the edges: one for each, in their order
         self._spellings: dict[str, list[int]] = {}
+        self._repeats: Counter[frozenset[Hashable]] = Counter()
 
     def add_vertex(self, label: Hashable) -> None:
         """Add a vertex whose numbers come later."""
@@ -108,6 +112,17 @@ class Draft:
         if len(self.ends) > 2 * MAX_EDGES:
             raise InputError(f"more than {MAX_EDGES:,} edges, which is the limit")
 
+    def add_edge_item(self, u: Hashable, v: Hashable, attributes: Mapping[str, Any]) -> None:
+        self.add_edge(u, v)
+        self.name_edge(u, v, attributes)
+
+    def name_edge(self, u: Hashable, v: Hashable, attributes: Mapping[str, Any]) -> None:
+        """Make an item of the next edge. It goes by (u, v), and parallel ones by (u, v, 1) and so on."""
+        self.edge_items = self.edge_items or Draft(self.reading)
+        repeat = self._repeats[pair := frozenset((u, v))]
+        self._repeats[pair] += 1
+        self.edge_items.add_node((u, v, repeat) if repeat else (u, v), attributes)
+
     def settle(self, **settings: Any) -> None:
         """Set the settings that are given, over any earlier value."""
         self.settings |= {key: value for key, value in settings.items() if value is not None}
@@ -118,12 +133,13 @@ class Draft:
             if settings.get(mark) is not None and self.settings.get(mark) and self.reading.where:
                 self.reading.note(f"--{mark} replaces the file's own {mark} items")
         self.settle(**settings)
-        self.reading.origins |= {key: "the argument" for key, value in settings.items() if value is not None}
+        self.reading.origins |= {key: _ARGUMENT for key, value in settings.items() if value is not None}
 
     def list_marks(self) -> None:
         """Move the marks of the nodes to the settings, so that ``override`` replaces them."""
-        labels = list(self.index) if any(self.marks.values()) else []
-        for mark, vertices in self.marks.items():
+        items = self.edge_items or self
+        labels = list(items.index) if any(items.marks.values()) else []
+        for mark, vertices in items.marks.items():
             if vertices:
                 self.settings[mark] = [*self._listed(mark), *(labels[vertex] for vertex in vertices)]
                 vertices.clear()
@@ -149,6 +165,9 @@ class Draft:
     def has_terminals(self) -> bool:
         return any(kind.terminals and name == self.problem for name, kind in PROBLEMS.items())
 
+    def is_on_edges(self) -> bool:
+        return any(kind.on_edges and name == self.problem for name, kind in PROBLEMS.items())
+
     def refuse_to_count(self) -> None:
         """Before the edges' numbers are taken for those of the rows."""
         for header in self.maybe_ids[:1]:
@@ -156,13 +175,37 @@ class Draft:
             raise InputError(f"the items have no id column beside {brief(header)}; {ways}")
 
     def note_loops(self, count: int) -> None:
-        effect = "a self-loop excludes its item under conflict, and requires it under forcing"
+        effect = (
+            "a self-loop excludes its item, but requires it under forcing and has no effect on connected sets and paths"
+        )
         self.reading.note(f"{count:,} of the edges join an item to itself; {effect}")
 
     def validated(self) -> dict[str, Any]:
         """The fields of an ``Instance``."""
         problem = problem_named(self.problem)
         self.reading.close()
+        return self._on_edges(problem) if problem.on_edges else self._fields(problem)
+
+    def _on_edges(self, problem: Problem) -> dict[str, Any]:
+        items, ends = self.edge_items or Draft(self.reading), np.array(self.ends, np.int64).reshape(-1, 2)
+        if len(items.index) < len(ends):
+            ways = "give a table or a graph whose edges have them, or a family with --items"
+            raise InputError(f"under {problem.name} the items are the edges, which have no profits and weights; {ways}")
+        if self.profits:
+            self.reading.note(f"the vertices' profits and weights play no part in the {problem.name} problem")
+        if self.groups or any(self.marks.values()):
+            raise InputError(f"under {problem.name} only edges can be required, excluded or in groups")
+        items.settings, labels = dict(self.settings), list(items.index)
+        names = other_names(items.index) | dict(items.index) if any(map(self._listed, MARKS)) else {}
+        for mark in MARKS:
+            listed = [tuple(name) if isinstance(name, list) else name for name in self._listed(mark)]
+            items.settings[mark] = [labels[names[name]] if name in names else name for name in listed]
+        if len(loops := np.flatnonzero(ends[:, TAIL] == ends[:, HEAD])):
+            self.reading.note(f"{len(loops):,} of the edges join a vertex to itself, and cannot be chosen")
+        own = {"ends": ends, "vertex_labels": tuple(self.index), "loops": loops, "positions": self._positions()}
+        return items._fields(problem) | own
+
+    def _fields(self, problem: Problem) -> dict[str, Any]:
         if len(self.profits) < len(self.index):
             raise InputError("the graph has no profits and weights; give a table or a family with --items")
         if "capacity" not in self.settings:
@@ -189,6 +232,7 @@ class Draft:
             "groups": self._groups(),
             "source": source,
             "target": target,
+            "max_degree": self._max_degree(problem),
             "lengths": np.array(lengths.numbers, np.int64) if self.lengths else None,
             "intervals": np.array(self.intervals, np.float64) if self.intervals else None,
             "positions": self._positions(),
@@ -216,6 +260,20 @@ class Draft:
         if not problem.terminals:
             return None, None
         return self.vertex(self.settings["source"], "source"), self.vertex(self.settings["target"], "target")
+
+    def _max_degree(self, problem: Problem) -> int | None:
+        if "max_degree" not in self.settings:
+            if problem.bounded_degree:
+                raise InputError(f"the {problem.name} problem needs a max_degree; set one with --max-degree")
+        elif problem.bounded_degree:
+            if not isinstance(most := exact(self.settings["max_degree"], "max_degree"), int) and most != int(most):
+                raise InputError(f"max_degree must be a whole number, not {brief(self.settings['max_degree'])}")
+            return min(int(most), MAX_ITEMS)
+        elif self.reading.origins.get("max_degree") == _ARGUMENT:
+            raise InputError(f"a max_degree is given, but the {problem.name} problem has none")
+        elif self.reading.where:
+            self.reading.note(f"max_degree plays no part in the {problem.name} problem")
+        return None
 
     def _listed(self, mark: str) -> list[Hashable]:
         labels = self.settings.get(mark, ())

@@ -25,6 +25,8 @@ class Setting(NamedTuple):
     target: int | None
     lengths: np.ndarray
     length_decimals: int
+    max_degree: int | None
+    ends: np.ndarray | None
 
 
 def check_independent(setting: Setting, vertices: np.ndarray) -> None:
@@ -57,6 +59,47 @@ def check_shortest_path(setting: Setting, vertices: np.ndarray) -> None:
     if length != least:
         found, best = (to_text(x, setting.length_decimals) for x in (length, least))
         raise InvalidSolution(f"the path has length {found}, but the shortest has length {best}")
+
+
+def check_forest(setting: Setting, vertices: np.ndarray) -> None:
+    _no_loop(setting, vertices)
+    leader = {vertex: vertex for vertex in vertices.tolist()}
+
+    def find(vertex: int) -> int:
+        while leader[vertex] != vertex:
+            leader[vertex] = leader[leader[vertex]]
+            vertex = leader[vertex]
+        return vertex
+
+    for u, v in setting.edges[_within(setting, _mask(setting, vertices))].tolist():
+        if find(u) == find(v):
+            raise InvalidSolution(f"{_name(setting, u)} and {_name(setting, v)} lie on a cycle of chosen items")
+        leader[find(u)] = find(v)
+
+
+def check_degrees(setting: Setting, vertices: np.ndarray) -> None:
+    assert setting.max_degree is not None
+    _no_loop(setting, vertices)
+    degrees = np.bincount(setting.edges[_within(setting, _mask(setting, vertices))].ravel())
+    for vertex in np.flatnonzero(degrees > setting.max_degree).tolist():
+        raise InvalidSolution(
+            f"{_name(setting, vertex)} has {degrees[vertex]} chosen neighbours, and max_degree is {setting.max_degree}"
+        )
+
+
+def check_matching(setting: Setting, items: np.ndarray) -> None:
+    assert setting.ends is not None
+    _no_loop(setting, items)
+    user: dict[int, int] = {}
+    for item, ends in zip(items.tolist(), setting.ends[items].tolist(), strict=True):
+        for end in ends:
+            if (other := user.setdefault(end, item)) != item:
+                raise InvalidSolution(f"the edges {_name(setting, other)} and {_name(setting, item)} share an end")
+
+
+def _no_loop(setting: Setting, vertices: np.ndarray) -> None:
+    for vertex in np.intersect1d(setting.loops, vertices).tolist():
+        raise InvalidSolution(f"{_name(setting, vertex)} is ruled out by a self-loop")
 
 
 def _mask(setting: Setting, vertices: np.ndarray) -> np.ndarray:

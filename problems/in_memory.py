@@ -14,6 +14,9 @@ from .records import Edge, Node, Records, fill
 def fill_from_networkx(draft: Draft, graph: Any) -> None:
     """Attributes count under their very names alone, since a graph in memory often serves other ends too."""
     draft.settle(**{key: graph.graph.get(key) for key in SETTINGS})
+    if draft.is_on_edges():
+        _fill_edge_items(draft, graph)
+        return
     for label, attributes in graph.nodes(data=True):
         try:
             draft.add_node(label, attributes)
@@ -31,11 +34,37 @@ def fill_from_networkx(draft: Draft, graph: Any) -> None:
         raise InputError(f"edge {brief(link.tail)} - {brief(link.head)}: {error}") from None
 
 
+def _fill_edge_items(draft: Draft, graph: Any) -> None:
+    for label, attributes in graph.nodes(data=True):
+        draft.add_vertex(label)
+        draft.describe(label, attributes)
+    for u, v, attributes in graph.edges(data=True):
+        try:
+            draft.add_edge_item(u, v, attributes)
+        except InputError as error:
+            raise InputError(f"edge {brief(u)} - {brief(v)}: {error}") from None
+    draft.list_marks()
+
+
+def _fill_from_edge_table(draft: Draft, table: Any) -> None:
+    edges = _edges(draft, table)
+    ends = dict.fromkeys(end for edge in edges for end in (edge.tail, edge.head) if end is not None)
+    try:
+        fill(draft, Records({}, [Node(end, {}) for end in ends], edges, word="column"))
+    except Misfit as error:
+        raise InputError(f"items, row {brief(table.index[error.number])}: {error}") from None
+
+
 def fill_from_pandas(draft: Draft, items: Any, edges: Any) -> None:
     reading, names = draft.reading, _headers(items, "items")
     for column in (PROFIT, WEIGHT):
         if not matches(column, names, reading.titles):
             raise InputError(f"items: no {column.name} column among {brief(', '.join(names))}; name it in columns")
+    if draft.is_on_edges():
+        if edges is not None:
+            raise InputError(f"under {draft.problem} the items are the edges, so give that table alone")
+        _fill_from_edge_table(draft, items)
+        return
     place = place_columns([ID], names, reading).get("id")
     rows, labels = _rows(items), items.index.tolist()
     if place is not None:
@@ -90,6 +119,8 @@ def _listed(numbers: Any) -> list[Any]:
 def fill_from_arrays(draft: Draft, profits: Any, weights: Any, adjacency: Any) -> None:
     from scipy import sparse
 
+    if draft.is_on_edges():
+        raise InputError(f"under {draft.problem} the items are the edges; use from_networkx or from_pandas")
     if np.ndim(profits) != 1 or np.shape(weights) != np.shape(profits):
         shapes = f"not of the shapes {np.shape(profits)} and {np.shape(weights)}"
         raise InputError(f"profits and weights must be two arrays of one number for each item, {shapes}")

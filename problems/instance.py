@@ -6,6 +6,7 @@ import hashlib
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,10 +14,10 @@ from numpy.typing import NDArray
 
 from ..runtime.errors import InputError, unknown
 from .draft import SETTINGS, Draft
-from .edges import HEAD, TAIL
+from .edges import HEAD, TAIL, tidy_edges
 from .headers import GROUP, titles_of
 from .in_memory import fill_from_arrays, fill_from_networkx, fill_from_pandas
-from .kinds import Problem, problem_named
+from .kinds import DEFAULT_PROBLEM, Problem, problem_named
 from .numbers import to_user
 from .reading import Reading
 
@@ -32,11 +33,13 @@ def _none() -> NDArray[np.int64]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """Items on the vertices of a graph, a capacity, and the problem to solve on them.
+    """Items on the vertices of a graph or on its edges, a capacity, and the problem to solve on them.
 
     Make one with a ``from_`` method, ``graphsack.read`` or ``graphsack.generate``. Inside, vertices are
     0 to n - 1 and ``labels`` gives their names. All numbers are whole: decimal input is multiplied by
     ``10 ** profit_decimals``, and likewise for weights (with the capacity) and lengths.
+
+    Where the items are edges, ``ends`` has the two vertices of each, and ``edges`` is empty.
     """
 
     problem: str
@@ -59,6 +62,9 @@ class Instance:
     groups: NDArray[np.int64] | None = None  # each item's, or -1; a solution has at most one item of each
     precision: str = ""  # what was rounded on reading, if anything was
     origins: Mapping[str, str] = field(default_factory=dict)  # where each part of the input came from
+    max_degree: int | None = None
+    ends: NDArray[np.int64] | None = None  # n rows (u, v)
+    vertex_labels: Sequence[Hashable] = ()  # of those ends, which ``positions`` then places
 
     @property
     def kind(self) -> Problem:
@@ -70,7 +76,17 @@ class Instance:
 
     @property
     def m(self) -> int:
-        return len(self.edges)
+        return len(self.edges if self.ends is None else self.ends)
+
+    @property
+    def host(self) -> Instance:
+        """An instance whose items are the graph's vertices: this one, unless its items are edges."""
+        return self if self.ends is None else self._bare_graph
+
+    @cached_property
+    def _bare_graph(self) -> Instance:
+        zeros, edges = np.zeros(n := len(self.vertex_labels), np.int64), tidy_edges(self.ends, n)
+        return Instance(DEFAULT_PROBLEM, 0, zeros, zeros, edges, self.vertex_labels, positions=self.positions)
 
     @property
     def has_side_constraints(self) -> bool:
@@ -93,8 +109,9 @@ class Instance:
         target: Hashable | None = None,
         required: Iterable[Hashable] | None = None,
         excluded: Iterable[Hashable] | None = None,
+        max_degree: int | None = None,
     ) -> Instance:
-        """Build an instance from the node attributes ``profit`` and ``weight``.
+        """Build an instance from the ``profit`` and ``weight`` of each node or, for ``matching``, of each edge.
 
         An argument left out is taken from the graph attribute of its name; the problem defaults to
         ``conflict``. An edge's length is its ``length``, or its ``weight`` if none has that. Nodes may have the flags
@@ -109,7 +126,9 @@ class Instance:
         Instance(problem='conflict', n=3, m=2, capacity=0.3)
         """
         fill_from_networkx(draft := Draft(Reading(problem=problem)), graph)
-        draft.override(capacity=capacity, source=source, target=target, required=required, excluded=excluded)
+        draft.override(
+            capacity=capacity, source=source, target=target, required=required, excluded=excluded, max_degree=max_degree
+        )
         return instance_of(draft)
 
     @classmethod
@@ -124,6 +143,7 @@ class Instance:
         """Build an instance from tables whose columns are found as in a CSV file. Without an id, the index serves.
 
         ``columns`` maps a column such as ``"profit"`` to its name. The other keywords are those of ``from_networkx``.
+        For ``matching``, ``items`` is the table of edges.
 
         >>> import pandas as pd
         >>> items = pd.DataFrame({"profit": [4, 6], "cost": [1, 2]}, index=["a", "b"])
@@ -150,22 +170,36 @@ class Instance:
         """The graph with the user's labels and units; ``from_networkx`` takes it back."""
         import networkx as nx
 
-        graph = nx.Graph(**self.settings(to_user))
-        graph.add_nodes_from(zip(self.labels, self.node_attributes(to_user), strict=True))
+        graph = (nx.MultiGraph if self.has_parallel_items else nx.Graph)(**self.settings(to_user))
+        graph.add_nodes_from(self.labelled_nodes(to_user))
         graph.add_edges_from(self.labelled_edges(to_user))
         return graph
+
+    @property
+    def has_parallel_items(self) -> bool:
+        return self.ends is not None and len(np.unique(np.sort(self.ends), axis=0)) < self.n
 
     def settings(self, unit: Callable[[int, int], Any]) -> dict[str, Any]:
         """What belongs to the whole graph. ``unit`` turns a whole number and its decimals into output."""
         found = {"problem": self.problem, "capacity": unit(self.capacity, self.weight_decimals)}
         if self.source is not None and self.target is not None:
             found |= {"source": self.labels[self.source], "target": self.labels[self.target]}
+        if self.max_degree is not None:
+            found["max_degree"] = self.max_degree
         for mark, vertices in (("required", self.required), ("excluded", self.excluded)):
             if len(vertices):
                 found[mark] = [self.labels[vertex] for vertex in vertices.tolist()]
         return found
 
-    def node_attributes(self, unit: Callable[[int, int], Any]) -> list[dict[str, Any]]:
+    def labelled_nodes(self, unit: Callable[[int, int], Any]) -> list[tuple[Hashable, dict[str, Any]]]:
+        """Every vertex with its attributes."""
+        nodes = self.item_attributes(unit) if self.ends is None else [{} for _ in self.vertex_labels]
+        if self.positions is not None:
+            for node, (x, y) in zip(nodes, self.positions.tolist(), strict=True):
+                node |= {"x": x, "y": y}
+        return list(zip(self.host.labels, nodes, strict=True))
+
+    def item_attributes(self, unit: Callable[[int, int], Any]) -> list[dict[str, Any]]:
         nodes = [
             {"profit": unit(profit, self.profit_decimals), "weight": unit(weight, self.weight_decimals)}
             for profit, weight in zip(self.profits.tolist(), self.weights.tolist(), strict=True)
@@ -173,9 +207,6 @@ class Instance:
         if self.intervals is not None:
             for node, interval in zip(nodes, self.intervals.tolist(), strict=True):
                 node["interval"] = interval
-        if self.positions is not None:
-            for node, (x, y) in zip(nodes, self.positions.tolist(), strict=True):
-                node |= {"x": x, "y": y}
         if self.groups is not None:
             for node, group in zip(nodes, self.groups.tolist(), strict=True):
                 node |= {GROUP.name: group} if group >= 0 else {}
@@ -183,7 +214,10 @@ class Instance:
 
     def labelled_edges(self, unit: Callable[[int, int], Any]) -> list[tuple[Any, Any, dict[str, Any]]]:
         """Every edge, self-loops too, with its attributes."""
-        labels = self.labels
+        labels = self.host.labels
+        if self.ends is not None:
+            items = zip(self.ends.tolist(), self.item_attributes(unit), strict=True)
+            return [(labels[u], labels[v], attributes) for (u, v), attributes in items]
         edges: list[tuple[Any, Any, dict]] = [(labels[u], labels[v], {}) for u, v in self.edges.tolist()]
         if self.lengths is not None:
             for edge, length in zip(edges, self.lengths.tolist(), strict=True):
@@ -191,10 +225,10 @@ class Instance:
         return edges + [(labels[vertex], labels[vertex], {}) for vertex in self.loops.tolist()]
 
     def edge_lengths(self) -> NDArray[np.int64]:
-        return np.ones(self.m, np.int64) if self.lengths is None else self.lengths
+        return np.ones(len(self.edges), np.int64) if self.lengths is None else self.lengths
 
     def induced(self, keep: NDArray[np.bool_]) -> Instance:
-        """The instance on the kept vertices, which must include the terminals and required ones."""
+        """The instance on the kept items, which must include the terminals and required ones."""
         vertices = np.flatnonzero(keep)
         renamed = np.cumsum(keep) - 1
         inner = keep[self.edges[:, TAIL]] & keep[self.edges[:, HEAD]]
@@ -212,7 +246,8 @@ class Instance:
             target=None if self.target is None else int(renamed[self.target]),
             lengths=None if self.lengths is None else self.lengths[inner],
             intervals=None if self.intervals is None else self.intervals[vertices],
-            positions=None if self.positions is None else self.positions[vertices],
+            positions=self.positions if self.positions is None or self.ends is not None else self.positions[vertices],
+            ends=None if self.ends is None else self.ends[vertices],
         )
 
     def digest(self) -> str:
@@ -221,8 +256,9 @@ class Instance:
         digest = hashlib.sha256(repr((*head, self.profit_decimals, self.weight_decimals)).encode())
         for array in (self.profits, self.weights, self.edges, self.edge_lengths(), self.loops, self.required):
             digest.update(array.astype("<i8").tobytes())
-        for name, array in (("excluded", self.excluded), ("groups", _none() if self.groups is None else self.groups)):
-            digest.update(name.encode() + array.astype("<i8").tobytes() if len(array) else b"")
+        for name in ("excluded", "groups", "max_degree", "ends"):
+            if (numbers := getattr(self, name)) is not None and np.size(numbers):
+                digest.update(name.encode() + np.asarray(numbers, "<i8").tobytes())
         return digest.hexdigest()[:32]
 
 
@@ -239,5 +275,5 @@ def _draft_with(settings: dict[str, Any], titles: dict[str, str]) -> Draft:
         if name not in SETTINGS:
             raise InputError(unknown("keyword", name, SETTINGS))
     draft = Draft(Reading(titles))
-    draft.settle(**settings)
+    draft.override(**settings)
     return draft

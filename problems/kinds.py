@@ -7,7 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..runtime.errors import InputError, unknown
-from .feasibility import Setting, check_connected, check_cover, check_independent, check_path, check_shortest_path
+from . import feasibility
+from .feasibility import Setting
 
 Entry = TypeVar("Entry")
 
@@ -20,16 +21,21 @@ class Problem:
     terminals: bool = False  # it needs a source and a target
     required: bool = False  # required vertices are part of it, so all its solvers know of them
     lengths: bool = False  # the lengths of the edges matter
+    bounded_degree: bool = False  # it needs a max_degree
+    on_edges: bool = False  # the items are the edges
 
 
 PROBLEMS = {
     problem.name: problem
     for problem in (
-        Problem("conflict", check_independent),
-        Problem("forcing", check_cover),
-        Problem("connected", check_connected, required=True),
-        Problem("path", check_path, ordered=True, terminals=True),
-        Problem("shortest-path", check_shortest_path, ordered=True, terminals=True, lengths=True),
+        Problem("conflict", feasibility.check_independent),
+        Problem("forcing", feasibility.check_cover),
+        Problem("connected", feasibility.check_connected, required=True),
+        Problem("path", feasibility.check_path, ordered=True, terminals=True),
+        Problem("shortest-path", feasibility.check_shortest_path, ordered=True, terminals=True, lengths=True),
+        Problem("induced-forest", feasibility.check_forest),
+        Problem("induced-degree", feasibility.check_degrees, bounded_degree=True),
+        Problem("matching", feasibility.check_matching, on_edges=True),
     )
 }
 DEFAULT_PROBLEM = "conflict"

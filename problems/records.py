@@ -37,21 +37,25 @@ class Records(NamedTuple):
 def fill(draft: Draft, records: Records) -> None:
     """Raises ``Misfit`` for a fault of one node or edge."""
     reading, known = draft.reading, {headers.key(name): name for name in records.settings}
-    taken = {key: key if key in records.settings else known[key] for key in SETTINGS if key in known}
+    taken = {
+        key: key if key in records.settings else known[headers.key(key)]
+        for key in SETTINGS
+        if headers.key(key) in known
+    }
     reading.note_unused("graph attribute", [name for name in records.settings if name not in taken.values()])
     settings = {key: records.settings[name] for key, name in taken.items() if records.settings[name] is not None}
     reading.origins |= dict.fromkeys(settings, reading.where)
     draft.settle(problem=settings.pop("problem", None))
     renamed = _add_nodes(draft, records)
     draft.settle(**{key: _renamed(value, renamed) if key != "capacity" else value for key, value in settings.items()})
+    (_add_edge_items if draft.is_on_edges() and not reading.has_items else _add_edges)(draft, records, renamed)
     draft.list_marks()
-    _add_edges(draft, records, renamed)
 
 
 def _renamed(value: Any, renamed: Mapping[Hashable, Hashable]) -> Any:
     """An id, or a tuple of them."""
     if isinstance(value, tuple) and renamed and value not in renamed:
-        return tuple(renamed.get(part, part) for part in value)
+        return tuple(_renamed(part, renamed) for part in value)
     return renamed.get(value, value) if isinstance(value, Hashable) else value
 
 
@@ -71,8 +75,10 @@ def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
     reading, names = draft.reading, _names(records.nodes)
     headers.refuse_prerequisites(names, of_edges=False)
     titles = {role: title for role, title in reading.titles.items() if role not in ("length", "source", "target")}
-    columns = [*CONSTRAINTS, *(Column(name) for name in (*_OPTIONAL, *["id"] * ("id" in titles)))]
-    roles = _roles(draft, columns + [PROFIT, WEIGHT] * (not reading.has_items), names, titles)
+    columns = [Column(name) for name in (*_OPTIONAL, *["id"] * ("id" in titles))]
+    if not draft.is_on_edges():
+        columns += [*CONSTRAINTS, *[PROFIT, WEIGHT] * (not reading.has_items)]
+    roles = _roles(draft, columns, names, titles)
     reading.note_unused(f"node {records.word}", [name for name in names if name not in roles.values()])
     for role, name in roles.items():
         reading.took(role, f"the node {records.word} {brief(name)}")
@@ -112,9 +118,33 @@ def _add_edges(draft: Draft, records: Records, renamed: Mapping[Hashable, Hashab
     elif draft.has_lengths() and edges:
         headers.refuse_unnamed_length([name for name in unused if is_number(edges[0].attributes.get(name))], reading)
     reading.note_unused(f"edge {records.word}", unused)
+    edges = _with_new_ends(edges, renamed)
+    links = [Link(u, v, None if length is None else more.get(length), directed) for u, v, more, directed in edges]
+    add_links(draft, links, records.parallel)
+
+
+def _add_edge_items(draft: Draft, records: Records, renamed: Mapping[Hashable, Hashable]) -> None:
+    reading, names = draft.reading, _names(records.edges)
+    roles = _roles(draft, [PROFIT, WEIGHT, *CONSTRAINTS], names, reading.titles)
+    for role in (role for role in ("profit", "weight") if role not in roles and records.edges):
+        ways = f"name it with --column {role}=NAME, or draw both with --items"
+        cause = f"under {draft.problem} the items are the edges, which have no {role}; {ways}"
+        raise Misfit(cause, 0)
+    for role, name in roles.items():
+        reading.took(role, f"the edge {records.word} {brief(name)}")
+    reading.note_unused(f"edge {records.word}", [name for name in names if name not in roles.values()])
+    if any(edge.directed for edge in records.edges):
+        reading.note("each arc is an item, and its direction plays no part")
+    for number, (u, v, attributes, _) in enumerate(_with_new_ends(records.edges, renamed)):
+        try:
+            draft.add_edge_item(u, v, {role: attributes[name] for role, name in roles.items() if name in attributes})
+        except InputError as error:
+            raise Misfit(error, number) from None
+
+
+def _with_new_ends(edges: Sequence[Edge], renamed: Mapping[Hashable, Hashable]) -> Sequence[Edge]:
     if renamed:
         for number, end in ((i, end) for i, edge in enumerate(edges) for end in edge[:2] if end not in renamed):
             raise Misfit(f"the edge names {brief(end)}, which is not a node", number)
         edges = [edge._replace(tail=renamed[edge.tail], head=renamed[edge.head]) for edge in edges]
-    links = [Link(u, v, None if length is None else more.get(length), directed) for u, v, more, directed in edges]
-    add_links(draft, links, records.parallel)
+    return edges

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 SETS = ("conflict", "forcing")
 LINKED = ("connected", "path", "shortest-path")
 _ROUTES = ("connected", "path")
+HEREDITARY = ("induced-forest", "induced-degree", "matching")
 ALL = tuple(PROBLEMS)
 
 
@@ -37,7 +38,11 @@ def _at_least(least: int) -> Option:
 
 
 SHARE = Option("a number between 0 and 1", lambda value: isinstance(value, float) and 0 < value < 1)
-MODE = {"mode": _one_of("pruned", "plain")}
+_CHANCE = Option("0, or a number between 0 and 1", lambda value: type(value) in (int, float) and 0 <= value < 1)
+_FLAG = Option("true or false", lambda value: isinstance(value, bool))
+MODE = {"mode": _one_of("pruned", "plain"), "little_space": _FLAG}
+_RELATIVE = {"relative_to": _one_of("value", "left-out")}
+_BAKER = {"k": _at_least(1), "scheme": _one_of("thin-first", "textbook")}
 _TREE = Option(
     "a .td file or a NetworkX tree of bags", lambda value: isinstance(value, str | Path) or hasattr(value, "edges")
 )
@@ -110,16 +115,17 @@ class Solver:
 
 
 def _circuit(name: str, problems: tuple[str, ...], home: str, description: Description, **options: Option) -> Solver:
+    options |= _RELATIVE if problems == SETS else {}
     return Solver(
         name, problems, f"circuits.{home}", description, options=MODE | options, exact=True, takes_epsilon=True,
         circuit=True, takes_marks=True,
     )  # fmt: skip
 
 
-_PRESOLVE = {"presolve": Option("true or false", lambda value: isinstance(value, bool))}
+_PRESOLVE = {"presolve": _FLAG}
 SOLVERS = [
     Solver("auto", ALL, "auto.plans", Description("any", "can be exponential, with epsilon too"),
-           exact=True, takes_epsilon=True, randomised=True, takes_groups=True),
+           options=_RELATIVE, exact=True, takes_epsilon=True, randomised=True, takes_groups=True),
     _circuit("treewidth", SETS, "treewidth",
              Description("any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"), **GIVEN),
     _circuit("tree", SETS, "tree", Description("forests", "3n gates", "PS09 2.1, B 2.1-2.2")),
@@ -133,9 +139,11 @@ SOLVERS = [
     _circuit("decomposition", SETS, "decomposition",
              Description("any whose atoms fit", "n times the atoms' gates", "PS17 3")),
     Solver("baker", ("conflict",), "schemes.baker",
-           Description("any; fast on planar and bounded genus", "k + 1 circuits of n 8^k gates", "B 4, PS17 4",
-                       "k/(k+1)"), options={"k": _at_least(1), "scheme": _one_of("thin-first", "textbook")},
-           takes_epsilon=True),
+           Description("any; fast on planar and minor-free", "k + 1 circuits of n 8^k gates", "B 4, PS17 4",
+                       "k/(k+1)"), options=_BAKER, takes_epsilon=True),
+    Solver("lagrangian", ("conflict", "matching"), "schemes.lagrangian",
+           Description("any; claw-free with epsilon", "n, or n^(2/epsilon), searches for a price",
+                       "Berger et al., Doron-Arad and Shachnai", "1/2"), takes_epsilon=True),
     Solver("branch-and-bound", ("conflict",), "branch_and_bound.solve", Description("any", "exponential", "BCM, CFS"),
            exact=True, randomised=True),
     Solver("branch-and-cut", SETS, "branch_and_cut.sets", Description("any; for sparse ones", "exponential", "SCIP"),
@@ -157,11 +165,16 @@ SOLVERS = [
            Description("any; for sparse ones", "a narrow circuit a round"),
            options={"iterations": _at_least(1)}, randomised=True),
     Solver("color-coding", ("path",), "schemes.color_coding",
-           Description("any", "e^k trials of 2^k m gates", "DKS Theorem 10",
+           Description("any", "e^k trials of 2^k m gates", "DKS Theorem 10, Corollary 2",
                        "best of at most k vertices, but for a failure chance"),
-           options={"k": _at_least(1), "failure": SHARE}, takes_epsilon=True, randomised=True, takes_marks=True),
+           options={"k": _at_least(1), "failure": _CHANCE}, takes_epsilon=True, randomised=True, takes_marks=True),
     _circuit("dijkstra", ("shortest-path",), "dijkstra",
              Description("positive lengths", "n + m gates", "DKS Theorems 11, 12")),
+    _circuit("treewidth", HEREDITARY, "hereditary",
+             Description("width up to 13", "n 2^O(w log w) gates at most", "PS17 Theorem 13"), **GIVEN),
+    Solver("baker", HEREDITARY, "schemes.baker",
+           Description("any; fast on planar and minor-free", "k + 1 circuits of width 3k + 4 at most",
+                       "PS17 Theorem 13", "k/(k+1)"), options=_BAKER, takes_epsilon=True),
     Solver("cp-sat", ALL, "baselines.cp_sat", Description("any", "exponential", "OR-Tools"), options=_PRESOLVE,
            exact=True, randomised=True, baseline=True),
     Solver("mip", ALL, "baselines.mip", Description("any", "exponential", "OR-Tools, Gurobi"),
@@ -201,7 +214,7 @@ def load_all() -> None:
         solver.load()
     import_module(".side_constraints", __package__)
     import_module("ortools.linear_solver.python.model_builder_helper")
-    for home in ("inspection", "engine.values"):
+    for home in ("inspection", "engine.values", "engine.little_space", "baselines.relaxation"):
         import_module(f"{__package__}.{home}")
 
 

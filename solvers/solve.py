@@ -17,6 +17,7 @@ from ..problems.result import Interrupted, Result, Status
 from ..runtime.budget import Budget, Stopped, unclocked
 from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
 from ..runtime.stdout import restore_stdout
+from .common.signed import is_negated
 from .common.task import Answer, Task
 from .common.trace import Improvement, Trace
 from .registry import Solver, find
@@ -80,7 +81,10 @@ def solve_with(
     for name, value, least in (("threads", threads, 1), ("seed", seed, 0)):
         if not isinstance(value, Integral) or not least <= value < 2**31:
             raise InputError(f"{name} must be a whole number from {least} to 2**31 - 1, not {brief(value)}")
+    if solver.built_in and options.get("relative_to") == "left-out" and not is_negated(instance):
+        raise InputError(f"relative_to=left-out is for forcing, and not for {instance.problem}")
     so_far = [Answer()]
+    task = Task(instance, budget, epsilon, int(threads), int(seed), options, trace=trace)
 
     def report(answer: Answer) -> None:
         before = so_far[0]
@@ -91,8 +95,8 @@ def solve_with(
 
     def run() -> tuple[Answer, float]:
         try:
-            task = Task(instance, budget, epsilon, int(threads), int(seed), options, report=report, trace=trace)
-            answer = _run_constrained(solver, task) if instance.has_side_constraints else solver.run(task)
+            own = replace(task, report=report)
+            answer = _run_constrained(solver, own) if instance.has_side_constraints else solver.run(own)
         except Stopped:
             answer = replace(so_far[0], stats={"limit": "time"})
         except NotApplicable as error:
@@ -101,6 +105,8 @@ def solve_with(
 
     finished, interrupted = watched(run, budget, trace)
     answer, seconds = finished or (so_far[0], budget.elapsed)
+    if solver.built_in and task.counts_left_out and answer.items is not None:
+        answer = _by_left_out(task, answer)
     if interrupted:
         answer = replace(answer, stats=answer.stats | {"limit": "interrupt"})
         raise Interrupted(_checked(instance, answer, solver.name, seconds))
@@ -111,6 +117,15 @@ def solve_with(
         "%s: %s after %.3f s, value %s, bound %s", solver.name, result.status, seconds, result.value, result.bound
     )
     return result
+
+
+def _by_left_out(task: Task, answer: Answer) -> Answer:
+    """What is proven in advance is a factor on the profit left out, and no ratio of the value."""
+    instance = task.instance
+    stats = {"left_out": to_user(int(instance.profits.sum()) - answer.value(instance), instance.profit_decimals)}
+    if task.is_met_by(answer):
+        stats["left_out_guarantee"] = 1 + (task.epsilon or 0.0)
+    return replace(answer, guarantee=1.0 if answer.settles(instance) else None, stats=answer.stats | stats)
 
 
 def _run_constrained(solver: Solver, task: Task) -> Answer:

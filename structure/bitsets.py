@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..runtime.jit import BitRows, Bits, Ints, kernel, leaf, lowest_bit
+from ..runtime.jit import BitRows, Bits, Ints, kernel, leaf, lowest_bit, scramble, wide
 from .graph import Graph
 
 
@@ -88,3 +88,31 @@ def next_member(bits: Bits, start: int) -> int:
             return -1
         rest = bits[word]
     return 64 * word + lowest_bit(rest)
+
+
+@leaf
+def is_new(parts: BitRows, count: int, slots: Ints) -> bool:
+    """Whether row ``count`` is none of the earlier ones that the hash table ``slots`` holds. If so, it is entered."""
+    slot = 0
+    for word in parts[count]:
+        slot = scramble(slot ^ wide(word))
+    while slots[slot % len(slots)] >= 0:
+        same = True
+        for word in range(parts.shape[1]):
+            same &= parts[slots[slot % len(slots)], word] == parts[count, word]
+        if same:
+            return False
+        slot += 1
+    slots[slot % len(slots)] = count
+    return True
+
+
+@kernel
+def distinct(sets: BitRows) -> BitRows:
+    """Each row once."""
+    kept, slots, count = np.empty_like(sets), np.full(2 * len(sets) + 1, -1), 0
+    for row in range(len(sets)):
+        for word in range(sets.shape[1]):
+            kept[count, word] = sets[row, word]
+        count += is_new(kept, count, slots)
+    return kept[:count]

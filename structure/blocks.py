@@ -11,7 +11,7 @@ import numpy as np
 from ..runtime.budget import Budget
 from ..runtime.errors import TooLarge
 from ..runtime.jit import BitRows, Bits, Ints, Mask, kernel, leaf
-from .bitsets import bit, bit_rows, next_member, to_rows, to_sets
+from .bitsets import bit, bit_rows, distinct, next_member, to_rows, to_sets
 from .graph import Graph
 
 LARGEST_GRAPH = 30_000
@@ -56,6 +56,13 @@ class Blocks:
             ends, components, borders = _all_blocks(self.rows, within, rows)
             blocks = list(zip(to_sets(components), to_sets(borders), strict=True))
             yield from ((removed, blocks[ends[i] : ends[i + 1]]) for i, removed in enumerate(batch))
+
+    def borders(self, sets: Iterable[int]) -> set[int]:
+        """The neighbourhoods of all their blocks."""
+        found: set[int] = set()
+        for _, rows, within in self._batches(sets):
+            found.update(to_sets(distinct(_all_blocks(self.rows, within, rows)[2])))
+        return found
 
     def potential_maximal_cliques(self, sets: Iterable[int]) -> list[int]:
         """The sets with no block that borders all of them, and a block for each of their non-edges."""
@@ -115,12 +122,12 @@ def _are_potential(rows: BitRows, within: Bits, sets: BitRows) -> Mask:
     answers, scratch = np.zeros(len(sets), np.bool_), np.empty((4, words), np.uint64)
     borders = np.empty((len(rows) + 1, words), np.uint64)
     for i in range(len(sets)):
-        answers[i] = _is_potential(rows, within, sets[i], borders, scratch)
+        answers[i] = is_potential(rows, within, sets[i], borders, scratch)
     return answers
 
 
 @leaf
-def _is_potential(rows: BitRows, within: Bits, clique: Bits, borders: BitRows, scratch: BitRows) -> bool:
+def is_potential(rows: BitRows, within: Bits, clique: Bits, borders: BitRows, scratch: BitRows) -> bool:
     """No component may border the whole set, and each of its non-edges must lie on the border of one."""
     words, count = len(within), 0
     rest, unseen, component, frontier = scratch[0], scratch[1], scratch[2], scratch[3]

@@ -3,12 +3,16 @@
 It follows Lokshtanov, Vatshelle and Villanger (SODA 2014); docs/solvers.md says how far it is verified.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from ..runtime.jit import BitRows, Bits, kernel
-from .bitsets import bit, members, next_member, to_rows, to_sets
-from .blocks import Blocks, flood
+from .bitsets import bit, is_new, members, next_member, to_rows, to_sets
+from .blocks import Blocks, flood, is_potential
 from .separators import connected_order
+
+_BORDERS_AT_A_TIME = 200  # between two looks at the budget
 
 
 def p5_free_family(graph: Blocks) -> list[int]:
@@ -48,19 +52,56 @@ def cliques_within(graph: Blocks, separators: set[int]) -> list[int]:
         within |= 1 << vertex
         prefix = graph.restricted(within)
         allowed = dict(block for _, blocks in prefix.of({within & ~side for side in sides}) for block in blocks)
-        borders = {0, *allowed.values()}
         candidates = {*cliques, *(clique | 1 << vertex for clique in cliques)}
         candidates.update(graph.around[v] & within | 1 << v for v in members(within))
-        for separator, blocks in prefix.of(borders):
-            prefix.spend(10 * len(borders) * len(blocks))
-            others = [*borders, *(graph.around[v] for v in members(separator))]
-            candidates.update(separator | 1 << v for v in members(within & ~separator))
-            # Only a block that borders all of the separator can hold the rest of a PMC.
-            for side in (side for side, border in blocks if border == separator):
-                candidates.update([separator | other & side for other in others])
+        candidates.update(_beside_borders(prefix, {0, *allowed.values()}))
         found = prefix.of(prefix.potential_maximal_cliques(candidates))
         cliques = [clique for clique, blocks in found if all(side in allowed for side, _ in blocks)]
     return cliques
+
+
+def _beside_borders(graph: Blocks, borders: set[int]) -> Iterator[int]:
+    """The PMCs that add to a border one vertex, or the part of another border or of a neighbourhood on one side."""
+    words = graph.rows.shape[1]
+    rows, within = to_rows(borders, words), to_rows([graph.within], words)[0]
+    for first in range(0, len(rows), _BORDERS_AT_A_TIME):
+        batch = rows[first : first + _BORDERS_AT_A_TIME]
+        graph.spend(20 * len(batch) * (len(rows) + len(graph.rows)) * words)
+        yield from to_sets(_extended(graph.rows, within, batch, rows))
+
+
+@kernel
+def _extended(rows: BitRows, within: Bits, batch: BitRows, borders: BitRows) -> BitRows:
+    """``_beside_borders`` for a batch of them. Only a block that borders all of a separator can hold the rest."""
+    n, words = rows.shape
+    parts, slots = np.empty((len(borders) + n + 1, words), np.uint64), np.empty(2 * (len(borders) + n) + 1, np.int64)
+    own, scratch, seen = np.empty((4, words), np.uint64), np.empty((4, words), np.uint64), np.empty_like(parts)
+    rest, side, border, frontier = own[0], own[1], own[2], own[3]
+    found, size = np.empty_like(parts), 0
+    for separator in batch:
+        for word in range(words):
+            rest[word] = within[word] & ~separator[word]
+        while flood(rows, rest, side, border, frontier):
+            for word in range(words):
+                border[word] = separator[word] & ~border[word]
+            if next_member(border, 0) >= 0:
+                continue
+            slots[:], count = -1, 0
+            if size + len(parts) > len(found):
+                found = np.concatenate((found, found))
+            for other in range(len(parts) - 1):
+                inside = other < n and separator[other >> 6] & bit(other)
+                for word in range(words):
+                    single = bit(other) * np.uint64(word == other >> 6)
+                    added = borders[other - n, word] if other >= n else rows[other, word] if inside else single
+                    parts[count, word] = separator[word] | added & side[word]
+                if is_new(parts, count, slots):
+                    if is_potential(rows, within, parts[count], seen, scratch):
+                        for word in range(words):
+                            found[size, word] = parts[count, word]
+                        size += 1
+                    count += 1
+    return found[:size]
 
 
 @kernel

@@ -11,11 +11,10 @@ def minimal_separators(graph: Blocks, limit: int) -> set[int]:
     fresh = [graph.around[vertex] | 1 << vertex for vertex in members(graph.within)]
     queue: list[int] = []
     while fresh:
-        for _, blocks in graph.of(fresh):
-            queue += (new := {border for _, border in blocks} - found)
-            found |= new
-            if len(found) > limit:
-                raise TooLarge(f"the graph has more than {limit:,} minimal separators, which is the limit")
+        queue += (new := graph.borders(fresh) - found)
+        found |= new
+        if len(found) > limit:
+            raise TooLarge(f"the graph has more than {limit:,} minimal separators, which is the limit")
         fresh = list({separator | graph.around[x] for separator in queue[-100:] for x in members(separator)})
         del queue[-100:]
     return found

@@ -18,10 +18,37 @@ def independent_sets(graph):
     return found
 
 
+def items_of(graph):
+    """The attributes of each item."""
+    return graph.edges if graph.graph["problem"] == "matching" else graph.nodes
+
+
+def matchings(graph):
+    found = [()]
+    for edge in graph.edges:
+        if edge[0] != edge[1]:
+            found += [(*chosen, edge) for chosen in found if set(edge[:2]).isdisjoint(v for e in chosen for v in e[:2])]
+    return found
+
+
+def hereditary_sets(graph, holds):
+    found = [()]
+    for vertex in graph:
+        if not graph.has_edge(vertex, vertex):
+            found += [(*chosen, vertex) for chosen in found if holds({*chosen, vertex})]
+    return found
+
+
+def has_no_cycle(graph, chosen):
+    while ends := {vertex for vertex in chosen if len(chosen.intersection(graph[vertex])) < 2}:
+        chosen = chosen - ends
+    return not chosen
+
+
 def solutions(graph):
-    """Every set of vertices that the problem allows, whatever its weight."""
+    """Every set of items that the problem allows, whatever its weight."""
     required, excluded = (set(graph.graph.get(mark, ())) for mark in ("required", "excluded"))
-    groups = nx.get_node_attributes(graph, "exclusive_group")
+    groups = {item: own["exclusive_group"] for item, own in items_of(graph).items() if "exclusive_group" in own}
 
     def is_allowed(chosen):
         own = [groups[vertex] for vertex in chosen if vertex in groups]
@@ -38,6 +65,13 @@ def _shapes(graph):
         return [set(graph) - chosen for chosen in independent_sets(graph)]
     if problem == "connected":
         return [s for s in subsets(graph) if not s or nx.is_connected(graph.subgraph(s))]
+    if problem == "matching":
+        return matchings(graph)
+    if problem == "induced-forest":
+        return hereditary_sets(graph, lambda chosen: has_no_cycle(graph, chosen))
+    if problem == "induced-degree":
+        most = graph.graph["max_degree"]
+        return hereditary_sets(graph, lambda chosen: all(len(chosen.intersection(graph[v])) <= most for v in chosen))
     source, target = graph.graph["source"], graph.graph["target"]
     paths = [[source]] if source == target else list(nx.all_simple_paths(graph, source, target))
     if problem == "path":
@@ -48,7 +82,8 @@ def _shapes(graph):
 
 def pairs(graph):
     """The (weight, profit) of every solution that fits."""
-    totals = [tuple(sum(graph.nodes[v][key] for v in s) for key in ("weight", "profit")) for s in solutions(graph)]
+    items = items_of(graph)
+    totals = [tuple(sum(items[v][key] for v in s) for key in ("weight", "profit")) for s in solutions(graph)]
     return [(weight, profit) for weight, profit in totals if weight <= graph.graph["capacity"]]
 
 

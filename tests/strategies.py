@@ -4,7 +4,7 @@ from itertools import combinations
 
 import networkx as nx
 from hypothesis import strategies as st
-from reference import has_induced, is_interval, is_weakly_chordal
+from reference import claw_number, has_induced, is_interval, is_weakly_chordal, items_of
 
 from graphsack import Instance
 from graphsack.runtime.budget import Budget
@@ -48,6 +48,7 @@ CLASSES = {
     "interval": is_interval,
     "chordal": nx.is_chordal,
     "weakly chordal": is_weakly_chordal,
+    "any; claw-free with epsilon": lambda graph: claw_number(graph) <= 2,
     "P5-free": lambda graph: not has_induced(graph, nx.path_graph(5)),
 }
 
@@ -65,12 +66,19 @@ def problems(draw, problem, graph_class="any", most=9, largest=10**6, zero_lengt
     graph = draw(members(graph_class, min(most, 8), 1) if "path" in problem else members(graph_class, most))
     random, top = draw(st.randoms(use_true_random=True)), draw(st.sampled_from([20, 2, 1000, largest]))
     style = draw(st.sampled_from(["random", "strong", "uneven", "unit"]))
-    for node in graph.nodes.values():
+    graph.graph["problem"] = problem
+    if problem == "matching":
+        graph.remove_edges_from(random.sample(list(graph.edges), max(len(graph.edges) - 16, 0)))
+    if problem == "induced-degree":
+        graph.graph["max_degree"] = random.choice([0, 1, 1, 2, 2, 3, 20])
+    loops = [[random.choice(list(graph))] * 2] if len(graph) and random.random() < 0.15 else []
+    graph.add_edges_from(loops)
+    for node in items_of(graph).values():
         node["weight"] = random.randint(0, top)
         profits = {"random": random.randint(0, top), "strong": node["weight"] + top // 10, "unit": 1}
         node["profit"] = profits.get(style, random.choice([0, 1, 3, 9, 30, largest]))
-    total = sum(weight for _, weight in graph.nodes(data="weight"))
-    graph.graph.update(problem=problem, capacity=int(total * random.choice([0, 0.2, 0.35, 0.5, 0.65, 0.8, 1])))
+    total = sum(item["weight"] for item in items_of(graph).values()) / (3 if problem == "matching" else 1)
+    graph.graph.update(capacity=int(total * random.choice([0, 0.2, 0.35, 0.5, 0.65, 0.8, 1])))
     if "path" in problem:
         graph.graph.update(source=random.choice(list(graph)), target=random.choice(list(graph)))
     if problem == "shortest-path":
@@ -78,8 +86,6 @@ def problems(draw, problem, graph_class="any", most=9, largest=10**6, zero_lengt
         nx.set_edge_attributes(graph, {edge: random.choice(lengths) for edge in graph.edges}, "length")
     if problem == "connected":
         graph.graph["required"] = random.sample(list(graph), min(len(graph), random.choice([0, 0, 1, 2, 3])))
-    if len(graph) and random.random() < 0.15:
-        graph.add_edge(*[random.choice(list(graph))] * 2)
     return graph
 
 
@@ -108,9 +114,10 @@ def is_clique(graph, vertices):
 def constrained(draw, graphs, groups=True):
     """With required and excluded items, and perhaps groups."""
     graph, random = draw(graphs), draw(st.randoms(use_true_random=True))
-    order, split = random.sample(list(graph), len(graph)), random.choice([0, 1, 1, 2])
+    items = items_of(graph)
+    order, split = random.sample(list(items), len(items)), random.choice([0, 1, 1, 2])
     graph.graph.update(required=order[:split], excluded=order[split:][: random.choice([0, 1, 1, 2])])
-    for node in graph.nodes.values() if groups and random.random() < 0.5 else ():
+    for node in items.values() if groups and random.random() < 0.5 else ():
         if random.random() < 0.7:
             node["exclusive_group"] = random.choice("abc")
     return graph

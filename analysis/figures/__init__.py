@@ -1,5 +1,6 @@
 """Each figure is a function from a results table to axes, or to None if the table has no data for it."""
 
+from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size
 from .convergence import convergence
 from .critical_difference import critical_difference
 from .drawing import draw_solution
@@ -16,15 +17,18 @@ __all__ = [
     "critical_difference",
     "draw_solution",
     "gap_to_best_known",
+    "gates_against_bound",
     "performance_profile",
     "pruned_against_plain",
     "quality_profile",
+    "ratio_against_guarantee",
     "ratio_by_class",
     "ratio_by_d",
     "ratio_by_epsilon",
     "ratio_by_k",
     "runtime_by_size",
     "solved_over_time",
+    "space_by_size",
     "time_against_quality",
     "time_to_target",
 ]

@@ -33,6 +33,11 @@ def _edges_along(instance: Instance, vertices: np.ndarray) -> np.ndarray:
     return np.column_stack((vertices[:-1], vertices[1:]))
 
 
+def _edges_themselves(instance: Instance, items: np.ndarray) -> np.ndarray:
+    assert instance.ends is not None
+    return instance.ends[items]
+
+
 _USED_EDGES = ByProblem(
     __name__,
     {
@@ -41,19 +46,23 @@ _USED_EDGES = ByProblem(
         "connected": _edges_among,
         "path": _edges_along,
         "shortest-path": _edges_along,
+        "induced-forest": _edges_among,
+        "induced-degree": _edges_among,
+        "matching": _edges_themselves,
     },
 )
 
 
 def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None = None) -> Axes:
     """The graph with the chosen vertices filled, at their x and y if they have them. Area grows with weight."""
-    ax, vertices, places = axes(ax), _vertices(instance, items), _places(instance)
+    vertices = _vertices(instance, items)
+    used = _USED_EDGES[instance.problem](instance, vertices)
+    if instance.kind.on_edges:
+        instance, vertices = instance.host, used.ravel()
+    ax, places = axes(ax), _places(instance)
     chosen, thin = np.isin(np.arange(instance.n), vertices), min(math.sqrt(_ROOMY / max(instance.n, 1)), 1)
     many: Any = {"rasterized": instance.n > _MOST_LAID_OUT}  # or a PDF would take minutes to open
-    for edges, colour, width in (
-        (instance.edges, "0.75", 0.5),
-        (_USED_EDGES[instance.problem](instance, vertices), COLOURS[4], 1.8),
-    ):
+    for edges, colour, width in ((instance.edges, "0.75", 0.5), (used, COLOURS[4], 1.8)):
         # One line with gaps draws far faster than a line for each edge.
         x, y = np.pad(places[edges], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T
         for start in range(0, len(x), _POINTS_A_LINE):
@@ -104,9 +113,9 @@ def _places(instance: Instance) -> np.ndarray:
 def check_drawable(instance: Instance, path: Path) -> None:
     if path.suffix.lower() not in (".pdf", ".png", ".svg"):
         raise InputError(f"{path}: a plot must end in .pdf, .png or .svg")
-    if instance.n > _MOST_LAID_OUT and instance.positions is None:
+    if instance.host.n > _MOST_LAID_OUT and instance.positions is None:
         raise InputError(
-            f"--plot draws up to {_MOST_LAID_OUT:,} items without x and y columns, and this instance has {instance.n:,}"
+            f"--plot draws up to {_MOST_LAID_OUT:,} vertices without x and y, and this graph has {instance.host.n:,}"
         )
 
 

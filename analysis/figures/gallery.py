@@ -17,6 +17,7 @@ from matplotlib.figure import Figure
 from ...problems.kinds import PROBLEMS
 from ...runtime.processes import in_processes
 from ..presentation import Presentation
+from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size
 from .chart import Chart
 from .convergence import convergence
 from .critical_difference import NAME_INCHES, critical_difference
@@ -35,7 +36,7 @@ CHARTS = {
     for chart in (
         ratio_by_epsilon, ratio_by_k, ratio_by_d, time_against_quality, performance_profile, solved_over_time,
         quality_profile, convergence, time_to_target, critical_difference, pruned_against_plain, ratio_by_class,
-        gap_to_best_known, runtime_by_size,
+        gap_to_best_known, runtime_by_size, ratio_against_guarantee, gates_against_bound, space_by_size,
     )
 }  # fmt: skip
 _BY_CLASS = (ratio_by_class, gap_to_best_known)

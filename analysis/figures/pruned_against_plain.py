@@ -11,6 +11,7 @@ from .style import as_points, mark_timeouts, series
 
 def _pairs(runs: pd.DataFrame) -> pd.DataFrame:
     runs = by_instance(applicable(runs[runs.exact]))
+    runs = runs[~runs.options.str.contains('"little_space": true', regex=False).astype(bool)]
     plain = runs.options.str.contains('"mode": "plain"', regex=False).astype(bool)
     return in_series(runs[~plain].merge(runs[plain], on=["instance", "algorithm"], suffixes=("", "_plain")))
 

@@ -20,6 +20,7 @@ from ..circuits import (
     cycle,
     decomposition,
     dijkstra,
+    hereditary,
     interval,
     p5_free,
     subtrees,
@@ -124,6 +125,7 @@ def _by_component(task: Task, large: list[np.ndarray], states: int | None, thres
 
 
 _SETS = _Compilers(_linear_sets, lambda task, limit: circuit_within(task, limit, THRESHOLDS))
+_HEREDITARY = _Compilers(lambda task: None, lambda task, limit: Picked("treewidth", hereditary.build(task, limit)))
 _COMPILERS = ByProblem(
     __name__,
     {
@@ -132,5 +134,8 @@ _COMPILERS = ByProblem(
         "connected": _Compilers(_subtrees, _by_connectivity),
         "path": _Compilers(_subtrees, _by_connectivity),
         "shortest-path": _Compilers(lambda task: _subtrees(task) or _by_distances(task), _by_distances),
+        "induced-forest": _HEREDITARY,
+        "induced-degree": _HEREDITARY,
+        "matching": _HEREDITARY,
     },
 )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ...runtime.budget import unclocked
 from ...runtime.jit import HUGE
 from ..circuits import connectivity
+from ..circuits.state_tables import TooWide
 from ..common.task import Answer, Task
 from .fallback import with_cp_sat
 from .first_steps import evaluate_securely
@@ -17,7 +18,7 @@ def _circuit(progress: Progress, gates: int, quickly: bool = False) -> Answer:
     with progress.spending(progress.thresholds.linked_time) as task:
         try:
             compiled = connectivity.build(task, gates, quickly)
-        except connectivity.TooWide as error:
+        except TooWide as error:
             progress.width = error.width or HUGE
             return Answer()
     return replace(evaluate_securely(progress, compiled), method="treewidth")

@@ -4,6 +4,7 @@ from ...problems.kinds import ByProblem
 from ..branch_and_bound.solve import LARGEST_GRAPH
 from ..common.task import Answer, Task
 from . import grouped
+from . import hereditary_steps as hereditary
 from . import linked_steps as linked
 from . import set_steps as sets
 from .first_steps import EARLY_GREEDY, GREEDY, LINEAR_CLASS
@@ -39,6 +40,13 @@ LINKED = Plan("connected set or path", steps=(
     linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
 ))
 SHORTEST_PATH = Plan("shortest path", steps=(LINEAR_CLASS, GREEDY, linked.CP_SAT))
+INDUCED = Plan("induced subgraph", steps=(
+    EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.RELAXATION, hereditary.LARGE_CIRCUIT, hereditary.SLICES,
+    linked.CP_SAT,
+))
+MATCHING = Plan("matching", steps=(
+    EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.on_line_graph(lambda task: solve(task)), linked.CP_SAT,
+))
 GROUPED = Plan("groups", steps=(grouped.GREEDY, grouped.CIRCUITS, linked.CP_SAT))
 # fmt: on
 
@@ -50,6 +58,9 @@ PLANS = ByProblem(
         "connected": (LINKED,),
         "path": (LINKED,),
         "shortest-path": (SHORTEST_PATH,),
+        "induced-forest": (INDUCED,),
+        "induced-degree": (INDUCED,),
+        "matching": (MATCHING,),
     },
 )
 

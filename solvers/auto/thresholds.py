@@ -57,5 +57,10 @@ class Thresholds:
     linked_items_a_second: int = 600  # with more for each second left, the cuts would not give a bound in time
     linked_polish_share: float = 0.8  # of the time after branch and cut, for local search; windows get the rest
 
+    # Induced forests, bounded degrees and matchings.
+    hereditary_gates_each: int = 64  # for each unit of size; such a circuit costs less than a linear relaxation
+    hereditary_gates: int = 3 * 10**6  # past it CP-SAT is quicker
+    hereditary_layers: int = 2  # in a slice; on triangulations a third takes over ten times as long
+
 
 THRESHOLDS = Thresholds()

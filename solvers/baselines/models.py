@@ -63,6 +63,39 @@ def _cover(task: Task, model: LinearModel) -> None:
     model.fix(task.instance.loops, 1)
 
 
+def _forest(task: Task, model: LinearModel) -> None:
+    """Each edge among the chosen leads from a child to its one parent, whose level is lower."""
+    n, edges, (sizes, term) = task.instance.n, task.instance.edges, _cliques(task)
+    model.add_rows(len(sizes), -HUGE, 2, term)
+    model.fix(task.instance.loops, 0)
+    arcs, every = np.concatenate((edges, edges[:, ::-1])), np.arange(n)
+    rows, edge_of = np.arange(len(edges)), np.tile(np.arange(len(edges)), 2)
+    used, levels = model.add_variables(len(arcs)), model.add_variables(n, max(n - 1, 0), integer=False)
+    model.add_rows(len(edges), -1, HUGE, (edge_of, used, 1), (rows, edges[:, TAIL], -1), (rows, edges[:, HEAD], -1))
+    model.add_rows(n, -HUGE, 0, (arcs[:, TAIL], used, 1), (every, every, -1))
+    _one_direction(model, arcs, used)
+    rows = np.arange(len(arcs))
+    rise = (rows, levels[arcs[:, TAIL]], 1), (rows, levels[arcs[:, HEAD]], -1)
+    model.add_rows(len(arcs), 1 - n, HUGE, *rise, (rows, used, -n))
+
+
+def _bounded_degree(task: Task, model: LinearModel) -> None:
+    """A vertex's row binds only if it is chosen."""
+    graph, most, (sizes, term) = task.graph, task.instance.max_degree, _cliques(task)
+    assert most is not None
+    every, excess = np.arange(graph.n), np.maximum(graph.degrees() - most, 0)
+    model.add_rows(graph.n, -HUGE, graph.degrees(), (graph.tails(), graph.neighbours, 1), (every, every, excess))
+    model.add_rows(len(sizes), -HUGE, most + 1, term)
+    model.fix(task.instance.loops, 0)
+
+
+def _matching(task: Task, model: LinearModel) -> None:
+    ends, every = task.instance.ends, np.arange(task.instance.n)
+    assert ends is not None
+    model.add_rows(task.graph.n, -HUGE, 1, (ends[:, TAIL], every, 1), (ends[:, HEAD], every, 1))
+    model.fix(task.instance.loops, 0)
+
+
 def _usable_arcs(task: Task, model: LinearModel, arcs: Table) -> tuple[Table, bool]:
     """Fix the unreachable vertices. Return the arcs among the others, and whether their edges hold a cycle."""
     reach = reachable(task)
@@ -153,5 +186,8 @@ _CONSTRAINTS = ByProblem(
         "connected": _connected,
         "path": _any_path,
         "shortest-path": _shortest_path,
+        "induced-forest": _forest,
+        "induced-degree": _bounded_degree,
+        "matching": _matching,
     },
 )

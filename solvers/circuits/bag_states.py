@@ -1,15 +1,21 @@
-"""The states of a bag for connected sets and for paths, as one integer with four bits for each place.
+"""The states of a bag for each shape of solution, as one integer with four bits for each place.
 
 For a connected set, a place holds 0 if its vertex is not chosen, and otherwise 1 + the first place of its
 piece. CLOSED means that a whole solution lies below, so that nothing else may be chosen.
 
 For a path, a place holds 0 with no edge at its vertex and INNER with two. With one edge, it holds 1 + the
 place of its piece's other end, or of itself if that end is a terminal already removed.
+
+A forest has the states of a connected set, but for CLOSED. Under a bound on the degree, a chosen place holds 1 + its
+chosen neighbours so far; those of a vertex that cannot have too many are not counted. In a matching, a matched place
+holds 1.
 """
 
 from ...runtime.jit import Ints, leaf
 
+CONNECTED, PATH, FOREST, DEGREE, MATCHING = range(5)  # the shapes
 PLACES = 14
+MOST_COUNTED = 14  # neighbours
 INNER = 15
 CLOSED = 1 << 60
 INVALID = -1
@@ -38,19 +44,20 @@ def occupied(key: int, size: int) -> int:
 
 
 @leaf
-def moved(key: int, size: int, places: Ints, path: bool) -> int:
+def moved(key: int, size: int, places: Ints, shape: int) -> int:
     """The state with place i at ``places[i]``. The places must keep their order."""
     result = key & CLOSED
     for place in range(size):
         code = code_at(key, place)
         if code:
-            result |= (INNER if path and code == INNER else places[code - 1] + 1) << 4 * places[place]
+            names_no_place = shape == DEGREE or shape == MATCHING or (shape == PATH and code == INNER)
+            result |= (code if names_no_place else places[code - 1] + 1) << 4 * places[place]
     return result
 
 
 @leaf
-def join_connected(one: int, two: int, size: int) -> int:
-    """Both partitions merged. The two states must agree on the places that both have seen."""
+def _join_pieces(one: int, two: int, size: int, acyclic: bool) -> int:
+    """Both partitions merged. With ``acyclic``, two places that both of them connect make it invalid."""
     if (one | two) & CLOSED:
         return CLOSED if one == 0 or two == 0 else INVALID
     for place in range(size):
@@ -60,6 +67,8 @@ def join_connected(one: int, two: int, size: int) -> int:
         if code_at(one, place) == 0:
             one = with_code(one, place, place + 1)
         mine, theirs = code_at(one, place), code_at(one, first - 1)
+        if acyclic and mine == theirs and first != place + 1:
+            return INVALID
         if mine != theirs:
             for other in range(size):
                 if code_at(one, other) == max(mine, theirs):
@@ -68,8 +77,8 @@ def join_connected(one: int, two: int, size: int) -> int:
 
 
 @leaf
-def forget_connected(key: int, size: int) -> int:
-    """Clear place 0. A piece that loses its last place must be the only one, and closes the solution."""
+def _forget_in_piece(key: int, size: int, connected: bool) -> int:
+    """Clear place 0. In a connected set, a piece that loses its last place must be the only one, and closes it."""
     if code_at(key, 0) == 0:
         return key
     key, first = with_code(key, 0, 0), 0
@@ -77,7 +86,7 @@ def forget_connected(key: int, size: int) -> int:
         if code_at(key, place) == 1:
             first = first if first else place + 1
             key = with_code(key, place, first)
-    return key if first else CLOSED if key == 0 else INVALID
+    return key if first or not connected else CLOSED if key == 0 else INVALID
 
 
 @leaf
@@ -90,7 +99,7 @@ def _attach(key: int, place: int) -> tuple[int, int]:
 
 
 @leaf
-def join_paths(one: int, two: int, size: int, terminals: int) -> int:
+def _join_paths(one: int, two: int, size: int, terminals: int) -> int:
     """The pieces of both, unless they give a cycle, three edges at a vertex or two at a terminal."""
     for place in range(size):
         mine, theirs = code_at(one, place), code_at(two, place)
@@ -115,9 +124,44 @@ def join_paths(one: int, two: int, size: int, terminals: int) -> int:
 
 
 @leaf
-def forget_path(key: int, terminal: bool) -> int:
+def _forget_path(key: int, terminal: bool) -> int:
     """Clear place 0, which must be the end of a piece exactly if it is a terminal."""
     code = code_at(key, 0)
     if terminal != (0 < code < INNER):
         return INVALID
     return with_code(with_code(key, code - 1, code) if terminal else key, 0, 0)
+
+
+@leaf
+def _join_degrees(one: int, two: int, size: int, most: int) -> int:
+    """The chosen neighbours of both, added up."""
+    for place in range(size):
+        mine, theirs = code_at(one, place), code_at(two, place)
+        code = mine + theirs - (mine > 0 and theirs > 0)
+        if code > most + 1:
+            return INVALID
+        one = with_code(one, place, code)
+    return one
+
+
+@leaf
+def join(shape: int, one: int, two: int, size: int, marked: int, max_degree: int) -> int:
+    """The state of two parts with no edge in common. But for paths and matchings, they must agree on which of the
+    places that both have seen are chosen."""
+    if shape == PATH:
+        return _join_paths(one, two, size, marked)
+    if shape == MATCHING:
+        return INVALID if one & two else one | two
+    if shape == DEGREE:
+        return _join_degrees(one, two, size, max_degree)
+    return _join_pieces(one, two, size, shape == FOREST)
+
+
+@leaf
+def forget(shape: int, key: int, size: int, marked: bool) -> int:
+    """The state without place 0."""
+    if shape == PATH:
+        return _forget_path(key, marked)
+    if shape == DEGREE or shape == MATCHING:
+        return with_code(key, 0, 0)
+    return _forget_in_piece(key, size, shape == CONNECTED)

@@ -5,21 +5,23 @@ block needs one state for each vertex of its separator, and one for none. This i
 (6) to (9) of Pferschy and Schauer (2017).
 """
 
+from collections import Counter, defaultdict
 from collections.abc import Callable
+from functools import reduce
+from operator import and_
 
 import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import BitRows, Ints, Table, kernel, popcount, stopped
-from ...structure.bitsets import bit, next_member, to_rows
+from ...structure.bitsets import bit, members, next_member, to_rows
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph, breadth_first
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, is_full
 
 Block = tuple[int, int]  # a component and its separator
-_BLOCK, _CLIQUE, _INNER_END = range(
-    3
-)  # a choice: the clique that comes next in a block, and where its inner blocks end
+# A choice: the clique that comes next in a block, and where its inner blocks end.
+_BLOCK, _CLIQUE, _INNER_END = range(3)
 
 
 def over_cliques(
@@ -35,23 +37,41 @@ def over_cliques(
     return builder.finish(root).trimmed(), count
 
 
-def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints) -> int:
-    # For each block, the PMCs that can come next in it, each with the blocks that it leaves inside.
-    choices: dict[Block, list[tuple[int, list[Block]]]] = {}
-    for number, (clique, blocks) in enumerate(graph.of(cliques)):
+def _choices(graph: Blocks, cliques: list[int]) -> dict[Block, list[tuple[int, list[Block]]]]:
+    """For each block that is needed, the PMCs that can come next in it, each with the blocks that it leaves inside.
+
+    A vertex that is adjacent to all of a block's separator shares a clique with it in every triangulation. Then only
+    the PMCs with that vertex need come next, which on chain-like graphs leaves a few of hundreds.
+    """
+    around, above = [blocks for _, blocks in graph.of(cliques)], defaultdict[int, list[int]](list)
+    for number, blocks in enumerate(around):
         for separator in {0, *(border for _, border in blocks)}:
-            inner = [block for block in blocks if block[1] & ~separator]
-            component = clique & ~separator | sum(side for side, _ in inner)
-            choices.setdefault((component, separator), []).append((number, inner))
-    needed = {(graph.within, 0)}
-    order = sorted(choices, key=lambda block: (block[0].bit_count(), block))
-    for block in reversed(order):
-        if block in needed:
-            needed.update(inner for _, blocks in choices[block] for inner in blocks)
+            above[separator].append(number)
+    holders = Counter(vertex for clique in cliques for vertex in members(clique))
+    choices: dict[Block, list[tuple[int, list[Block]]]] = {}
+    waiting = [(graph.within, 0)]
+    while waiting:
+        component, separator = block = waiting.pop()
+        if block in choices:
+            continue
+        graph.spend(10 * len(above[separator]))
+        complete = reduce(and_, map(graph.around.__getitem__, members(separator)), component)
+        needed = 1 << min(members(complete), key=holders.__getitem__) if complete else component
+        choices[block] = [
+            (number, [inner for inner in around[number] if inner[1] & ~separator])
+            for number in above[separator]
+            if cliques[number] & needed
+        ]
+        waiting += {inner for _, blocks in choices[block] for inner in blocks}
+    return choices
+
+
+def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints) -> int:
+    choices = _choices(graph, cliques)
     numbers: dict[Block, int] = {}
     rows: list[int] = []
     below: list[int] = []
-    for block in filter(needed.__contains__, order):
+    for block in sorted(choices, key=lambda block: (block[0].bit_count(), block)):
         for clique, blocks in choices[block]:
             # A family that is not all PMCs may have none for an inner block.
             if all(inner in numbers for inner in blocks):

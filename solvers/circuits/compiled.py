@@ -1,17 +1,20 @@
 """From a compiler's circuit to an answer: the part that all circuit solvers share."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...problems.instance import Instance
+from ...runtime.budget import unclocked
+from ...runtime.errors import InputError
 from ...runtime.jit import Ints
 from ..common.signed import Signed
 from ..common.task import Answer, Task, Vertices
 from ..engine.circuit import Circuit
-from ..engine.fptas import scale_profits
+from ..engine.fptas import scale_left_out, scale_profits
 from ..engine.knapsack import Knapsack
-from ..engine.optimise import plain, pruned
+from ..engine.optimise import Outcome, plain, pruned
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,8 @@ def knapsack_of(instance: Instance, circuit: Circuit) -> tuple[Knapsack, Signed]
 
 
 def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], object] = lambda: None) -> Answer:
+    if task.counts_left_out and task.epsilon is not None:
+        return _least_left_out(task, compiled, task.epsilon)
     instance = task.instance
     knapsack, signed = knapsack_of(instance, compiled.circuit)
     stats = compiled.stats | {"gates": compiled.circuit.size}
@@ -48,10 +53,7 @@ def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], obje
         if not scaled:
             task.note(profit + signed.offset)
 
-    if task.options.get("mode") == "plain":
-        outcome = plain(knapsack, task.budget)
-    else:
-        outcome = pruned(knapsack, task.budget, before_long_work=before_long_work, on_gain=note)
+    outcome = _optimise(task, knapsack, before_long_work=before_long_work, on_gain=note)
     if not outcome.feasible:
         return Answer(infeasible=True, stats=stats)
     bound = outcome.bound + signed.offset
@@ -61,3 +63,28 @@ def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], obje
         stats["profit_unit"] = float(scaled[1])
     guarantee = None if outcome.open else 1 - (task.epsilon or 0.0)
     return Answer(signed.turn(compiled.arrange(outcome.leaves())), bound, guarantee, stats=stats | outcome.stats)
+
+
+def _least_left_out(task: Task, compiled: Compiled, epsilon: float) -> Answer:
+    instance, stats = task.instance, compiled.stats | {"gates": compiled.circuit.size}
+    knapsack, signed = knapsack_of(instance, compiled.circuit)
+    if (found := scale_left_out(knapsack, instance.profits, epsilon, task.budget)) is None:
+        return Answer(infeasible=True, stats=stats)
+    circuit, profits, unit, least = found
+    outcome = _optimise(task, Knapsack.of(circuit, signed.weights, -profits, signed.capacity))
+    # Rounding added less than one unit to each item.
+    least = max(least, math.ceil((-outcome.bound - instance.n * (unit > 1)) * unit))
+    items, stats = signed.turn(compiled.arrange(outcome.leaves())), stats | {"profit_unit": float(unit)}
+    return Answer(items, signed.offset - least, stats=stats | outcome.stats)
+
+
+def _optimise(task: Task, knapsack: Knapsack, **callbacks: Any) -> Outcome:
+    if task.options.get("little_space"):
+        if task.options.get("mode") == "pruned":
+            raise InputError("little_space is an option of the plain mode")
+        with unclocked():
+            from ..engine.little_space import in_little_space
+        return plain(knapsack, task.budget, in_little_space)
+    if task.options.get("mode") == "plain":
+        return plain(knapsack, task.budget)
+    return pruned(knapsack, task.budget, **callbacks)

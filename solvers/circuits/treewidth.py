@@ -41,7 +41,7 @@ def given_elimination(task: Task) -> Elimination | None:
     """From the option ``decomposition``, if it is set."""
     if "decomposition" not in task.options:
         return None
-    order = order_of_bags(task.graph.n, *load_decomposition(task.options["decomposition"], task.instance))
+    order = order_of_bags(task.graph.n, *load_decomposition(task.options["decomposition"], task.instance.host))
     if (elimination := Elimination.of(task.graph, order, task.budget.memory // 64)) is None:
         raise TooLarge("the given decomposition does not fit the memory limit")
     return elimination

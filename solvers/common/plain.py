@@ -126,6 +126,11 @@ def _distance(instance: Instance) -> int:
     return int(distances(graph, lengths, starting_at(instance.n, instance.source))[0][instance.target])
 
 
+def _hereditary(instance: Instance) -> Plain:
+    """Self-loops shut out the excluded. The required stay, since every solver of these problems knows of them."""
+    return Plain(replace(instance, loops=np.union1d(instance.loops, instance.excluded), excluded=_NONE))
+
+
 _PLAIN = ByProblem[Callable[[Instance], Plain | None]](
     __name__,
     {
@@ -134,5 +139,8 @@ _PLAIN = ByProblem[Callable[[Instance], Plain | None]](
         "connected": _connected,
         "path": _path,
         "shortest-path": _shortest_path,
+        "induced-forest": _hereditary,
+        "induced-degree": _hereditary,
+        "matching": _hereditary,
     },
 )

@@ -90,7 +90,7 @@ def _light_enough(task: Task) -> Mask:
 
 
 def _every_vertex(task: Task) -> Mask:
-    """The independent sets have reductions of their own."""
+    """For the problems in which no vertex depends on being reached."""
     return np.ones(task.instance.n, np.bool_)
 
 
@@ -102,6 +102,9 @@ _USABLE = ByProblem(
         "connected": _near_required,
         "path": _near_paths,
         "shortest-path": _near_shortest_paths,
+        "induced-forest": _every_vertex,
+        "induced-degree": _every_vertex,
+        "matching": _every_vertex,
     },
 )
 

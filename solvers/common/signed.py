@@ -32,6 +32,9 @@ _SPANNED = ByProblem(
         "connected": _Spanned.SOLUTIONS,
         "path": _Spanned.SOLUTIONS,
         "shortest-path": _Spanned.SOLUTIONS,
+        "induced-forest": _Spanned.SOLUTIONS,
+        "induced-degree": _Spanned.SOLUTIONS,
+        "matching": _Spanned.SOLUTIONS,
     },
 )
 

@@ -67,7 +67,7 @@ class Task:
     threads: int = 1
     seed: int = 0
     options: dict[str, Any] = field(default_factory=dict)
-    start: Vertices | None = None  # items for a baseline to begin from
+    start: Vertices | None = None  # items to begin from
     to_beat: int = -1  # a baseline may leave out solutions with no more profit than this, even all of them
     # Takes an answer so far, which the user gets if Ctrl-C comes inside a call that cannot be stopped.
     report: Callable[[Answer], None] = field(default=lambda answer: None)
@@ -77,7 +77,7 @@ class Task:
     def graph(self) -> Graph:
         with unclocked():
             from ...structure.graph import Graph
-        return Graph.of(self.instance.n, self.instance.edges)
+        return Graph.of(self.instance.host.n, self.instance.host.edges)
 
     def under(self, budget: Budget, **changes: Any) -> Task:
         """The same task, with the adjacency arrays it has built, under a part of its budget."""
@@ -98,10 +98,18 @@ class Task:
         """The same for a compiled loop, whose best value ``read`` gives."""
         return self.trace.sampling(read) if self.trace is not None and self.is_traced else nullcontext()
 
+    @property
+    def counts_left_out(self) -> bool:
+        """Whether ``epsilon`` is relative to the least profit that can be left out."""
+        return self.options.get("relative_to") == "left-out"
+
     def is_met_by(self, answer: Answer) -> bool:
         """Whether the answer is proven, or is proven to have the ratio that ``epsilon`` asks for."""
         if self.epsilon is None or answer.items is None:
             return answer.settles(self.instance)
+        if self.counts_left_out:
+            total, factor = int(self.instance.profits.sum()), 1 + Fraction(str(self.epsilon))
+            return answer.bound is not None and total - answer.value(self.instance) <= factor * (total - answer.bound)
         ratio = 1 - Fraction(str(self.epsilon))
         certified = answer.bound is not None and answer.value(self.instance) >= ratio * answer.bound
         return certified or (answer.guarantee or 0) >= 1 - self.epsilon

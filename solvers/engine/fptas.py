@@ -1,11 +1,14 @@
 """Profit scaling, for any circuit."""
 
+from bisect import bisect_left
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import Ints
+from .circuit import Circuit
 from .knapsack import LIGHTEST, Knapsack
 from .optimise import pruned
 
@@ -42,8 +45,36 @@ def _best_omitted(knapsack: Knapsack, profits: Ints, known: int, budget: Budget)
     candidates = np.flatnonzero(profits > known)
     for item in candidates[np.argsort(-profits[candidates], kind="stable")]:
         budget.check()
-        circuit = knapsack.circuit.without(np.array([item]))
-        rest = Knapsack(circuit, knapsack.numbers, knapsack.capacity, knapsack.extent)
-        if circuit.root >= 0 and rest.gap(LIGHTEST, rest.scores(LIGHTEST), 0) >= 0:
+        if _has_feasible_set(knapsack, knapsack.circuit.without(np.array([item]))):
             return int(profits[item])
     return 0
+
+
+def scale_left_out(
+    knapsack: Knapsack, profits: Ints, epsilon: float, budget: Budget
+) -> tuple[Circuit, Ints, Fraction, int] | None:
+    """For the least profit of a set (Pferschy and Schauer 2017, Theorem 17). None if no set is feasible.
+
+    Some feasible set has no profit above t, and t is the least such, so t <= minimum <= n t. Returns the circuit
+    without the items above n t, the profits divided by ``epsilon * t / n`` and rounded up, that unit, and t.
+    """
+
+    def up_to(most: int) -> Circuit:
+        return knapsack.circuit.without(np.flatnonzero(profits > most))
+
+    def suffices(most: int) -> bool:
+        budget.check()
+        return _has_feasible_set(knapsack, up_to(most))
+
+    levels = np.unique(np.append(profits, 0)).tolist()
+    if (place := bisect_left(levels, True, key=suffices)) == len(levels):
+        return None
+    least, n = levels[place], max(len(profits), 1)
+    most, unit = min(n * least, levels[-1]), max(Fraction(str(epsilon)) * least / n, Fraction(1))
+    scaled = -(-np.where(profits > most, 0, profits).astype(object) * unit.denominator // unit.numerator)
+    return up_to(most), scaled.astype(np.int64), unit, least
+
+
+def _has_feasible_set(knapsack: Knapsack, circuit: Circuit) -> bool:
+    rest = replace(knapsack, circuit=circuit)
+    return circuit.root >= 0 and rest.gap(LIGHTEST, rest.scores(LIGHTEST), 0) >= 0

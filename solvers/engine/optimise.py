@@ -1,4 +1,4 @@
-"""The two exact modes of the engine. docs/architecture.md explains the method."""
+"""The two exact modes of the engine. docs/engine.md explains the method."""
 
 from __future__ import annotations
 
@@ -61,8 +61,18 @@ class Outcome:
         self.bound = max(min(self.bound, bound), self.profit)
 
 
-def plain(knapsack: Knapsack, budget: Budget) -> Outcome:
-    """Keep whole lists at every gate, as the papers do."""
+def _with_all_lists(knapsack: Knapsack, budget: Budget, outcome: Outcome) -> bool:
+    goal = Goal(knapsack.capacity, outcome.profit - knapsack.offset + 1, HUGE)
+    lists = Lists(knapsack, LIGHTEST, budget, goal, Effort())
+    outcome.offer(knapsack, lists.solution(), lists.target - 1)
+    outcome.stats["pairs"] = lists.size
+    return lists.ending == COMPLETE
+
+
+def plain(
+    knapsack: Knapsack, budget: Budget, search: Callable[[Knapsack, Budget, Outcome], bool] = _with_all_lists
+) -> Outcome:
+    """Compute whole lists at every gate, as the papers do. ``search`` says whether it has offered the optimum."""
     outcome = Outcome()
     if knapsack.circuit.root == NOTHING:
         return outcome
@@ -70,10 +80,7 @@ def plain(knapsack: Knapsack, budget: Budget) -> Outcome:
     if lightest.weight > knapsack.capacity:
         return outcome
     outcome.offer(knapsack, lightest.leaves, lightest.profit)
-    lists = Lists(knapsack, LIGHTEST, budget, Goal(knapsack.capacity, lightest.profit + 1, HUGE), Effort())
-    outcome.offer(knapsack, lists.solution(), lists.target - 1)
-    outcome.stats["pairs"] = lists.size
-    if lists.ending == COMPLETE:
+    if search(knapsack, budget, outcome):
         outcome.limit(outcome.profit)
     else:
         outcome.limit(relax(knapsack, lightest, budget).bound)

@@ -8,6 +8,7 @@ import numpy as np
 from ...problems.kinds import ByProblem
 from ...runtime.jit import Ints, Mask, kernel
 from ...structure.graph import Graph, Search, breadth_first, greedy_independent_set
+from ...structure.hereditary import greedy_bounded_degree, greedy_forest, greedy_matching
 from ...structure.steiner import joining_forest
 from ..common.reach import SteinerTrees, directed, exact_terminals, shortest_arcs
 from ..common.reduction import by_ratio, knapsack_bound
@@ -94,6 +95,36 @@ def _shortest_path(task: Task) -> Vertices:
     return lightest_path(task, directed(task.instance.n, shortest_arcs(task).arcs[:, ::-1]))[0]
 
 
+def _hereditary(task: Task, maximal: Callable[[Ints], Mask]) -> Vertices | None:
+    """The best ratios of a maximal set that starts with the required items, and with the task's start."""
+    instance, ranked = task.instance, by_ratio(task.instance)
+    order = np.concatenate((instance.required, np.asarray(() if task.start is None else task.start, np.int64), ranked))
+    order = order[np.sort(np.unique(order, return_index=True)[1])]
+    order = order[~np.isin(order, instance.loops) & (instance.weights[order] <= instance.capacity)]
+    order, room, taken = order[maximal(order)[order]], instance.capacity, []
+    for item, weight in zip(order.tolist(), instance.weights[order].tolist(), strict=True):
+        if weight <= room:
+            taken.append(item)
+            room -= weight
+    return taken if np.isin(instance.required, taken).all() else None
+
+
+def _forest(task: Task) -> Vertices | None:
+    return _hereditary(task, lambda order: greedy_forest(task.graph, order))
+
+
+def _bounded_degree(task: Task) -> Vertices | None:
+    most = task.instance.max_degree
+    assert most is not None
+    return _hereditary(task, lambda order: greedy_bounded_degree(task.graph, order, most))
+
+
+def _matching(task: Task) -> Vertices | None:
+    ends = task.instance.ends
+    assert ends is not None
+    return _hereditary(task, lambda order: greedy_matching(task.graph.n, ends, order))
+
+
 _GREEDY = ByProblem[Callable[[Task], Vertices | None]](
     __name__,
     {
@@ -102,5 +133,8 @@ _GREEDY = ByProblem[Callable[[Task], Vertices | None]](
         "connected": _connected,
         "path": _path,
         "shortest-path": _shortest_path,
+        "induced-forest": _forest,
+        "induced-degree": _bounded_degree,
+        "matching": _matching,
     },
 )

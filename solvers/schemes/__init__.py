@@ -1,1 +1,1 @@
-"""Approximation schemes that solve many circuits."""
+"""Approximation schemes that solve many circuits or relaxations."""

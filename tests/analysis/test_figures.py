@@ -168,3 +168,23 @@ def test_the_config_chooses_figures_solvers_order_names_colours_and_width(tmp_pa
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["Ours", "a"]
     assert first.get_color() == second.get_color() == "#FF0000" and first.get_marker() != second.get_marker()
     assert points(ax)[:, 1].tolist() == [0.25, 0.25]
+
+
+def test_ratio_against_guarantee(draw):
+    left_out = '{"left_out": 50, "left_out_guarantee": 2}'
+    rows = [run(1, "a", 80, guarantee=0.75), run(1, "b", 90, stats=left_out), run(1, "c", 100, guarantee=1)]
+    rows += [run(2, "a", 80, guarantee=0.75, reference_proven=False)]
+    assert points(draw(figures.ratio_against_guarantee, rows)).round(6).tolist() == [[0.25, 0.2], [0.5, 0.2]]
+
+
+def test_gates_against_bound(draw):
+    rows = [proof(n, "treewidth", 1, n=n, stats=f'{{"gates": {5 * n}, "width": 3}}') for n in (10, 20)]
+    ax = draw(figures.gates_against_bound, [*rows, proof(10, "auto", 1, stats='{"gates": 7}')])
+    assert line(ax, "treewidth: n 2^w").get_xydata().tolist() == [[80, 50], [160, 100]]
+    assert len(ax.lines) == 2
+
+
+def test_space_by_size(draw):
+    rows = [proof(i, "little", 1, stats=f'{{"pairs": {pairs}, "lists": 3}}') for i, pairs in enumerate((4, 9))]
+    ax = draw(figures.space_by_size, [*rows, *(proof(i, "full", 1, stats=f'{{"pairs": {90 + i}}}') for i in (0, 5))])
+    assert (height(ax, "little", 10), height(ax, "full", 10)) == ([6], [90])

@@ -6,7 +6,7 @@ import pytest
 from made_up_runs import proof, run, table_of
 from scipy import stats
 
-from graphsack.analysis import findings, markup, quality_tables, tables
+from graphsack.analysis import findings, markup, quality_tables, tables, theorems
 from graphsack.analysis.presentation import Presentation
 from graphsack.analysis.significance import duel, holm, ranking
 from graphsack.analysis.statistics import mean_band, supported_exponent
@@ -128,3 +128,14 @@ def test_an_exponent_needs_support(sizes, seconds, late, exponent):
 def test_a_band_is_the_interval_of_each_point():
     rows = np.array([[0, 5], [1, 5]] * 200)
     assert mean_band(rows) == pytest.approx(np.array([[0.451, 5], [0.549, 5]]), abs=0.01)
+
+
+def test_ratios_beside_their_guarantees(tmp_path):
+    rows = [run(i, "a", value, guarantee=ratio) for i, (value, ratio) in enumerate([(60, 0.5), (90, 0.75)])]
+    assert theorems.guarantees(table_of(tmp_path, rows)).iloc[0, 3:].tolist() == [2, 0.5, 0.6, 0.75]
+
+
+def test_gates_that_outgrow_their_bound_have_a_slope_above_one(tmp_path):
+    rows = [proof(n, "tree", 1, n=n, stats=f'{{"gates": {n * n}}}') for n in (10, 20, 40)]
+    assert theorems.growth(table_of(tmp_path, rows)).iloc[0, 3:].tolist() == ["n", 3, pytest.approx(2), 40]
+    assert theorems.growth(table_of(tmp_path, rows[:2])).slope.isna().all()

@@ -216,3 +216,12 @@ def test_seeds_are_replicates_and_runs_repeat_on_request(tmp_path):
     draws = [json.loads(stats)["draws"] for stats in third.stats[:3]]
     assert draws == [[random.Random(seed).random(), np.random.RandomState(seed).random()] for seed in range(3)]
     assert "did you mean 'dice'" in refusal(*command, "--rerun", "dise", cwd=tmp_path)
+
+
+def test_a_study_passes_on_the_notes_of_its_files_and_their_max_degree(tmp_path):
+    (tmp_path / "items.csv").write_text("id,profit,weight,colour\na,3,1,red\n")
+    group = "{files: items.csv, capacity: 1, problems: [conflict, induced-degree], max_degree: 1}"
+    (tmp_path / "study.yaml").write_text(f"solvers: [auto]\nfigures: {{draw: []}}\ninstances: [{group}]")
+    done, folder = run("run", "study.yaml", cwd=tmp_path), tmp_path / "results" / "study"
+    assert "is not used" in done.stdout + done.stderr and "colour" in (folder / "report.html").read_text()
+    assert graphsack.read_runs(folder / "runs.parquet").value.tolist() == [3, 3]

@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from reference import solutions, subsets
+from reference import items_of, solutions, subsets
 from strategies import instance_of, problems
 
 import graphsack
@@ -15,11 +15,11 @@ from graphsack.problems.kinds import PROBLEMS
 @settings(max_examples=25)
 @given(data=st.data())
 def test_the_checker_accepts_exactly_the_solutions(problem, data):
-    graph = data.draw(problems(problem, most=5))
+    graph = data.draw(problems(problem, most=4 if problem == "matching" else 5))
     instance, shape = graphsack.Instance.from_networkx(graph), tuple if "path" in problem else frozenset
-    fitting = {shape(s) for s in solutions(graph) if sum(graph.nodes[v]["weight"] for v in s) <= instance.capacity}
+    fitting = {shape(s) for s in solutions(graph) if sum(items_of(graph)[v]["weight"] for v in s) <= instance.capacity}
     accepted = set()
-    for items in (order for subset in subsets(graph) for order in permutations(subset)):
+    for items in (order for subset in subsets(items_of(graph)) for order in permutations(subset)):
         try:
             graphsack.check(instance, items)
         except graphsack.InvalidSolution:

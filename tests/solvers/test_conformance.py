@@ -45,6 +45,8 @@ def test_exact_solvers_prove_the_optimum(solver, problem, data):
         for key, values in (("mode", ["pruned", "plain"]), ("backend", BACKENDS), ("presolve", [True, False]))
         if key in solver.options
     }
+    if options.get("mode") == "plain":
+        options["little_space"] = data.draw(st.booleans())
     result, best = solved(data, solver, problem, **options)
     assert (result.status, result.value) == ("infeasible" if best is None else "optimal", best)
 

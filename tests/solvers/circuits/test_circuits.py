@@ -36,8 +36,11 @@ def test_a_circuit_spans_exactly_the_solutions(solver, problem, data):
     )
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     graph.graph["capacity"] = 10**9
-    circuit = solver.load().build(Task(graphsack.Instance.from_networkx(graph), Budget())).circuit
-    assert {leaves & set(graph) for leaves in spanned(circuit)} == set(map(frozenset, solutions(graph)))
+    instance = graphsack.Instance.from_networkx(graph)
+    sets = spanned(solver.load().build(Task(instance, Budget())).circuit)
+    assert {frozenset(instance.labels[v] for v in leaves if v < instance.n) for leaves in sets} == set(
+        map(frozenset, solutions(graph))
+    )
 
 
 @given(graphs(9))
@@ -150,3 +153,9 @@ def test_each_large_component_gets_its_own_compiler():
     parts = [nx.complete_bipartite_graph(40, 45), nx.path_graph(50), nx.cycle_graph(5)]
     front = graphsack.front(instance_of(nx.disjoint_union_all(parts)))
     assert (front.solver, front.points[-1].value) == ("cycle+decomposition+tree", 45 + 25 + 2)
+
+
+def test_pmc_stays_small_on_a_chain_graph():
+    graph = nx.Graph((left, 40 + right) for left in range(40) for right in range(left + 1))
+    result = graphsack.solve(instance_of(graph), "pmc")
+    assert result.value == 40 and result.stats["gates"] < 10 * len(graph.edges)

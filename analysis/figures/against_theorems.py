@@ -1,0 +1,64 @@
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..instances import rated
+from ..theorems import against_gate_bounds, against_guarantees, with_stats
+from .chart import chart, in_series
+from .errors import ErrorAxis
+from .labels import legend, number_ticks
+from .style import as_points, series
+
+
+def _guaranteed(runs: pd.DataFrame) -> pd.DataFrame:
+    runs = rated(against_guarantees(runs))
+    return runs.assign(series=runs.solver)
+
+
+@chart(_guaranteed)
+def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
+    """The error against the error that the run's guarantee allows, where the optimum is proven. No point may lie above
+    the line, and a tight case lies on it. With relative_to=left-out, the ratio is that of the profit left out."""
+    errors, allowed = ErrorAxis(ax, data), 1 - data.guarantee
+    for label, group, look in series(data):
+        errors.points(group, allowed[group.index], label, look)
+    ends = allowed.min() / 2, 1
+    line = np.clip(ends, 10.0**errors.low, 1)
+    ax.plot(line, line, "--", color="0.25", label="guarantee", zorder=1)
+    ax.set(xscale="log", xlim=ends, xlabel="allowed error, 1 \u2212 guarantee")
+    number_ticks(ax, sorted({*allowed.round(6)}), ".2g")
+    legend(ax)
+
+
+def _bounded(runs: pd.DataFrame) -> pd.DataFrame:
+    runs = against_gate_bounds(runs)
+    return runs.assign(series=[f"{name}: {bound}" for name, bound in zip(runs.algorithm, runs.formula, strict=True)])
+
+
+@chart(_bounded)
+def gates_against_bound(data: pd.DataFrame, ax: Axes) -> None:
+    """The gates of each algorithm's circuits against its bound without the constant, where w is the width found.
+    Gates that grow as the bound does run parallel to the line."""
+    for label, group, look in series(data):
+        ax.plot(group.gate_bound, group.gates, label=label, **as_points(look))
+    ends = min(data.gates.min(), data.gate_bound.min()) / 2, data.gates.max() * 2
+    ax.plot(ends, ends, "--", color="0.25", label="equal", zorder=1)
+    ax.set(xscale="log", yscale="log", xlabel="bound", ylabel="gates")
+    ax.minorticks_off()
+    legend(ax)
+
+
+def _with_little_space(runs: pd.DataFrame) -> pd.DataFrame:
+    runs = with_stats(runs[runs.solved & runs.exact], "pairs", "lists")
+    return in_series(runs[(runs.pairs > 0) & runs.instance.isin(runs.instance[runs.lists.notna()])])
+
+
+@chart(_with_little_space)
+def space_by_size(data: pd.DataFrame, ax: Axes) -> None:
+    """The most pairs that the plain mode holds at a time, with and without little_space, as a geometric mean."""
+    for label, group, look in series(data):
+        means = np.exp(np.log(group.pairs).groupby(group.n).mean())
+        ax.plot(means.index, means, label=label, **look)
+    ax.set(xscale="log", yscale="log", xlabel="items n", ylabel="pairs held")
+    number_ticks(ax, np.sort(data.n.unique()).tolist(), ",.0f")
+    legend(ax)

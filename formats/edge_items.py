@@ -1,0 +1,29 @@
+"""A table whose rows are edges with a profit and a weight, for problems whose items are the edges."""
+
+from ..problems.draft import Draft
+from ..problems.headers import CONSTRAINTS, ENDS, PROFIT, WEIGHT
+from ..runtime.errors import InputError
+from .items_table import label_of
+from .sheet import MissingColumn, Sheet
+from .text import Source
+
+
+def read(source: Source, draft: Draft) -> None:
+    try:
+        sheet = Sheet(source, (*ENDS, PROFIT, WEIGHT, *CONSTRAINTS), ("profit", "weight"), draft.reading)
+    except MissingColumn as error:
+        raise InputError(f"under {draft.problem} each row is an edge with a profit and a weight: {error}") from None
+    for row in sheet:
+        ends = [label_of(row[end.name]) for end in ENDS]
+        if "" in ends:
+            raise InputError("the edge needs two ends")
+        for end in dict.fromkeys(ends):
+            if end not in draft.index:
+                draft.add_vertex(end)
+        numbers = {name: sheet.number(row, name) for name in ("profit", "weight")}
+        draft.add_edge_item(ends[0], ends[1], row | numbers)
+    source.line = 0
+    if not sheet.rows:
+        draft.reading.note("it lists no edges")
+    draft.reading.took("edges", "a list of edges")
+    sheet.account(list(sheet.places))

@@ -1,0 +1,267 @@
+"""Circuits over a tree decomposition whose bags have more states than subsets; ``bag_states`` has their rules.
+
+Any graph with a decomposition of width at most 13 whose states fit. Every child and every edge of a step is a table
+of states, so the only operations are to join two tables and to forget a vertex. A table holds only the states that
+some partial solution within the capacity reaches.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ...runtime.budget import Budget
+from ...runtime.errors import TooLarge
+from ...runtime.jit import HUGE, Ints, Mask, Table, kernel, leaf, stopped, wide
+from ...structure.elimination import Elimination, eliminations
+from ...structure.graph import Graph
+from ..common.task import Task
+from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, gate_limit, growing, is_full
+from .bag_states import CONNECTED, DEGREE, INVALID, MATCHING, PATH, PLACES, code_at, forget, join, moved, occupied
+
+# The columns of a table of states. LIGHTEST is the least weight of the vertices forgotten so far.
+KEY, GATE, LIGHTEST = range(3)
+_FULL = -2
+_PAIRS_PER_GATE = 40
+
+
+class TooWide(TooLarge):
+    def __init__(self, message: str, width: int | None = None) -> None:
+        super().__init__(message)
+        self.width = width  # None if it is too large to be worked out
+
+
+class Steps(NamedTuple):
+    """The decomposition, and for each step what belongs to its vertex."""
+
+    elimination: Elimination
+    later: Graph
+    leaves: Ints
+    weights: Ints
+    marked: Mask  # required, an end of the path, or with more neighbours than may be chosen
+
+
+class Rules(NamedTuple):
+    capacity: int
+    shape: int  # one of those in ``bag_states``
+    max_degree: int = 0
+
+
+class _Bag(NamedTuple):
+    weights: Ints  # by place; place 0 is the step's own vertex
+    marked: int  # the places, as bits
+
+
+class _JoinSpace(NamedTuple):
+    row_index: Ints  # a hash table of the rows written so far; its first entry counts the slots after it
+    heads: Ints  # for each set of chosen places, a linked list of rows; -1 between joins
+    links: Ints
+    pairs_left: Ints  # one number
+    flag: Ints
+
+
+def decompose(task: Task, quickly: bool) -> Elimination | None:
+    """With ``quickly``, the first decomposition found."""
+    return next(eliminations(task.graph, task.budget))[1] if quickly else _narrow(task)
+
+
+def narrow_enough(elimination: Elimination | None) -> Elimination:
+    if elimination is None or elimination.width >= PLACES:
+        found = "" if elimination is None else f" has width {elimination.width}, and"
+        raise TooWide(
+            f"the best tree decomposition found{found} is over the limit of width {PLACES - 1}",
+            None if elimination is None else elimination.width,
+        )
+    return elimination
+
+
+def compile_steps(
+    steps: Steps, rules: Rules, leaves: int, edge_gates: Callable[[Builder], Ints], budget: Budget, limit: int | None
+) -> Circuit:
+    """``edge_gates`` gives the gate of each entry of ``steps.later``. With ``limit``, give up past so many gates."""
+    limit = min(gate_limit(budget.memory), limit or HUGE)
+    for room in growing(256 * (len(steps.leaves) + len(steps.later.neighbours)) + 2**18, limit):
+        builder = Builder(leaves, room)
+        root = _compile(steps, rules, edge_gates(builder), room, builder.store, budget.flag)
+        if root != _FULL and not builder.full:
+            break
+    budget.check()
+    if root == _FULL:
+        width = steps.elimination.width
+        raise TooLarge(f"at width {width}, the circuit needs more than its limit of {limit:,} gates")
+    return builder.finish(root).trimmed()
+
+
+def _narrow(task: Task) -> Elimination | None:
+    best, least = None, np.inf
+    for tried, (next_cost, elimination) in enumerate(eliminations(task.graph, task.budget)):
+        if elimination is not None and (cost := (4.0 ** np.minimum(elimination.sizes(), 200)).sum()) < least:
+            best, least = elimination, cost
+        # Min-fill, the third method, may halve the width. The later ones gain only a little on it.
+        hopeless = tried >= 1 and least > 4.0 ** (2 * PLACES if tried == 1 else PLACES + 3)
+        if least <= next_cost or hopeless:
+            break
+    return best
+
+
+@leaf
+def _slot(table: Table, slots: Ints, key: int) -> int:
+    """The slot that holds the key's row, or the free one where it belongs."""
+    slot = (wide(key) * 0x2545F4914F6CDD1D >> 32) & (len(slots) - 1)
+    while slots[slot] >= 0 and table[slots[slot], KEY] != key:
+        slot = (slot + 1) & (len(slots) - 1)
+    return slot
+
+
+@leaf
+def _put(table: Table, size: int, index: Ints, row: tuple[int, int, int], store: GateStore) -> int:
+    """Add a way to reach a state, and return the table's new size or _FULL."""
+    if size == len(table) or is_full(store):
+        return _FULL
+    if size == 0 or 2 * size > index[0]:
+        index[0] = 4 * index[0] if size else 32
+        for slot in range(index[0]):
+            index[1 + slot] = -1
+        for known in range(size):
+            index[1 + _slot(table, index[1 : 1 + index[0]], table[known, KEY])] = known
+    slot = 1 + _slot(table, index[1 : 1 + index[0]], row[KEY])
+    known = index[slot]
+    if known >= 0:
+        table[known, GATE] = either(store, table[known, GATE], row[GATE])
+        table[known, LIGHTEST] = min(table[known, LIGHTEST], row[LIGHTEST])
+        return size
+    index[slot] = size
+    table[size, KEY], table[size, GATE], table[size, LIGHTEST] = row
+    return size + 1
+
+
+@leaf
+def _join(
+    one: Table, two: Table, shared: int, bag: _Bag, rules: Rules, out: Table, space: _JoinSpace, store: GateStore
+) -> int:
+    """Write the states that one of each table gives together, if they agree on the places ``shared`` and fit.
+
+    Returns their number, or _FULL.
+    """
+    (index, heads, links, pairs_left, flag), width = space, len(bag.weights)
+    for j in range(len(two)):
+        group = occupied(two[j, KEY], width) & shared
+        links[j], heads[group] = heads[group], j
+    size = 0
+    for i in range(len(one)):
+        j = heads[occupied(one[i, KEY], width) & shared]
+        while j >= 0 and size != _FULL:
+            pairs_left[0] -= 1
+            weight = total = one[i, LIGHTEST] + two[j, LIGHTEST]
+            key = join(rules.shape, one[i, KEY], two[j, KEY], width, bag.marked, rules.max_degree)
+            for place in range(width if key != INVALID else 0):
+                total += bag.weights[place] * (code_at(key, place) != 0)
+            if key != INVALID and total <= rules.capacity:
+                size = _put(out, size, index, (key, both(store, one[i, GATE], two[j, GATE]), weight), store)
+            j = links[j]
+        if pairs_left[0] < 0 or size == _FULL or stopped(flag):
+            return _FULL
+    for j in range(len(two)):
+        heads[occupied(two[j, KEY], width) & shared] = -1
+    return size
+
+
+@leaf
+def _edge_table(place: int, edge_gate: int, marked: int, shape: int, table: Table) -> int:
+    """The states of the edge between place 0 and ``place``. A marked place of a connected set is always chosen."""
+    size, marks = 0, (marked & 1, marked >> place & 1)
+    for mine in range(2):
+        for theirs in range(2):
+            if shape == PATH or shape == MATCHING:
+                valid, codes = mine == theirs, (mine * (place + 1 if shape == PATH else 1), theirs)
+            elif shape == DEGREE:
+                valid, codes = True, (mine + mine * theirs * marks[0], theirs + mine * theirs * marks[1])
+            else:
+                valid = shape != CONNECTED or (mine >= marks[0] and theirs >= marks[1])
+                codes = mine, theirs * (1 if mine else place + 1)
+            if valid:
+                key = codes[0] | codes[1] << 4 * place
+                table[size, KEY], table[size, GATE], table[size, LIGHTEST] = key, edge_gate * mine, 0
+                size += 1
+    return size
+
+
+@leaf
+def _move_to_parent(table: Table, separator: Ints, place_of: Ints, places: Ints, shape: int) -> int:
+    """Restate a child's states on its parent's places. Return the places that they speak of, as bits."""
+    scope = 0
+    for i in range(len(separator)):
+        places[i + 1] = place_of[separator[i]]
+        scope |= 1 << places[i + 1]
+    for row in range(len(table)):
+        table[row, KEY] = moved(table[row, KEY], len(separator) + 1, places, shape)
+    return scope
+
+
+@leaf
+def _forget(table: Table, own_leaf: int, bag: _Bag, shape: int, out: Table, index: Ints, store: GateStore) -> int:
+    """Write the states without place 0, whose item enters here. Return their number, or _FULL."""
+    size, marked = 0, bag.marked & 1 == 1
+    for row in range(len(table)):
+        chosen = code_at(table[row, KEY], 0) != 0
+        key = forget(shape, table[row, KEY], len(bag.weights), marked)
+        if key != INVALID and (chosen or not marked or shape == DEGREE):
+            gate, weight = both(store, table[row, GATE], own_leaf * chosen), bag.weights[0] * chosen
+            size = _put(out, size, index, (key, gate, table[row, LIGHTEST] + weight), store)
+            if size == _FULL:
+                break
+    return size
+
+
+@kernel
+def _compile(steps: Steps, rules: Rules, edge_gates: Ints, room: int, store: GateStore, flag: Ints) -> int:
+    """At each step, join the tables of its children and of its edges, and forget its vertex. The root, or _FULL.
+
+    ``stack`` holds the tables of the finished steps that wait for their parent. A last step, with an empty bag,
+    joins the components.
+    """
+    (_, starts, members), (offsets, later), leaves, weights, marked = steps
+    n, shape, rows = len(leaves), rules.shape, room // 4 + 64
+    by_edges = shape == PATH or shape == MATCHING  # a vertex is chosen only through an edge
+    stack, table, out = np.empty((rows, 3), np.int64), np.empty((rows, 3), np.int64), np.empty((rows, 3), np.int64)
+    waiting, bases, place_of = np.empty(n + 1, np.int64), np.zeros(n + 2, np.int64), np.zeros(n + 1, np.int64)
+    index, heads, links = np.empty(8 * rows + 64, np.int64), np.full(1 << PLACES, -1), np.empty(rows, np.int64)
+    space = _JoinSpace(index, heads, links, np.full(1, room * _PAIRS_PER_GATE), flag)
+    places, bag_weights = np.zeros(PLACES + 1, np.int64), np.zeros(PLACES, np.int64)
+    edge, depth = np.empty((4, 3), np.int64), 0
+    for step in range(n + 1):
+        width, marks = starts[step + 1] - starts[step] + 1 if step < n else 0, 0
+        for place in range(width):
+            member = members[starts[step] + place - 1] if place else step
+            place_of[member], bag_weights[place], marks = place, weights[member], marks | marked[member] << place
+        bag = _Bag(bag_weights[:width], marks)
+        table[0, KEY], table[0, GATE], table[0, LIGHTEST] = 0, EMPTY, 0
+        table[1, KEY], table[1, GATE], table[1, LIGHTEST] = 1, EMPTY, 0
+        size, seen = 1 if by_edges or step == n else 2, 1
+        slot, last_slot = offsets[step], offsets[min(step + 1, n)]
+        while True:
+            child = waiting[depth - 1] if depth else n
+            if child < n and (members[starts[child]] if starts[child + 1] > starts[child] else n) == step:
+                other, depth = stack[bases[depth - 1] : bases[depth]], depth - 1
+                scope = _move_to_parent(other, members[starts[child] : starts[child + 1]], place_of, places, shape)
+            elif slot < last_slot:
+                scope = 1 | 1 << place_of[later[slot]]
+                other = edge[: _edge_table(place_of[later[slot]], edge_gates[slot], marks, shape, edge)]
+                slot += 1
+            else:
+                break
+            size = _join(table[:size], other, 0 if by_edges else seen & scope, bag, rules, out, space, store)
+            if size == _FULL:
+                return _FULL
+            table, out, seen = out, table, seen | scope
+        if step == n:
+            break
+        size = _forget(table[:size], leaves[step], bag, shape, stack[bases[depth] :], index, store)
+        if size == _FULL:
+            return _FULL
+        waiting[depth], bases[depth + 1] = step, bases[depth] + size
+        depth += 1
+    root = NOTHING
+    for row in range(size):
+        root = either(store, root, table[row, GATE])
+    return root
