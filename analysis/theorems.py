@@ -22,7 +22,7 @@ class GateBound(NamedTuple):
 _LINEAR, _EDGES = GateBound("n", lambda run: run.n), GateBound("n + m", lambda run: run.n + run.m)
 _SUBSETS = GateBound("n 2^w", lambda run: run.n * 2.0**run.width)
 _PARTITIONS = GateBound("n (w + 1)^(w + 1)", lambda run: run.n * (run.width + 1.0) ** (run.width + 1))
-_CLIQUES = GateBound("n^3 a clique", lambda run: run.n**3.0 * run.cliques)
+_CLIQUES = GateBound("n^3 cliques", lambda run: run.n**3.0 * run.cliques)
 # By algorithm, or by algorithm and problem.
 _GATE_BOUNDS: dict[Any, GateBound] = {
     **dict.fromkeys(("tree", "cycle", "interval"), _LINEAR),

@@ -93,12 +93,25 @@ def _lowest_bit(_: Any, word: Any) -> Any:
     return types.int64(word), emit
 
 
-def _highest_bit(_: Any, word: Any) -> Any:
-    def emit(context: Any, builder: Any, _s: Any, arguments: Any) -> Any:
-        zeros = builder.ctlz(arguments[0], context.get_constant(types.boolean, False))
-        return builder.sub(zeros.type(63), zeros)
+def _gathered_by_loop(word: Any, mask: Any) -> Any:
+    found, place = np.uint64(0), np.uint64(0)
+    while mask:
+        rest = mask & (mask - np.uint64(1))
+        found |= np.uint64(word & (mask ^ rest) != 0) << place
+        mask, place = rest, place + np.uint64(1)
+    return found
 
-    return types.int64(word), emit
+
+def _gathered(_: Any, word: Any, mask: Any) -> Any:
+    """The bits of a word at those of a mask, moved together. One instruction where the processor has it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if "+bmi2" not in context.codegen().magic_tuple()[-1]:
+            return context.compile_internal(builder, _gathered_by_loop, signature, arguments)
+        kind = ir.FunctionType(arguments[0].type, [value.type for value in arguments])
+        return builder.call(builder.module.declare_intrinsic("llvm.x86.bmi.pext.64", (), kind), arguments)
+
+    return types.uint64(types.uint64, types.uint64), emit
 
 
 def _next_ticket(_: Any, counter: Any) -> Any:
@@ -141,7 +154,7 @@ def _instruction(compiled: Callable[..., Any], interpreted: Callable[..., Any]) 
 prefetch = _instruction(_prefetch, lambda array, index: None)
 next_ticket = _instruction(_next_ticket, _next_ticket_interpreted)
 stopped = _instruction(_stopped, lambda flag: bool(flag[0]))
-highest_bit = _instruction(_highest_bit, lambda word: int(word).bit_length() - 1)
+gathered = _instruction(_gathered, _gathered_by_loop)
 popcount = _instruction(_popcount, lambda word: int(word).bit_count())
 lowest_bit = _instruction(_lowest_bit, lambda word: (int(word) & -int(word)).bit_length() - 1)
 

@@ -19,21 +19,23 @@ def _is_dense(progress: Progress) -> bool:
 
 _START = (LINEAR_CLASS, EARLY_GREEDY)
 _FIX = (sets.FIRST_LOCAL_SEARCH, sets.PRICE, sets.CORE, sets.REDUCED_CIRCUIT)
-_PROVE = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH, sets.CP_SAT, sets.BRANCH_AND_CUT)
+_NARROW = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH)
+_PROVE = (sets.CP_SAT, sets.BRANCH_AND_CUT)
 
 # fmt: off
 DENSE_CONFLICT = Plan("dense conflict", when=_is_dense, steps=(
-    *_START, sets.QUICK_SEARCH, GREEDY, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH,
+    *_START, sets.QUICK_SEARCH, GREEDY, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FIRST_SEARCH,
+    sets.FIRST_LOCAL_SEARCH, sets.SECOND_SEARCH, sets.LONG_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH,
 ))
 DENSE_FORCING = Plan("dense forcing", when=_is_dense, steps=(
-    *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_PROVE, sets.POLISH,
+    *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_NARROW, *_PROVE, sets.POLISH,
 ))
 SPARSE_CONFLICT = Plan("sparse conflict", steps=(
     *_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER, sets.SHORT_SEARCH,
-    *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+    *_NARROW, sets.LONG_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
 ))
 SPARSE_FORCING = Plan("sparse forcing", steps=(
-    *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+    *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_NARROW, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
 ))
 LINKED = Plan("connected set or path", steps=(
     *_START, linked.SMALL_CIRCUIT, GREEDY, linked.LOCAL_SEARCH, linked.LARGE_CIRCUIT, linked.WINDOWS,

@@ -122,7 +122,23 @@ def _polish(progress: Progress) -> Answer:
 
 def _branch(progress: Progress, work: int = HUGE) -> Answer:
     with progress.spending(1 - progress.thresholds.polish_time) as task:
-        return replace(branch(task, progress.answer, work), method="branch-and-bound")
+        hope = progress.thresholds.search_work_a_second * task.threads * task.budget.remaining
+        return replace(branch(task, progress.answer, work, hope, progress.alive), method="branch-and-bound")
+
+
+def _gap(progress: Progress) -> float:
+    """As a share of the bound."""
+    return 1 - progress.answer.value(progress.instance) / max(progress.answer.bound or 0, 1)
+
+
+def _suits_long_search(progress: Progress) -> bool:
+    """A wide gap shows a graph with little local structure, such as a random one, on which cuts do little."""
+    return _gap(progress) > progress.thresholds.search_gap and progress.alive.sum() <= progress.thresholds.short_items
+
+
+def _is_beyond_proof(progress: Progress) -> bool:
+    limited = math.isfinite(progress.task.budget.seconds)
+    return limited and LONG_SEARCH.name in progress.taken and _gap(progress) > progress.thresholds.hopeless_gap
 
 
 def _is_small(progress: Progress) -> bool:
@@ -132,7 +148,8 @@ def _is_small(progress: Progress) -> bool:
 def _suits_branch_and_cut(progress: Progress) -> bool:
     if CP_SAT.name in progress.taken:
         return progress.answer.stats.get("limit") == NUMBERS_TOO_LARGE
-    return int(progress.alive.sum()) <= progress.thresholds.cut_items_a_second * progress.task.budget.remaining
+    most = progress.thresholds.cut_items_a_second * progress.task.budget.remaining
+    return int(progress.alive.sum()) <= most and not _is_beyond_proof(progress)
 
 
 def _branch_and_cut(progress: Progress) -> Answer:
@@ -168,12 +185,16 @@ SHORT_SEARCH = Step(
     lambda p: _branch(p, p.thresholds.short_work * p.size),
     lambda p: p.instance.n <= p.thresholds.short_items,
 )
+FIRST_SEARCH = Step("first branch-and-bound", lambda p: _branch(p, p.thresholds.first_work))
+SECOND_SEARCH = Step("second branch-and-bound", lambda p: _branch(p, p.thresholds.second_work))
+LONG_SEARCH = Step("long branch-and-bound", lambda p: _branch(p, p.thresholds.long_work), _suits_long_search)
 FULL_SEARCH = Step("branch-and-bound", _branch)
 DENSE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.dense_sweeps))
+LONG_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.long_sweeps))
 FIRST_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.first_sweeps))
 LATE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.late_sweeps))
 POLISH = Step("local-search", _polish)
 WINDOWS = Step("windows", lambda p: _windows(p, p.thresholds.windows_patience), lambda p: not _is_small(p))
-LAST_WINDOWS = Step(WINDOWS.name, lambda p: _windows(p, p.thresholds.last_patience))
-CP_SAT = Step("cp-sat", _cp_sat, _is_small)
+LAST_WINDOWS = Step(WINDOWS.name, lambda p: _windows(p, p.thresholds.last_patience), lambda p: not _is_beyond_proof(p))
+CP_SAT = Step("cp-sat", _cp_sat, lambda p: _is_small(p) and not _is_beyond_proof(p))
 BRANCH_AND_CUT = Step("branch-and-cut", _branch_and_cut, _suits_branch_and_cut)

@@ -30,7 +30,14 @@ class Thresholds:
     small_work: int = 5 * 10**6  # of branch and bound on a small dense graph; about what a circuit would cost
     short_work: int = 1000  # for each unit of size; enough where fixing has left little
     short_items: int = 3000  # past this each node of that search costs too much
-    dense_sweeps: int = 60  # branch and bound soon improves on the incumbent itself
+    first_work: int = 10**7  # of a dense search, after which a better incumbent repays more local search
+    second_work: int = 10**8  # the same once more
+    long_work: int = 10**9  # of a search in a sparse graph, before the general solvers
+    search_gap: float = 0.005  # of the bound; with a narrower gap those are the better choice
+    hopeless_gap: float = 0.03  # with a wider one after that search, a time limit is better spent on local search
+    search_work_a_second: int = 10**8  # by which a search that cannot end in time gives way to local search
+    dense_sweeps: int = 20  # branch and bound soon improves on the incumbent itself
+    long_sweeps: int = 10_000  # before a search that has already taken about a second
     first_sweeps: int = 400  # the incumbent decides how much the bounds can fix
     late_sweeps: int = 2000  # before a general solver, whose time dwarfs them
     last_sweeps: int = 10**5  # if no step gave a proof and there is no time limit to use up

@@ -1,114 +1,203 @@
 """Upper bounds from cliques, on bitsets: an independent set takes at most one vertex of each.
 
-Weight is priced out at ``price / scale``, which leaves each vertex the *gain* ``scale * profit - price *
-weight``. Any price gives a valid bound, so floats choose it and integers use it.
+Weight is priced out at ``price / scale``, which leaves each vertex the *gain* ``scale * profit - price * weight``.
+Any price gives a valid bound, so floats choose it and integers use it. A *cover* gives cliques *shares*, such that
+those of each vertex add up to its gain. No independent set then gains more than all the shares.
+
+Sets are ``len(span)`` words, and a table of sets is flat. Where ``span`` is a tuple, the compiler knows that length.
 """
+
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...runtime.jit import BitRows, Bits, Ints, Table, leaf, lowest_bit
+from ...runtime.jit import Bits, Ints, helper, kernel, leaf, lowest_bit, popcount
 from ...structure.bitsets import bit
-from ..common.columns import PROFIT, WEIGHT
 
-VERTEX, GAIN = 0, 1  # a branch: a vertex, and the most gain of a set whose last vertex it is
-_PRICE_STEPS = 6
+_MOST_FAILURES = 2  # the later vertices are richer, and seldom absorbed then
+_SECTIONS, _GOLDEN = 16, 0.382
+_PRICE_STEP, _MOST_STRETCH = 0.6, 3.0
+
+
+class Subgraph(NamedTuple):
+    rows: Bits  # the neighbours of each vertex
+    profits: Ints
+    weights: Ints
+
+
+class CoverSpace(NamedTuple):
+    """Room for one cover."""
+
+    gains: Ints
+    needs: Ints  # what the cover still lacks of each gain
+    gaining: Bits  # the vertices with a gain
+    pool: Bits  # those of them that are not covered
+    free: Bits
+    members: Ints
+    cliques: Bits
+    shares: Ints
+    survivors: Bits  # of the cliques that a vertex leaves two members at most
+    owners: Ints  # those cliques
+    units: Ints  # the places among them of those with one member at most
+    saved: Ints  # their shares
+
+
+@helper
+def cover_space(n: int, words: int) -> CoverSpace:
+    """For up to n vertices."""
+    ints, sets, tables = (
+        np.empty((7, n + 1), np.int64),
+        np.empty((3, words), np.uint64),
+        np.empty((2, (n + 1) * words), np.uint64),
+    )
+    return CoverSpace(
+        ints[0], ints[1], sets[0], sets[1], sets[2], ints[2], tables[0], ints[3], tables[1], ints[4], ints[5], ints[6]
+    )
 
 
 @leaf
-def _take_clique(rows: BitRows, pool: Bits, first: int, free: Bits, out: Ints, size: int) -> int:
-    """Append a maximal clique of ``pool``, lowest vertices first. The words before ``first`` are empty."""
-    words = len(pool)
-    for word in range(first, words):
-        free[np.uint64(word)] = pool[np.uint64(word)]
-    for word in range(first, words):
-        rest = free[np.uint64(word)]
+def at(index: int) -> Any:
+    """An index that is known not to be negative, which spares a test."""
+    return np.uint64(index)
+
+
+@leaf
+def price_out(span: Any, graph: Subgraph, mine: Bits, room: int, scale: int, price: int, space: CoverSpace) -> int:
+    """Drop the vertices of ``mine`` that do not fit, and put those with a gain in the pool. Count the rest."""
+    count, gains, needs = 0, space.gains, space.needs
+    for word in range(len(span)):
+        rest, fitting, gaining = mine[word], np.uint64(0), np.uint64(0)
         while rest:
-            vertex = np.uint64(64 * word + lowest_bit(rest))
-            out[np.uint64(size)] = vertex
-            size += 1
-            rest &= rows[vertex, np.uint64(word)]
-            for later in range(word + 1, words):
-                free[np.uint64(later)] &= rows[vertex, np.uint64(later)]
-    return size
-
-
-@leaf
-def partition(rows: BitRows, pool: Bits, free: Bits, members: Ints, ends: Ints) -> int:
-    """Empty ``pool`` into cliques, the ith of which ends at ``members[ends[i]]``. Return their number."""
-    count = size = 0
-    for word in range(len(pool)):
-        while pool[word]:
-            start, size = size, _take_clique(rows, pool, word, free, members, size)
-            for i in range(start, size):
-                vertex = members[np.uint64(i)]
-                pool[np.uint64(vertex >> 6)] ^= bit(vertex)
-            ends[count] = size
-            count += 1
+            vertex, others = at(64 * word + lowest_bit(rest)), rest & (rest - np.uint64(1))
+            gain = gains[vertex] = needs[vertex] = scale * graph.profits[vertex] - price * graph.weights[vertex]
+            fitting |= (rest ^ others) * np.uint64(graph.weights[vertex] <= room)
+            gaining |= (rest ^ others) * np.uint64(gain > 0)
+            rest = others
+        mine[word], count = fitting, count + popcount(fitting)
+        space.gaining[word] = space.pool[word] = gaining & fitting
     return count
 
 
 @leaf
-def best_of_each(items: Table, members: Ints, ends: Ints, scale: int, price: int) -> tuple[int, int]:
-    """The profit and weight of each clique's vertex with the most gain, if that is positive."""
-    profit = weight = start = 0
-    for end in ends:
-        best = best_profit = best_weight = 0
-        for i in range(start, end):
-            vertex = np.uint64(members[np.uint64(i)])
-            p, w = items[vertex, PROFIT], items[vertex, WEIGHT]
-            better = scale * p - price * w > best
-            best = max(best, scale * p - price * w)
-            best_profit, best_weight = p if better else best_profit, w if better else best_weight
-        profit, weight, start = profit + best_profit, weight + best_weight, end
-    return profit, weight
+def cover(span: Any, rows: Bits, allowed: int, space: CoverSpace) -> tuple[int, int]:
+    """Cover the pool, lowest vertices first, with shares of ``allowed`` at most. What is not covered stays in it.
 
-
-@leaf
-def best_price(
-    items: Table, members: Ints, ends: Ints, room: int, scale: int, guess: int, dearest: int
-) -> tuple[int, int]:
-    """Solve the partition's multiple-choice relaxation by intersecting lines. Return a price and the gains' sum."""
-    light_profit = light_weight = heavy_profit = 0
-    heavy_weight, price, best, best_gain, least = -1, guess, 0, 0, 2**62
-    for _ in range(_PRICE_STEPS):
-        profit, weight = best_of_each(items, members, ends, scale, price)
-        gain = scale * profit - price * weight
-        if gain + price * room < least:
-            best, best_gain, least = price, gain, gain + price * room
-        if weight <= room:
-            light_profit, light_weight = profit, weight
-        else:
-            heavy_profit, heavy_weight = profit, weight
-        slope = (heavy_profit - light_profit) / (heavy_weight - light_weight) if heavy_weight >= 0 else 0.0
-        following = int(min(max(slope * scale + 0.5, 0.0), float(dearest)))
-        if following == price:
-            break
-        price = following
-    return best, best_gain
-
-
-@leaf
-def split_cover(
-    rows: BitRows, pool: Bits, gains: Ints, allowed: int, free: Bits, clique: Ints, out: Table
-) -> tuple[int, int]:
-    """Cover the gains of ``pool`` with weighted cliques, each as heavy as its poorest vertex still needs.
-
-    Write a branch for each vertex that is not covered within ``allowed``: only those
-    need branching. Return their number and the whole cover's weight.
+    Each clique is maximal, and its share is what its poorest vertex needs. Returns their number and the total.
     """
+    words, pool, free, members, needs = len(span), space.pool, space.free, space.members, space.needs
     total = count = 0
-    for word in range(len(pool)):
-        while pool[word]:
-            size = _take_clique(rows, pool, word, free, clique, 0)
-            least = gains[np.uint64(clique[0])]
-            for i in range(1, size):
-                least = min(least, gains[np.uint64(clique[np.uint64(i)])])
-            total += least
+    for first in range(words):
+        while pool[first] and total < allowed:
+            size, share = 0, allowed - total
+            for word in range(words):
+                free[word] = pool[word]
+            for word in range(words):
+                rest, own = free[word], np.uint64(0)
+                while rest:
+                    vertex = 64 * word + lowest_bit(rest)
+                    own |= rest & ~(rest - np.uint64(1))
+                    members[at(size)], size, share = vertex, size + 1, min(share, needs[at(vertex)])
+                    rest &= rows[at(vertex * words + word)]
+                    for later in range(word + 1, words):
+                        free[at(later)] &= rows[at(vertex * words + later)]
+                space.cliques[at(count * words + word)] = own
             for i in range(size):
-                vertex = np.uint64(clique[np.uint64(i)])
-                gains[vertex] -= least
-                covered = gains[vertex] == 0
-                pool[vertex >> np.uint64(6)] ^= np.uint64(covered) << (vertex & np.uint64(63))
-                out[np.uint64(count), VERTEX], out[np.uint64(count), GAIN] = vertex, total
-                count += covered & (total > allowed)
+                vertex = members[at(i)]
+                needs[at(vertex)] -= share
+                pool[at(vertex >> 6) if words > 1 else at(0)] ^= bit(vertex) * np.uint64(needs[at(vertex)] == 0)
+            space.shares[at(count)], count, total = share, count + 1, total + share
     return count, total
+
+
+@leaf
+def absorb(span: Any, rows: Bits, count: int, space: CoverSpace) -> None:
+    """Take vertices out of the pool without raising the cover's total, as MaxSAT solvers reason.
+
+    If no independent set meets all of a vertex and two cliques, a part of their shares can cover the vertex too. That
+    part then no longer covers the others in the pool.
+    """
+    failures = 0
+    for word in range(len(span)):
+        rest = space.pool[word]
+        while rest and failures < _MOST_FAILURES:
+            vertex, rest = 64 * word + lowest_bit(rest), rest & (rest - np.uint64(1))
+            if _is_absorbed(span, rows, count, vertex, space):
+                space.pool[word] ^= bit(vertex)
+            else:
+                failures += 1
+
+
+@leaf
+def _is_absorbed(span: Any, rows: Bits, count: int, vertex: int, space: CoverSpace) -> bool:
+    """Whether the cliques have enough to spare for it. If not, their shares stay as they were."""
+    words, free, shares, survivors, owners = len(span), space.free, space.shares, space.survivors, space.owners
+    for word in range(words):
+        free[word] = space.gaining[word] & ~space.pool[word] & ~rows[at(vertex * words + word)]
+    need, small, units = space.gains[at(vertex)], 0, 0
+    for clique in range(count):
+        size, share = 0, shares[at(clique)]
+        for word in range(words):
+            left = survivors[at(small * words + word)] = space.cliques[at(clique * words + word)] & free[word]
+            size += popcount(left)
+        holds_it = space.cliques[at(clique * words + (vertex >> 6))] & bit(vertex) != 0
+        usable, need = (share > 0) & (not holds_it), need - share * holds_it
+        owners[at(small)], space.saved[at(small)], space.units[at(units)] = clique, share, small
+        units, small = units + (usable & (size <= 1)), small + (usable & (size <= 2))
+    for unit in space.units[:units]:
+        own, forced = at(owners[at(unit)]), -1
+        for word in range(words):
+            left = survivors[at(unit * words + word)]
+            forced = 64 * word + lowest_bit(left) if left else forced
+        for other in range(small if forced >= 0 else 0):
+            left = np.uint64(0)
+            for word in range(words):
+                left |= survivors[at(other * words + word)] & ~rows[at(forced * words + word)]
+            if not left:
+                part = min(need, shares[own], shares[at(owners[at(other)])])
+                shares[own] -= part
+                shares[at(owners[at(other)])] -= part
+                need -= part
+        if forced < 0:
+            part = min(need, shares[own])
+            shares[own], need = shares[own] - part, need - part
+        if need == 0:
+            return True
+    for i in range(small):
+        shares[at(owners[at(i)])] = space.saved[at(i)]
+    return False
+
+
+@leaf
+def better_price(span: Any, graph: Subgraph, room: int, price: int, allowed: int, space: CoverSpace) -> float:
+    """A step towards the price at which a set of the allowed gain would just fill the room.
+
+    Its weight is estimated from the vertices with a gain, of which the rich are likelier. That is steadier than the
+    slope of a cover, which on a large set also promises far more weight than any independent set has.
+    """
+    weight = gain = 1e-30
+    for word in range(len(span)):
+        rest = space.gaining[word]
+        while rest:
+            vertex, rest = at(64 * word + lowest_bit(rest)), rest & (rest - np.uint64(1))
+            likelihood = math.sqrt(space.gains[vertex])
+            weight, gain = weight + likelihood * graph.weights[vertex], gain + likelihood * space.gains[vertex]
+    stretch = min(max(room * gain / (weight * (allowed + 1)), 1 / _MOST_STRETCH), _MOST_STRETCH)
+    return max(price + _PRICE_STEP * (1 - stretch) * (allowed + 1) / max(room, 1), 0.0)
+
+
+@kernel
+def cover_bound(graph: Subgraph, among: Bits, capacity: int, scale: int, dearest: int) -> int:
+    """The least bound of a whole cover, by golden sections over the prices up to ``dearest``."""
+    space, low, high = cover_space(len(graph.profits), len(among)), 0.0, float(dearest)
+    best, least = 0.0, 2**62
+    for step in range(_SECTIONS):
+        side = high if high - best > best - low else low
+        price = best + _GOLDEN * (side - best) * (step > 0)
+        price_out(among, graph, among, capacity, scale, int(price), space)
+        bound = cover(among, graph.rows, 2**62, space)[1] + int(price) * capacity
+        worse = best if bound < least else price
+        if bound < least:
+            best, least = price, bound
+        low, high = (worse, high) if worse < best else (low, worse) if worse > best else (low, high)
+    return least // scale

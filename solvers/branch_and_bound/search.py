@@ -1,46 +1,37 @@
-"""The depth-first search of branch and bound."""
+"""The depth-first search of branch and bound.
 
-from typing import NamedTuple
+A level works in a *frame*: a numbering of some vertices, with their rows and numbers. It inherits its parent's, and
+makes its own once its candidates fit half the words, or once it has spent enough below to pay for sorting them again.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...runtime.jit import (
-    BitRows,
-    Bits,
-    Ints,
-    Table,
-    highest_bit,
-    kernel,
-    leaf,
-    lowest_bit,
-    next_ticket,
-    popcount,
-    stopped,
-)
+from ...runtime.jit import Bits, Floats, Ints, Table, helper, kernel, leaf, next_ticket, stopped
 from ...structure.bitsets import bit
-from ..common.columns import PROFIT, WEIGHT
-from .covers import GAIN, VERTEX, best_of_each, best_price, partition, split_cover
+from .covers import CoverSpace, Subgraph, absorb, at, better_price, cover, cover_space, price_out
+from .renumbering import listed, permute_rows, sort_for_search, squeeze_rows
 
 # The columns of a level of the search.
 VALUE = 0  # the profit of the vertices taken above it
 ROOM = 1  # the capacity that they leave
-PRICE = 2  # the best price of weight here, and the first guess below
-USED_PRICE = 3  # the price at which its branches' gains were computed
-START, CURSOR = 4, 5  # its branches that are still to search
-TAKEN = 6  # the vertex of the branch that is being searched
-WORDS = 7  # the words of its candidates that are not all zero
-_SLACK = 1.5
+PRICE = 2  # of weight: before it is opened its own, and then its children's
+ROWS, NUMBERS, SIZE, WORDS = 3, 4, 5, 6  # its frame: where it starts in the bits and the numbers, and its extent
+OWN_BITS, OWN_NUMBERS = 7, 8  # where its own part of those starts
+CANDIDATES = 9  # where its set of the vertices that can still be added starts
+START, CURSOR = 10, 11  # its branches that are still to search
+TAKEN = 12  # the item of the branch that is being searched
+BEGUN = 13  # the number of its branches so far
+SORT_AT = 14  # the work at which it is worth sorting again
+
 _WORK_PER_CANDIDATE = 7
-
-
-class Items(NamedTuple):
-    """The vertices that may be chosen, in the order of the search."""
-
-    rows: BitRows  # their neighbours
-    numbers: Table
-    lighter: BitRows  # row i is the set of the i lightest
-    sorted_weights: Ints
-    table: Table  # row i has the knapsack bounds of the items up to i; it may have no rows
+_SORTING_WORK = 14  # for each pair of candidates
+_NODES_AN_ESTIMATE, _TRIAL_SHARE, _MARGIN = 256, 0.02, 30
+_LEAST_TO_SQUEEZE = 5  # branches
+_ABSORBING_WORDS = 16  # its time is cubic
+_FIRST_PRICES = 8  # steps, where a level is sorted
+_SAFE_PRICE = 0.9  # of the highest at which the empty set is still ruled out
 
 
 class Terms(NamedTuple):
@@ -52,8 +43,13 @@ class Terms(NamedTuple):
     first_price: int
     least_bonus: int  # a bonus is an item's profit less its weight
     most_bonus: int
-    table_shift: int  # a room shifted by this is its column of the table
     step: int  # divides every profit
+
+
+class Patience(NamedTuple):
+    work: int  # at most
+    hope: float  # give up early if the whole search looks like far more work than this
+    memory: int  # bytes
 
 
 class Team(NamedTuple):
@@ -64,131 +60,191 @@ class Team(NamedTuple):
     thread: int
 
 
+class Findings(NamedTuple):
+    best: Ints  # the items of the best solution
+    unsearched: Ints  # those among which a better one must be
+
+
 class _Stack(NamedTuple):
     levels: Table
-    candidates: BitRows  # for each level, the vertices that can still be added
-    branches: Table
-
-
-class _Scratch(NamedTuple):
-    pool: Bits
-    free: Bits
-    members: Ints
-    ends: Ints
-    gains: Ints
+    bits: Bits  # frames' rows, and candidates
+    numbers: Ints  # frames' profits, weights and items, and branches
+    vertices: Ints
+    loads: Floats
 
 
 @kernel
 def search(
-    items: Items, terms: Terms, team: Team, known: int, work: int, branches: Table, best: Ints, flag: Ints
+    graph: Subgraph, terms: Terms, team: Team, known: int, patience: Patience, found: Findings, flag: Ints
 ) -> tuple[int, int, int]:
-    """Look for more profit than ``known``, within ``work`` steps and the rows of ``branches``.
+    """Look for more profit than ``known``.
 
-    Returns the size of the set in ``best`` (-1 if none), a bound on what is left unsearched (-1 if nothing),
-    and the number of nodes.
+    Returns the sizes of both findings, with -1 for no better solution, and the number of nodes.
     """
-    n, words = items.rows.shape
-    pool, free = np.empty(words, np.uint64), np.empty(words, np.uint64)
-    scratch = _Scratch(pool, free, np.empty(n + 1, np.int64), np.empty(n + 1, np.int64), np.empty(n, np.int64))
-    stack = _Stack(np.zeros((n + 2, WORDS + 1), np.int64), np.empty((n + 2, words), np.uint64), branches)
-    return _search(items, terms, team, (known, work), stack, scratch, best, flag)
+    n = len(graph.profits)
+    words, slots = (n + 63) // 64, min(patience.memory // 16, 4 * n * n + 64 * n)
+    bits, numbers = np.empty(slots + (n + 2) * words, np.uint64), np.empty(slots + 8 * n, np.int64)
+    stack = _Stack(np.zeros((n + 2, SORT_AT + 1), np.int64), bits, numbers, np.empty(n, np.int64), np.empty(n))
+    for slot in range(n * words):
+        bits[slot] = graph.rows[slot]
+    for item in range(n):
+        numbers[item], numbers[n + item], numbers[2 * n + item] = graph.profits[item], graph.weights[item], item
+    root = stack.levels[0]
+    root[ROOM], root[PRICE] = terms.capacity, terms.first_price
+    _own_frame(root, stack, n)
+    return _search(terms, team, known, patience, stack, cover_space(n, words), found, flag)
 
 
 @leaf
 def _search(
-    items: Items, terms: Terms, team: Team, start: tuple[int, int], stack: _Stack, scratch: _Scratch,
-    best: Ints, flag: Ints,
-) -> tuple[int, int, int]:  # fmt: skip
+    terms: Terms,
+    team: Team,
+    known: int,
+    patience: Patience,
+    stack: _Stack,
+    space: CoverSpace,
+    found: Findings,
+    flag: Ints,
+) -> tuple[int, int, int]:
     """Apart from ``search``, which allocates, so that its views of arrays cost no reference counts."""
-    (n, words), (levels, candidates, branches), (record, work) = items.rows.shape, stack, start
-    levels[0, ROOM], levels[0, PRICE], levels[0, WORDS] = terms.capacity, terms.first_price, words
-    for word in range(words):
-        candidates[0, word] = items.lighter[n, word]
-    depth, size, nodes, root_branches, ticket, unsearched, entering = 0, -1, 0, 0, -1, -1, True
+    levels, bits, numbers = stack.levels, stack.bits, stack.numbers
+    record, depth, size, nodes, work, root_branches, ticket, entering = known, 0, -1, 0, 0, 0, -1, True
+    _reprice(terms, levels[0], record, stack, space)
+    if patience.work > _SORTING_WORK * levels[0, SIZE] ** 2:
+        _sort(levels[0], stack, space)
     while depth >= 0:
-        level, mine = levels[depth], candidates[depth, : levels[depth, WORDS]]
+        level = levels[depth]
         if entering:
-            entering, nodes = False, nodes + 1
-            if depth and (work < 0 or stopped(flag) or level[START] + n >= len(branches)):
-                return size, unsearched, nodes
-            work -= _open(items, terms, level, mine, record - level[VALUE], depth == 0, branches, scratch)
+            no_room = level[START] + 4 * level[SIZE] > len(numbers) or level[CANDIDATES] + 2 * level[WORDS] > len(bits)
+            hopeless = nodes % _NODES_AN_ESTIMATE == 0 and _is_hopeless(levels, depth, work, patience.hope)
+            if depth and (work > patience.work or stopped(flag) or no_room or hopeless):
+                return size, _unsearched(stack, found.unsearched), nodes
+            count = _open_any(terms, level, record - level[VALUE], stack, space)
+            entering, nodes, work = False, nodes + 1, work + _WORK_PER_CANDIDATE * count
+            level[SORT_AT] = work + _SORTING_WORK * count * count
+            if level[CURSOR] - level[START] >= _LEAST_TO_SQUEEZE and count <= 32 * level[WORDS] > 32:
+                _squeeze(level, stack)
         if level[CURSOR] == level[START]:
             depth -= 1
             continue
-        level[CURSOR] -= 1
-        vertex, gain = branches[level[CURSOR], VERTEX], branches[level[CURSOR], GAIN]
-        mine[vertex >> 6] &= ~bit(vertex)
+        # Threads must agree on the root's branches.
+        if work > level[SORT_AT] and level[CURSOR] - level[START] > 1 and (depth or len(team.records) == 1):
+            _reprice(terms, level, record, stack, space)
+            _sort(level, stack, space)
+            entering = True
+            continue
+        level[CURSOR], level[BEGUN] = level[CURSOR] - 1, level[BEGUN] + 1
+        vertex, words, (rows, profits, weights) = numbers[at(level[CURSOR])], level[WORDS], _frame(level, stack)[0]
+        mine = bits[level[CANDIDATES] :]
+        mine[at(vertex >> 6)] ^= bit(vertex)
         if depth == 0:
             ticket = next_ticket(team.tickets) if ticket < 0 else ticket
             root_branches += 1
             if root_branches <= ticket:
                 continue
-            ticket, unsearched = -1, (max(gain, 0) + level[USED_PRICE] * level[ROOM]) // terms.scale
+            ticket = -1
         for other in team.records:
             record = max(record, other)
-        if gain <= _allowed(terms, record - level[VALUE], level[ROOM], level[USED_PRICE]):
-            continue
-        value, room = level[VALUE] + items.numbers[vertex, PROFIT], level[ROOM] - items.numbers[vertex, WEIGHT]
-        level[TAKEN] = vertex
+        value, level[TAKEN] = level[VALUE] + profits[at(vertex)], numbers[level[NUMBERS] + 2 * level[SIZE] + vertex]
         if value > record:
             record = team.records[team.thread] = value
             size = depth + 1
             for i in range(size):
-                best[i] = levels[i, TAKEN]
-        used_words = _narrow(items, terms, mine, vertex, room, record - value, candidates[depth + 1])
-        if used_words:
-            below = levels[depth + 1]
-            below[VALUE], below[ROOM], below[PRICE], below[START] = value, room, level[PRICE], level[CURSOR]
-            below[WORDS], depth, entering = used_words, depth + 1, True
-    return size, -1, nodes
+                found.best[i] = levels[i, TAKEN]
+        for word in range(words):
+            mine[at(words + word)] = mine[at(word)] & ~rows[at(vertex * words + word)]
+        below = levels[depth + 1]
+        below[VALUE], below[ROOM], below[BEGUN] = value, level[ROOM] - weights[at(vertex)], 0
+        for column in range(PRICE, WORDS + 1):
+            below[column] = level[column]
+        below[CANDIDATES] = below[OWN_BITS] = level[CANDIDATES] + words
+        below[START] = below[OWN_NUMBERS] = level[CURSOR]
+        depth, entering = depth + 1, True
+    return size, 0, nodes
 
 
 @leaf
-def _open(
-    items: Items, terms: Terms, level: Ints, mine: Bits, need: int, at_root: bool, branches: Table, scratch: _Scratch
-) -> int:
-    """Price a new level, write the branches that could add more than ``need`` profit, and drop the candidates
-    that cannot. Return the work done."""
-    (pool, free, members, ends, gains), numbers = scratch, items.numbers
-    room, price, count, total = level[ROOM], level[PRICE], 0, 0
-    # Once the capacity has no price, it seldom gets one further down.
-    if price or at_root:
-        for word in range(len(mine)):
-            pool[word] = mine[word]
-        cliques = partition(items.rows, pool[: len(mine)], free, members, ends)
-        price, total = best_price(numbers, members, ends[:cliques], room, terms.scale, price, terms.dearest)
-    allowed, level[PRICE] = _allowed(terms, need, room, price), price
-    # The cover is well below the partition's bound, so it may fit the room where that does not.
-    if price and total > allowed:
-        _, unpriced_weight = best_of_each(numbers, members, ends[:cliques], terms.scale, 0)
-        if unpriced_weight < _SLACK * room:
-            price, allowed = 0, _allowed(terms, need, room, 0)
-    if price == 0 or total > allowed:
-        count, total = _branching_set(items, mine, terms.scale, price, allowed, scratch, branches[level[START] :])
-    level[CURSOR], level[USED_PRICE], work = level[START] + count, price, 0
-    for word in range(len(mine)):
-        work += _WORK_PER_CANDIDATE * popcount(mine[word])
-        rest = mine[word] if price and count else np.uint64(0)
-        while rest:  # an item whose loss the whole cover cannot make up for is out
-            vertex = 64 * word + lowest_bit(rest)
-            rest &= rest - np.uint64(1)
-            mine[word] ^= bit(vertex) * np.uint64(gains[vertex] + total <= allowed)
-    return work
+def _frame(level: Ints, stack: _Stack) -> tuple[Subgraph, Bits]:
+    """The level's numbering of the vertices, and its candidates."""
+    first, size = level[NUMBERS], level[SIZE]
+    graph = Subgraph(stack.bits[level[ROWS] :], stack.numbers[first:], stack.numbers[first + size :])
+    return graph, stack.bits[level[CANDIDATES] : level[CANDIDATES] + level[WORDS]]
 
 
 @leaf
-def _narrow(items: Items, terms: Terms, mine: Bits, vertex: int, room: int, need: int, out: Bits) -> int:
-    """Write the candidates that go with a vertex and fit. Return the words that they take, or 0 if they cannot
-    add more than ``need`` profit."""
-    rows, _, lighter, sorted_weights, table = items
-    fitting = len(rows) if room >= sorted_weights[len(rows) - 1] else np.searchsorted(sorted_weights, room + 1)
-    last = -1
-    for word in range(len(mine)):
-        out[word] = mine[word] & ~rows[vertex, word] & lighter[fitting, word]
-        last = word if out[word] else last
-    if last >= 0 and len(table) and table[64 * last + highest_bit(out[last]), room >> terms.table_shift] <= need:
-        return 0
-    return last + 1
+def _is_hopeless(levels: Table, depth: int, work: int, hope: float) -> bool:
+    """By the share of the search that would be behind if a level's branches were alike.
+
+    The first are by far the largest, so early on that share is too small by orders of magnitude.
+    """
+    done, part = 0.0, 1.0
+    for above in range(depth):
+        part /= levels[above, BEGUN] + levels[above, CURSOR] - levels[above, START]
+        done += part * (levels[above, BEGUN] - 1)
+    return work > _TRIAL_SHARE * hope and work > done * hope * _MARGIN * max(hope / work, 1.0) ** 3
+
+
+@leaf
+def _unsearched(stack: _Stack, out: Ints) -> int:
+    """Write the items of the root's present branch and of those to come, and return their number."""
+    root = stack.levels[0]
+    count = listed(_frame(root, stack)[1], out)
+    for i in range(count):
+        out[i] = stack.numbers[root[NUMBERS] + 2 * root[SIZE] + out[i]]
+    out[count] = root[TAKEN]
+    return count + 1
+
+
+@leaf
+def _open_any(terms: Terms, level: Ints, need: int, stack: _Stack, space: CoverSpace) -> int:
+    """``_open``, compiled apart for the widths that most nodes have."""
+    if level[WORDS] == 1:
+        return _open((0,), terms, level, need, stack, space)
+    if level[WORDS] == 2:
+        return _open((0, 0), terms, level, need, stack, space)
+    if level[WORDS] == 3:
+        return _open((0, 0, 0), terms, level, need, stack, space)
+    if level[WORDS] == 4:
+        return _open((0, 0, 0, 0), terms, level, need, stack, space)
+    return _open(_frame(level, stack)[1], terms, level, need, stack, space)
+
+
+@leaf
+def _open(span: Any, terms: Terms, level: Ints, need: int, stack: _Stack, space: CoverSpace) -> int:
+    """Write the branches, of which any set with more than ``need`` profit has one, and drop the candidates that no such
+    set has. Return the number of candidates before that."""
+    (graph, mine), room, gains = _frame(level, stack), level[ROOM], space.gains
+    price, allowed = _usable_price(terms, need, room, level[PRICE])
+    count = price_out(span, graph, mine, room, terms.scale, price, space)
+    cliques, _ = cover(span, graph.rows, allowed, space)
+    if len(span) <= _ABSORBING_WORDS:
+        absorb(span, graph.rows, cliques, space)
+    branches = stack.numbers[level[START] :]
+    size, excess = listed(space.pool[: len(span)], branches), 0
+    level[CURSOR] = level[START] + size
+    if size == 0:
+        return count
+    for i in range(size):  # the one that is farthest from covered goes first, which is from the end
+        vertex, place, excess = branches[i], i, excess + gains[branches[i]]
+        while (
+            place
+            and len(span) <= _ABSORBING_WORDS
+            and space.needs[at(branches[at(place - 1)])] > space.needs[at(vertex)]
+        ):
+            branches[at(place)], place = branches[at(place - 1)], place - 1
+        branches[at(place)] = vertex
+    for vertex in stack.vertices[: listed(mine, stack.vertices) if price else 0]:
+        mine[at(vertex >> 6)] ^= bit(vertex) * np.uint64(gains[at(vertex)] + excess <= 0)
+    level[PRICE] = int(min(better_price(span, graph, room, price, allowed, space), float(terms.dearest)))
+    return count
+
+
+@leaf
+def _usable_price(terms: Terms, need: int, room: int, price: int) -> tuple[int, int]:
+    """The price, lowered if nothing would be allowed at it, and the gain that is allowed."""
+    if _allowed(terms, need, room, price) < 0:
+        price = int(_SAFE_PRICE * terms.scale * need / room)
+    return price, _allowed(terms, need, room, price)
 
 
 @leaf
@@ -206,46 +262,72 @@ def _allowed(terms: Terms, need: int, room: int, price: int) -> int:
     return gain - 1
 
 
+@helper
+def _reprice(terms: Terms, level: Ints, record: int, stack: _Stack, space: CoverSpace) -> None:
+    """Take several ever shorter steps to a better price, and leave the gains at the last."""
+    (graph, mine), room, price = _frame(level, stack), level[ROOM], level[PRICE]
+    for step in range(_FIRST_PRICES):
+        level[PRICE], allowed = _usable_price(terms, record - level[VALUE], room, price)
+        price_out(mine, graph, mine, room, terms.scale, level[PRICE], space)
+        change = better_price(mine, graph, room, level[PRICE], allowed, space) - level[PRICE]
+        price = int(min(level[PRICE] + change / (1 + step / 3), float(terms.dearest)))
+
+
+@helper
+def _sort(level: Ints, stack: _Stack, space: CoverSpace) -> None:
+    """Give the level a frame in the best order for the gains in ``space``, if there is room, to be opened again."""
+    (rows, _, _), mine = _frame(level, stack)
+    vertices, above = stack.vertices[: listed(mine, stack.vertices)], level[CANDIDATES] + level[WORDS]
+    if _has_room(level, stack, len(vertices)):
+        sort_for_search(rows, space.gaining[: len(mine)], space.gains, vertices, stack.loads)
+        permute_rows(rows, mine, vertices, space.members, stack.bits[above:])
+        _move_in(level, stack, vertices, 0)
+
+
 @leaf
-def _branching_set(
-    items: Items, mine: Bits, scale: int, price: int, allowed: int, scratch: _Scratch, out: Table
-) -> tuple[int, int]:
-    """Write the branches whose gain can exceed ``allowed``. Return their number and the whole cover's weight."""
-    (pool, free, members, _, gains), numbers = scratch, items.numbers
-    count = 0
-    for word in range(len(mine)):
-        rest, pool[word] = mine[word], 0
-        while rest:
-            vertex = np.uint64(64 * word + lowest_bit(rest))
-            gain = gains[vertex] = scale * numbers[vertex, PROFIT] - price * numbers[vertex, WEIGHT]
-            pool[word] |= (rest & ~(rest - np.uint64(1))) * np.uint64(gain > 0)
-            rest &= rest - np.uint64(1)
-            if allowed < 0 and allowed < gain <= 0:
-                out[count, VERTEX], out[count, GAIN] = vertex, gain
-                count += 1
-    added, total = split_cover(items.rows, pool[: len(mine)], gains, allowed, free, members, out[count:])
-    return count + added, total
+def _squeeze(level: Ints, stack: _Stack) -> None:
+    """Give an open level a frame of its candidates in their present order, if there is room."""
+    ((rows, _, _), mine), branches = _frame(level, stack), stack.numbers[level[START] : level[CURSOR]]
+    vertices, above = stack.vertices[: listed(mine, stack.vertices)], level[CANDIDATES] + level[WORDS]
+    if _has_room(level, stack, len(vertices)):
+        squeeze_rows(rows, mine, vertices, stack.bits[above:])
+        for i in range(len(vertices)):
+            stack.loads[at(vertices[i])] = i
+        for i in range(len(branches)):
+            branches[i] = int(stack.loads[at(branches[i])])
+        _move_in(level, stack, vertices, len(branches))
 
 
-@kernel
-def knapsack_table(items: Table, capacity: int, shift: int) -> Table:
-    """The best profit of the items up to i within each room, with weights rounded down to ``2 ** shift``."""
-    table = np.zeros((len(items), (capacity >> shift) + 1), np.int64)
-    for i in range(len(items)):
-        weight, before, row = items[i, WEIGHT] >> shift, table[max(i - 1, 0)], table[i]
-        for room in range(len(row) - 1, -1, -1):
-            row[room] = max(before[room], before[room - weight] + items[i, PROFIT]) if room >= weight else before[room]
-    return table
+@leaf
+def _has_room(level: Ints, stack: _Stack, size: int) -> bool:
+    """For building a frame above all that the level has, and for what it then needs."""
+    bits = level[CANDIDATES] + (size + 3) * level[WORDS]
+    return size > 0 and bits < len(stack.bits) and level[START] + level[SIZE] + 8 * size < len(stack.numbers)
 
 
-@kernel
-def root_bound(
-    rows: BitRows, items: Table, everything: Bits, capacity: int, scale: int, dearest: int
-) -> tuple[int, int]:
-    """A price for the whole instance, and the partition's bound at that price."""
-    members, ends = np.empty(len(rows) + 1, np.int64), np.empty(len(rows) + 1, np.int64)
-    cliques = partition(rows, everything.copy(), everything.copy(), members, ends)
-    price = gain = 0 * scale
-    for _ in range(4):
-        price, gain = best_price(items, members, ends[:cliques], capacity, scale, price, dearest)
-    return price, (gain + price * capacity) // scale
+@leaf
+def _move_in(level: Ints, stack: _Stack, vertices: Ints, branches: int) -> None:
+    """Replace what the level owns by the frame whose rows have been built above it, and keep its first branches."""
+    bits, numbers, size, first = stack.bits, stack.numbers, len(vertices), level[START] + branches
+    above = level[CANDIDATES] + level[WORDS]
+    for slot in range(size * ((size + 63) // 64)):
+        bits[at(level[OWN_BITS] + slot)] = bits[at(above + slot)]
+    for part in range(3):
+        for i in range(size):
+            numbers[at(first + part * size + i)] = numbers[at(level[NUMBERS] + part * level[SIZE] + vertices[i])]
+    for i in range(branches):
+        numbers[at(first + 3 * size + i)] = numbers[at(level[START] + i)]
+    for slot in range(3 * size + branches):
+        numbers[at(level[OWN_NUMBERS] + slot)] = numbers[at(first + slot)]
+    _own_frame(level, stack, size)
+    level[CURSOR] = level[START] + branches
+
+
+@leaf
+def _own_frame(level: Ints, stack: _Stack, size: int) -> None:
+    """The frame lies at the start of the level's own part, and all its vertices are candidates."""
+    words = (size + 63) // 64
+    level[ROWS], level[NUMBERS], level[SIZE], level[WORDS] = level[OWN_BITS], level[OWN_NUMBERS], size, words
+    level[CANDIDATES], level[START] = level[ROWS] + size * words, level[NUMBERS] + 3 * size
+    for word in range(words):
+        stack.bits[level[CANDIDATES] + word] = ~np.uint64(0) >> np.uint64(max(64 * (word + 1) - size, 0))

@@ -1,8 +1,8 @@
 """Threshold search for ``conflict`` on any graph. No guarantee; the same seed and iterations repeat a run.
 
-A move drops an item, or adds one and swaps out those it conflicts with. It is made if it loses less than a
-random threshold, which shrinks over a cycle; cycles double in length. The capacity is a price that adapts,
-so the search crosses it freely and keeps the best feasible set that it passes.
+A move drops an item, or adds one and swaps out those it conflicts with. ``threshold`` says when it is made;
+the threshold shrinks over a cycle, and cycles double in length. The best feasible set that the walk passes is kept.
+Dense graphs get the walk of ``swaps`` instead.
 """
 
 import math
@@ -11,33 +11,30 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...runtime.jit import HUGE, Floats, Ints, Mask, Table, kernel, leaf, scramble, stopped, wide
+from ...runtime.jit import HUGE, Floats, Indices, Ints, Mask, Table, kernel, leaf, scramble, stopped, wide
+from ...structure.bitsets import bit_rows
 from ...structure.graph import Graph
 from ..common.columns import PROFIT, WEIGHT, item_table
 from ..common.reduction import by_ratio, candidates, knapsack_bound
 from ..common.signed import Signed
 from ..common.task import Answer, Task
 from .first_fit import first_fit
+from .swaps import MOST_CHOSEN, MOST_VERTICES, swap_walk
+from .threshold import QUANTILES, Aim, accepts, first_climate, next_climate, next_random
 
 _DEFAULT_SWEEPS = 20_000
 # Thresholds at the start and the end of a cycle, as shares of a chosen item's mean gain.
 _HOT, _COLD = 0.25, 0.06
-# Quantiles of the exponential distribution.
-_THRESHOLDS = -np.log((np.arange(4096) + 0.5) / 4096)
-
-
-class _Aim(NamedTuple):
-    capacity: int
-    record: int  # the profit to beat
-    bound: int  # the profit at which to stop
-    iterations: int
-    seed: int
+# A small set passes through its best states while it is still warm, so only from this size on do cycles end cold.
+_LARGE_SET = 400
+_CROWDING = 2  # the mean number of chosen neighbours from which ``swaps`` is faster
 
 
 class _Walk(NamedTuple):
     """The present independent set."""
 
-    graph: Graph
+    offsets: Ints
+    neighbours: Indices
     items: Table
     chosen: Mask
     change: Table  # the weight and profit that the move at each vertex would add
@@ -66,20 +63,28 @@ def improve(task: Task, answer: Answer, iterations: int) -> Answer:
     items = item_table(signed.weights[vertices], signed.profits[vertices])
     best = np.isin(vertices, [] if answer.items is None else signed.turn(answer.items))
     assert answer.bound is not None
-    aim = _Aim(signed.capacity, known, answer.bound - signed.offset, iterations, task.seed)
+    aim = Aim(signed.capacity, known, answer.bound - signed.offset, iterations, task.seed)
     task.report(answer)
     shown = np.array([known])
     with task.sampling(lambda: int(shown[0]) + signed.offset):
-        value, moves = _search(graph, items, aim, _THRESHOLDS, best, shown, task.budget.flag)
+        if not signed.negated and _suits_swaps(graph, len(signed.turn(() if answer.items is None else answer.items))):
+            value, moves = swap_walk(bit_rows(graph), items, aim, QUANTILES, best, shown, task.budget.flag)
+        else:
+            value, moves = _search(graph, items, aim, QUANTILES, best, shown, task.budget.flag)
     return replace(
         answer, items=signed.turn(vertices[best]) if value > known else answer.items, stats={"iterations": moves}
     )
 
 
+def _suits_swaps(graph: Graph, chosen: int) -> bool:
+    """Whether a vertex has several chosen neighbours on average."""
+    return graph.n <= MOST_VERTICES and 2 * chosen <= MOST_CHOSEN and 2 * graph.m * chosen >= _CROWDING * graph.n**2
+
+
 @leaf
 def _toggle(walk: _Walk, vertex: int) -> None:
     """Add or drop one vertex, and update what the moves at it and at its neighbours would change."""
-    (offsets, neighbours), items, chosen, change = walk
+    offsets, neighbours, items, chosen, change = walk
     sign = 1 if chosen[vertex] else -1
     chosen[vertex] = not chosen[vertex]
     weight, profit = sign * items[vertex, WEIGHT], sign * items[vertex, PROFIT]
@@ -93,11 +98,17 @@ def _toggle(walk: _Walk, vertex: int) -> None:
 @leaf
 def _move(walk: _Walk, vertex: int, journal: Ints, logged: int) -> tuple[int, int]:
     """Make the move at a vertex, and log what it toggles. Return the journal's length and the items gained."""
-    (offsets, neighbours), chosen, gained = walk.graph, walk.chosen, 0
-    for slot in range(offsets[vertex], offsets[vertex] if chosen[vertex] else offsets[vertex + 1]):
-        if chosen[neighbours[slot]]:
-            _toggle(walk, neighbours[slot])
-            journal[logged], logged, gained = neighbours[slot], logged + 1, gained - 1
+    (offsets, neighbours, items, chosen, change), gained = walk, 0
+    slot = np.uint64(offsets[vertex])
+    # No item has both numbers 0, so they tell whether a neighbour is chosen.
+    while not chosen[vertex] and (change[vertex, PROFIT], change[vertex, WEIGHT]) != (
+        items[vertex, PROFIT],
+        items[vertex, WEIGHT],
+    ):
+        while not chosen[neighbours[slot]]:
+            slot += np.uint64(1)
+        _toggle(walk, wide(neighbours[slot]))
+        journal[logged], logged, gained = neighbours[slot], logged + 1, gained - 1
     _toggle(walk, vertex)
     journal[logged] = vertex
     return logged + 1, gained + 2 * chosen[vertex] - 1
@@ -120,7 +131,7 @@ def _next_cycle(cycle: int, sweeps_left: int) -> int:
 
 @kernel
 def _search(
-    graph: Graph, items: Table, aim: _Aim, thresholds: Floats, best: Mask, shown: Ints, flag: Ints
+    graph: Graph, items: Table, aim: Aim, quantiles: Floats, best: Mask, shown: Ints, flag: Ints
 ) -> tuple[int, int]:
     """Walk from the set in ``best``, and replace it by the best feasible one. Return its profit and the moves tried.
 
@@ -128,16 +139,13 @@ def _search(
     """
     n, (capacity, record, bound, iterations, seed) = len(items), aim
     chosen, change = np.zeros(n, np.bool_), items.copy()
-    walk = _Walk(graph, items, chosen, change)
+    walk = _Walk(graph.offsets, graph.neighbours.astype(np.uint32), items, chosen, change)
     profit = weight = count = 0
     for vertex in range(n):
         if best[vertex]:
             _toggle(walk, vertex)
             profit, weight, count = profit + items[vertex, PROFIT], weight + items[vertex, WEIGHT], count + 1
-    mean_profit, mean_weight = max(abs(items[:, PROFIT].sum()) / n, 1e-3), max(abs(items[:, WEIGHT].sum()) / n, 1.0)
-    price = mean_profit / mean_weight if capacity < 0 else 0.0  # with negative numbers, only a price draws items in
-    # Running means of a chosen item's priced profit and of its weight.
-    gain, size = abs(profit) / count if count else mean_profit, abs(weight) / count if weight else mean_weight
+    climate = first_climate(items, capacity, profit, weight, count)
     sweep = max(n, 64)
     cycle, into, moves, random = min(max(iterations // sweep, 1), 200), 0, 0, np.uint64(scramble(seed))
     unsaved, journal, logged = False, np.empty(2 * n + 2, np.int64), 0
@@ -145,19 +153,14 @@ def _search(
         if into == cycle:
             cycle, into = _next_cycle(cycle, (iterations - moves) // sweep), 0
         into += 1
-        if count:
-            gain += 0.1 * ((profit - price * weight) / count - gain)
-            size += 0.1 * (max(abs(weight) / count, 1e-3 * mean_weight) - size)
-        threshold = max(gain, 1e-3 * mean_profit) * _HOT * (_COLD / _HOT) ** (into / cycle)
-        # An augmented Lagrangian: the price of weight rises by this much for each unit over the capacity.
-        stiffness = threshold / (size * size)
+        cooling = into / cycle * min(math.sqrt(count / _LARGE_SET), 1.0)
+        climate = next_climate(climate, capacity, profit, weight, count, _HOT * (_COLD / _HOT) ** cooling, 1.0)
         for _ in range(min(sweep, iterations - moves)):
-            random = random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+            random = next_random(random)
             vertex = wide((random >> np.uint64(32)) * np.uint64(n) >> np.uint64(32))
-            before = max(price + stiffness * (weight - capacity), 0.0)
-            after = max(price + stiffness * (weight + change[vertex, WEIGHT] - capacity), 0.0)
-            slack = threshold * thresholds[(random >> np.uint64(20)) & np.uint64(len(thresholds) - 1)]
-            if 2 * stiffness * (change[vertex, PROFIT] + slack) < (after - before) * (after + before):
+            if not accepts(
+                climate, weight - capacity, change[vertex, PROFIT], change[vertex, WEIGHT], quantiles, random
+            ):
                 continue
             if unsaved and logged > n:
                 _save_record(chosen, journal[:logged], best)
@@ -168,7 +171,6 @@ def _search(
             if weight <= capacity and profit > record:
                 record, unsaved, logged = profit, True, 0
         moves, shown[0] = moves + min(sweep, iterations - moves), record
-        price = max(price + 0.3 * stiffness * (weight - capacity), 0.0)
     if unsaved:
         _save_record(chosen, journal[:logged], best)
     return record, moves
