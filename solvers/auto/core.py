@@ -12,6 +12,7 @@ from ..engine.knapsack import Knapsack
 from ..engine.optimise import pruned
 
 _HALVINGS = 4
+_WORK_EACH = 1.5  # a sparse graph with more pairs in its bags for each state has too many states
 _ENGINE_ROUNDS = 5
 
 
@@ -22,7 +23,7 @@ def solve_core(task: Task, answer: Answer, prices: Prices, states: int) -> Answe
     for _ in range(1 + _HALVINGS):
         vertices = np.sort(ranked[:size])
         graph = task.graph.induced(vertices)
-        if decomposed := treewidth.decompose_quickly(graph, task.budget, states):
+        if decomposed := treewidth.decompose_quickly(graph, task.budget, states, _WORK_EACH):
             found, low = (vertices, graph, *decomposed), size
         else:
             high = size

@@ -31,8 +31,8 @@ DENSE_FORCING = Plan("dense forcing", when=_is_dense, steps=(
     *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_NARROW, *_PROVE, sets.POLISH,
 ))
 SPARSE_CONFLICT = Plan("sparse conflict", steps=(
-    *_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER, sets.SHORT_SEARCH,
-    *_NARROW, sets.LONG_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+    sets.CLUSTERS, *_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER,
+    sets.SHORT_SEARCH, *_NARROW, sets.LONG_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
 ))
 SPARSE_FORCING = Plan("sparse forcing", steps=(
     *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_NARROW, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,

@@ -5,17 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...runtime.budget import unclocked
+from ...runtime.budget import Stopped, unclocked
+from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE
 from ...structure.bitsets import bit_rows
+from ..branch_and_bound.clusters import ClusterSearch, clusters_of
 from ..branch_and_bound.solve import QUICK_WORK, branch, quick_search
+from ..circuits import treewidth
+from ..circuits.compiled import Compiled, knapsack_of
 from ..common.reduction import candidates
 from ..common.signed import is_negated
 from ..common.task import Answer, Task
 from ..engine.circuit import Builder
+from ..engine.optimise import pruned
 from ..heuristics.local_search import improve
 from ..schemes import baker
-from .choose import circuit_within
+from .choose import circuit_within, linear_circuit
 from .core import solve_core
 from .edge_relaxation import relax_edges
 from .fallback import NUMBERS_TOO_LARGE, with_cp_sat
@@ -42,6 +47,18 @@ def _circuit(progress: Progress, states_each: int) -> Answer:
     found = evaluate_securely(progress, compiled)
     bound = Answer.bounded(max(progress.answer.value(instance), -1 if found.bound is None else found.bound))
     return replace(found, bound=bound.bound, infeasible=bound.infeasible, method=name)
+
+
+def _first_circuit(progress: Progress) -> Answer:
+    """On a small sparse graph, the dearer decompositions would cost more than the steps that follow."""
+    task, limits = progress.task, progress.thresholds
+    if progress.size > limits.brief_size or 2 * task.instance.m > limits.modules_degree * task.instance.n:
+        return _circuit(progress, limits.cheap_states)
+    found = treewidth.decompose_quickly(task.graph, task.budget, limits.cheap_states * progress.size, limits.quick_work)
+    if found is None:
+        return Answer()
+    compiled = Compiled(treewidth.independent_sets(task.graph, *found, task.budget), {"width": found[0].width})
+    return replace(evaluate_securely(progress, compiled), method="treewidth")
 
 
 def _has_look_alikes(progress: Progress) -> bool:
@@ -126,6 +143,29 @@ def _branch(progress: Progress, work: int = HUGE) -> Answer:
         return replace(branch(task, progress.answer, work, hope, progress.alive), method="branch-and-bound")
 
 
+def _has_clusters(progress: Progress) -> bool:
+    return progress.instance.m == 0 and bool(clusters_of(progress.instance))
+
+
+def _by_clusters(progress: Progress) -> Answer:
+    """The engine's first rounds settle most knapsacks, and give the others an incumbent."""
+    instance, picked = progress.instance, linear_circuit(progress.task)
+    assert picked is not None
+    first = pruned(
+        knapsack_of(instance, picked.compiled.circuit)[0],
+        progress.task.budget,
+        rounds=progress.thresholds.cluster_rounds,
+    )
+    progress.answer = Answer(first.leaves(), first.bound, method=picked.name)
+    if progress.task.is_met_by(progress.answer):
+        return progress.answer
+    search = ClusterSearch(progress.task, progress.answer, clusters_of(instance))
+    try:
+        return search.run()
+    except (TooLarge, Stopped):
+        return search.answer
+
+
 def _gap(progress: Progress) -> float:
     """As a share of the bound."""
     return 1 - progress.answer.value(progress.instance) / max(progress.answer.bound or 0, 1)
@@ -164,9 +204,12 @@ def _cp_sat(progress: Progress) -> Answer:
         return with_cp_sat(task, progress.answer, None if is_negated(progress.instance) else progress.alive)
 
 
-CHEAP_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.cheap_states))
+CLUSTERS = Step("weight clusters", _by_clusters, _has_clusters)
+CHEAP_CIRCUIT = Step("small circuit", _first_circuit)
 REDUCED_CIRCUIT = Step(
-    "small circuit on the rest", CHEAP_CIRCUIT.run, lambda p: p.alive.mean() < p.thresholds.retry_alive
+    "small circuit on the rest",
+    lambda p: _circuit(p, p.thresholds.cheap_states),
+    lambda p: p.alive.mean() < p.thresholds.retry_alive,
 )
 DEAR_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.dear_states))
 MODULES = Step("circuit by modules", DEAR_CIRCUIT.run, _has_look_alikes)

@@ -15,6 +15,7 @@ class Thresholds:
 
     # Circuits.
     cheap_states: int = 30  # for each unit of size; such a decomposition is not worth improving on
+    quick_work: float = 0.4  # pairs in bags for each of those states; a sparse graph with more has too many states
     dear_states: int = 300  # for each unit of size; past this a general solver is likely to be quicker
     relaxed_states: int = 50  # for each unit of size, over all the circuits of the edge relaxation
     core_states: int = 40  # for each vertex; a core must cost less than the proof that it prepares
@@ -27,6 +28,7 @@ class Thresholds:
     group_rounds: int = 40  # of adding the edges that a solution breaks; where more are needed, CP-SAT is quicker
 
     # Search.
+    cluster_rounds: int = 2  # of the engine, before a plain knapsack is split by its clusters of weights
     small_work: int = 5 * 10**6  # of branch and bound on a small dense graph; about what a circuit would cost
     short_work: int = 1000  # for each unit of size; enough where fixing has left little
     short_items: int = 3000  # past this each node of that search costs too much

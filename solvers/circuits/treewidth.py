@@ -73,9 +73,12 @@ def decompose(
     return best, fewest
 
 
-def decompose_quickly(graph: Graph, budget: Budget, states: int) -> tuple[Elimination, int] | None:
-    """By the cheapest method alone, for a caller that can choose a smaller graph. None from ``states`` on."""
-    order = least_degree_order(graph, 10 * states, budget.flag)
+def decompose_quickly(
+    graph: Graph, budget: Budget, states: int, work_each: float = 10
+) -> tuple[Elimination, int] | None:
+    """By the cheapest method alone, for a caller that can choose a smaller graph. None from ``states`` on, or past
+    ``work_each`` pairs in bags for each of them."""
+    order = least_degree_order(graph, int(work_each * states), budget.flag)
     if len(order) < graph.n or (elimination := Elimination.of(graph, order, states)) is None:
         return None
     needed = count_states(graph, elimination, states, budget)

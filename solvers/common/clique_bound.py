@@ -20,8 +20,10 @@ from .signed import Signed
 from .task import Answer, Task
 
 # The simplex method's multipliers are exact, but it takes quadratic time and cannot stop early with a bound.
-_SIMPLEX_ENTRIES = 10_000
+_SIMPLEX_ENTRIES = 1500
 _TOLERANCE, _ITERATIONS = 1e-6, 4000
+# Up to so many entries, this share of the bound is a small part of one item's profit.
+_ROUGH_ENTRIES, _ROUGH_TOLERANCE = 10_000, 1e-4
 _SHARE_OF_TIME = 1 / 3
 
 
@@ -48,7 +50,8 @@ def price_cliques(task: Task, vertices: Ints) -> Prices | None:
     matrix = sparse.csr_array((values, columns, np.append(0, graph.n + starts)), (len(starts), graph.n))
     program = Program(profits.astype(float), matrix, np.append(float(capacity), np.ones(len(starts) - 1)))
     solved = _simplex(program, task.budget.remaining / 2) if matrix.nnz <= _SIMPLEX_ENTRIES else None
-    shares, duals = solved or solve_program(program, task.budget, _TOLERANCE, _ITERATIONS)
+    tolerance = _ROUGH_TOLERANCE if matrix.nnz <= _ROUGH_ENTRIES else _TOLERANCE
+    shares, duals = solved or solve_program(program, task.budget, tolerance, _ITERATIONS)
     extent = np.abs(profits).sum() + duals[0] * (np.abs(weights).sum() + abs(capacity))
     extent += (duals[1:] * np.diff(starts)).sum()
     if not math.isfinite(extent) or (scale := int(2**60 / (1 + extent))) < 1:
