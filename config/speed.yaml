@@ -1,5 +1,5 @@
-# The figures of docs/performance.md.
-title: Speed against CP-SAT, SCIP and HiGHS
+# The figures of docs/performance.md. Without gurobipy, Gurobi's rows do not apply.
+title: Speed against CP-SAT, SCIP, HiGHS and Gurobi
 time_limit: 5
 batch_size: 60
 
@@ -11,10 +11,12 @@ instances:
     problems: [conflict, forcing]
     sizes: 1000
     items: [uncorrelated, weak, strong, subset-sum]
-    solvers: &baselines [cp-sat, {solver: mip, options: {backend: [scip, highs]}}]
+    solvers: &baselines [cp-sat, {solver: mip, options: {backend: [scip, highs, gurobi]}}]
   - {<<: *thousand, graph_class: bounded-treewidth}
   - {<<: *thousand, graph_class: chordal}
 
+  - {<<: *thousand, graph_class: planar}
+  - {<<: *thousand, graph_class: claw-free}
   - {<<: *thousand, problems: [connected, path]}
   - {<<: *thousand, graph_class: bounded-treewidth, parameters: {k: 3}, problems: [connected, path]}
 

@@ -3,17 +3,9 @@
 import numpy as np
 
 from ..problems.edges import HEAD, TAIL
-from ..runtime.jit import Ints, Mask, Table, kernel, leaf
+from ..runtime.jit import Ints, Mask, Table, kernel
 from .graph import Graph
-
-
-@leaf
-def _leader(leaders: Ints, vertex: int) -> int:
-    """The vertex that stands for this one's tree. The way there is halved."""
-    while leaders[vertex] != vertex:
-        leaders[vertex] = leaders[leaders[vertex]]
-        vertex = leaders[vertex]
-    return vertex
+from .steiner import find_set
 
 
 @kernel
@@ -26,11 +18,11 @@ def greedy_forest(graph: Graph, order: Ints) -> Mask:
         around, closes = neighbours[offsets[vertex] : offsets[vertex + 1]], False
         for other in around:
             if taken[other]:
-                tree = _leader(leaders, other)
+                tree = find_set(leaders, other)
                 closes, met[tree] = closes or met[tree] == vertex, vertex
         for other in around:
             if taken[other] and not closes:
-                leaders[_leader(leaders, other)] = vertex
+                leaders[find_set(leaders, other)] = vertex
         taken[vertex] = not closes
     return taken
 

@@ -18,10 +18,10 @@ def joining_forest(graph: Graph, edges: Table, costs: Ints, terminals: Mask) -> 
     tails, heads = edges[:, TAIL], edges[:, HEAD]
     on_way = (before[tails] == heads) | (before[heads] == tails)
     keys = np.where(on_way, -1, labels[tails] + labels[heads])
-    return Graph.of(graph.n, _acyclic(graph.n, edges, rough_order(keys.astype(float))))
+    return Graph.of(graph.n, _acyclic(graph.n, edges, _rough_order(keys.astype(float))))
 
 
-def rough_order(keys: np.ndarray) -> Ints:
+def _rough_order(keys: np.ndarray) -> Ints:
     """Ascending by the first seven digits, and then by place. Several times faster than a stable sort."""
     bits = (keys - keys.min(initial=0) + 0.0).astype(np.float32).view(np.int32).astype(np.int64)
     return np.sort(bits << 32 | np.arange(len(keys))) & 2**32 - 1

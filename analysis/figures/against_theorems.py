@@ -32,7 +32,7 @@ def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
 
 def _bounded(runs: pd.DataFrame) -> pd.DataFrame:
     runs = against_gate_bounds(runs)
-    return runs.assign(series=[f"{name}: {bound}" for name, bound in zip(runs.algorithm, runs.formula, strict=True)])
+    return runs.assign(series=[f"{name}: {bound}" for name, bound in zip(runs.solver, runs.formula, strict=True)])
 
 
 @chart(_bounded)

@@ -115,7 +115,7 @@ def check_drawable(instance: Instance, path: Path) -> None:
         raise InputError(f"{path}: a plot must end in .pdf, .png or .svg")
     if instance.host.n > _MOST_LAID_OUT and instance.positions is None:
         raise InputError(
-            f"--plot draws up to {_MOST_LAID_OUT:,} vertices without x and y, and this graph has {instance.host.n:,}"
+            f"--plot draws up to {_MOST_LAID_OUT:,} vertices without x and y columns, not {instance.host.n:,}"
         )
 
 

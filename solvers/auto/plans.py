@@ -6,6 +6,7 @@ from ..common.task import Answer, Task
 from . import grouped
 from . import hereditary_steps as hereditary
 from . import linked_steps as linked
+from . import search_steps as search
 from . import set_steps as sets
 from .first_steps import EARLY_GREEDY, GREEDY, LINEAR_CLASS
 from .progress import Plan, Progress
@@ -14,7 +15,7 @@ from .thresholds import THRESHOLDS
 
 def _is_dense(progress: Progress) -> bool:
     n, m = progress.instance.n, progress.instance.m
-    return sets.has_many_edges(progress) and 2 * m > progress.thresholds.dense_degree * n and n <= LARGEST_GRAPH
+    return search.has_many_edges(progress) and 2 * m > progress.thresholds.dense_degree * n and n <= LARGEST_GRAPH
 
 
 _START = (LINEAR_CLASS, EARLY_GREEDY)
@@ -24,15 +25,15 @@ _PROVE = (sets.CP_SAT, sets.BRANCH_AND_CUT)
 
 # fmt: off
 DENSE_CONFLICT = Plan("dense conflict", when=_is_dense, steps=(
-    *_START, sets.QUICK_SEARCH, GREEDY, sets.MODULES, sets.DENSE_LOCAL_SEARCH, sets.FIRST_SEARCH,
-    sets.FIRST_LOCAL_SEARCH, sets.SECOND_SEARCH, sets.LONG_LOCAL_SEARCH, sets.FULL_SEARCH, sets.POLISH,
+    *_START, search.QUICK_SEARCH, GREEDY, sets.MODULES, sets.DENSE_LOCAL_SEARCH, search.FIRST_SEARCH,
+    sets.FIRST_LOCAL_SEARCH, search.SECOND_SEARCH, sets.LONG_LOCAL_SEARCH, search.FULL_SEARCH, sets.POLISH,
 ))
 DENSE_FORCING = Plan("dense forcing", when=_is_dense, steps=(
     *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_NARROW, *_PROVE, sets.POLISH,
 ))
 SPARSE_CONFLICT = Plan("sparse conflict", steps=(
-    sets.CLUSTERS, *_START, sets.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER,
-    sets.SHORT_SEARCH, *_NARROW, sets.LONG_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+    search.CLUSTERS, *_START, search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER,
+    search.SHORT_SEARCH, *_NARROW, search.LONG_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
 ))
 SPARSE_FORCING = Plan("sparse forcing", steps=(
     *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_NARROW, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,

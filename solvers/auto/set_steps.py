@@ -5,33 +5,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...runtime.budget import Stopped, unclocked
-from ...runtime.errors import TooLarge
+from ...runtime.budget import unclocked
 from ...runtime.jit import HUGE
 from ...structure.bitsets import bit_rows
-from ..branch_and_bound.clusters import ClusterSearch, clusters_of
-from ..branch_and_bound.solve import QUICK_WORK, branch, quick_search
 from ..circuits import treewidth
-from ..circuits.compiled import Compiled, knapsack_of
+from ..circuits.compiled import Compiled
 from ..common.reduction import candidates
 from ..common.signed import is_negated
 from ..common.task import Answer, Task
 from ..engine.circuit import Builder
-from ..engine.optimise import pruned
 from ..heuristics.local_search import improve
 from ..schemes import baker
-from .choose import circuit_within, linear_circuit
+from .choose import circuit_within
 from .core import solve_core
 from .edge_relaxation import relax_edges
 from .fallback import NUMBERS_TOO_LARGE, with_cp_sat
 from .first_steps import evaluate_securely
 from .progress import Progress, Step
+from .search_steps import is_beyond_proof
 
 _LOOK_ALIKE_SAMPLE = 12
-
-
-def has_many_edges(progress: Progress) -> bool:
-    return 2 * progress.instance.m >= progress.thresholds.dense_share * progress.instance.n**2
 
 
 def _circuit(progress: Progress, states_each: int) -> Answer:
@@ -121,10 +114,6 @@ def _baker(progress: Progress) -> Answer:
         return replace(baker.textbook(task), method="baker")
 
 
-def _quick_search(progress: Progress, work: int) -> Answer:
-    return replace(quick_search(progress.task, work), method="branch-and-bound")
-
-
 def _improve(progress: Progress, sweeps: int) -> Answer:
     with progress.spending(progress.thresholds.local_search_time) as task:
         return improve(task, progress.answer, sweeps * progress.instance.n)
@@ -137,50 +126,6 @@ def _polish(progress: Progress) -> Answer:
     )
 
 
-def _branch(progress: Progress, work: int = HUGE) -> Answer:
-    with progress.spending(1 - progress.thresholds.polish_time) as task:
-        hope = progress.thresholds.search_work_a_second * task.threads * task.budget.remaining
-        return replace(branch(task, progress.answer, work, hope, progress.alive), method="branch-and-bound")
-
-
-def _has_clusters(progress: Progress) -> bool:
-    return progress.instance.m == 0 and bool(clusters_of(progress.instance))
-
-
-def _by_clusters(progress: Progress) -> Answer:
-    """The engine's first rounds settle most knapsacks, and give the others an incumbent."""
-    instance, picked = progress.instance, linear_circuit(progress.task)
-    assert picked is not None
-    first = pruned(
-        knapsack_of(instance, picked.compiled.circuit)[0],
-        progress.task.budget,
-        rounds=progress.thresholds.cluster_rounds,
-    )
-    progress.answer = Answer(first.leaves(), first.bound, method=picked.name)
-    if progress.task.is_met_by(progress.answer):
-        return progress.answer
-    search = ClusterSearch(progress.task, progress.answer, clusters_of(instance))
-    try:
-        return search.run()
-    except (TooLarge, Stopped):
-        return search.answer
-
-
-def _gap(progress: Progress) -> float:
-    """As a share of the bound."""
-    return 1 - progress.answer.value(progress.instance) / max(progress.answer.bound or 0, 1)
-
-
-def _suits_long_search(progress: Progress) -> bool:
-    """A wide gap shows a graph with little local structure, such as a random one, on which cuts do little."""
-    return _gap(progress) > progress.thresholds.search_gap and progress.alive.sum() <= progress.thresholds.short_items
-
-
-def _is_beyond_proof(progress: Progress) -> bool:
-    limited = math.isfinite(progress.task.budget.seconds)
-    return limited and LONG_SEARCH.name in progress.taken and _gap(progress) > progress.thresholds.hopeless_gap
-
-
 def _is_small(progress: Progress) -> bool:
     return int(progress.alive.sum()) <= progress.thresholds.cp_sat_items
 
@@ -189,7 +134,7 @@ def _suits_branch_and_cut(progress: Progress) -> bool:
     if CP_SAT.name in progress.taken:
         return progress.answer.stats.get("limit") == NUMBERS_TOO_LARGE
     most = progress.thresholds.cut_items_a_second * progress.task.budget.remaining
-    return int(progress.alive.sum()) <= most and not _is_beyond_proof(progress)
+    return int(progress.alive.sum()) <= most and not is_beyond_proof(progress)
 
 
 def _branch_and_cut(progress: Progress) -> Answer:
@@ -204,7 +149,6 @@ def _cp_sat(progress: Progress) -> Answer:
         return with_cp_sat(task, progress.answer, None if is_negated(progress.instance) else progress.alive)
 
 
-CLUSTERS = Step("weight clusters", _by_clusters, _has_clusters)
 CHEAP_CIRCUIT = Step("small circuit", _first_circuit)
 REDUCED_CIRCUIT = Step(
     "small circuit on the rest",
@@ -217,27 +161,12 @@ PRICE = Step("linear relaxation", _price)
 CORE = Step("core", _core, lambda p: p.prices is not None)
 RELAX_EDGES = Step("edge relaxation", _relax_edges)
 BAKER = Step("baker", _baker, _suits_baker)
-QUICK_SEARCH = Step("quick branch-and-bound", lambda p: _quick_search(p, QUICK_WORK))
-SMALL_SEARCH = Step(
-    QUICK_SEARCH.name,
-    lambda p: _quick_search(p, p.thresholds.small_work if has_many_edges(p) else QUICK_WORK),
-    lambda p: p.instance.n <= p.thresholds.small_items,
-)
-SHORT_SEARCH = Step(
-    "short branch-and-bound",
-    lambda p: _branch(p, p.thresholds.short_work * p.size),
-    lambda p: p.instance.n <= p.thresholds.short_items,
-)
-FIRST_SEARCH = Step("first branch-and-bound", lambda p: _branch(p, p.thresholds.first_work))
-SECOND_SEARCH = Step("second branch-and-bound", lambda p: _branch(p, p.thresholds.second_work))
-LONG_SEARCH = Step("long branch-and-bound", lambda p: _branch(p, p.thresholds.long_work), _suits_long_search)
-FULL_SEARCH = Step("branch-and-bound", _branch)
 DENSE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.dense_sweeps))
 LONG_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.long_sweeps))
 FIRST_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.first_sweeps))
 LATE_LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.late_sweeps))
 POLISH = Step("local-search", _polish)
 WINDOWS = Step("windows", lambda p: _windows(p, p.thresholds.windows_patience), lambda p: not _is_small(p))
-LAST_WINDOWS = Step(WINDOWS.name, lambda p: _windows(p, p.thresholds.last_patience), lambda p: not _is_beyond_proof(p))
-CP_SAT = Step("cp-sat", _cp_sat, lambda p: _is_small(p) and not _is_beyond_proof(p))
+LAST_WINDOWS = Step(WINDOWS.name, lambda p: _windows(p, p.thresholds.last_patience), lambda p: not is_beyond_proof(p))
+CP_SAT = Step("cp-sat", _cp_sat, lambda p: _is_small(p) and not is_beyond_proof(p))
 BRANCH_AND_CUT = Step("branch-and-cut", _branch_and_cut, _suits_branch_and_cut)

@@ -1,1 +1,1 @@
-"""Branch and bound on bitsets, and its bounds."""
+"""Branch and bound on bitsets, and over clusters of weights."""

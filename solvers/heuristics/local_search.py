@@ -20,7 +20,7 @@ from ..common.signed import Signed
 from ..common.task import Answer, Task
 from .first_fit import first_fit
 from .swaps import MOST_CHOSEN, MOST_VERTICES, swap_walk
-from .threshold import QUANTILES, Aim, accepts, first_climate, next_climate, next_random
+from .threshold import QUANTILES, Aim, accepts, first_pricing, next_pricing, next_random
 
 _DEFAULT_SWEEPS = 20_000
 # Thresholds at the start and the end of a cycle, as shares of a chosen item's mean gain.
@@ -145,7 +145,7 @@ def _search(
         if best[vertex]:
             _toggle(walk, vertex)
             profit, weight, count = profit + items[vertex, PROFIT], weight + items[vertex, WEIGHT], count + 1
-    climate = first_climate(items, capacity, profit, weight, count)
+    pricing = first_pricing(items, capacity, profit, weight, count)
     sweep = max(n, 64)
     cycle, into, moves, random = min(max(iterations // sweep, 1), 200), 0, 0, np.uint64(scramble(seed))
     unsaved, journal, logged = False, np.empty(2 * n + 2, np.int64), 0
@@ -154,12 +154,12 @@ def _search(
             cycle, into = _next_cycle(cycle, (iterations - moves) // sweep), 0
         into += 1
         cooling = into / cycle * min(math.sqrt(count / _LARGE_SET), 1.0)
-        climate = next_climate(climate, capacity, profit, weight, count, _HOT * (_COLD / _HOT) ** cooling, 1.0)
+        pricing = next_pricing(pricing, capacity, profit, weight, count, _HOT * (_COLD / _HOT) ** cooling, 1.0)
         for _ in range(min(sweep, iterations - moves)):
             random = next_random(random)
             vertex = wide((random >> np.uint64(32)) * np.uint64(n) >> np.uint64(32))
             if not accepts(
-                climate, weight - capacity, change[vertex, PROFIT], change[vertex, WEIGHT], quantiles, random
+                pricing, weight - capacity, change[vertex, PROFIT], change[vertex, WEIGHT], quantiles, random
             ):
                 continue
             if unsaved and logged > n:

@@ -10,7 +10,7 @@ import numpy as np
 from ...runtime.jit import BitRows, Bits, Floats, Ints, Mask, Table, kernel, leaf, lowest_bit, scramble, stopped, wide
 from ...structure.bitsets import bit
 from ..common.columns import PROFIT, WEIGHT
-from .threshold import Aim, accepts, first_climate, next_climate, next_random
+from .threshold import Aim, accepts, first_pricing, next_pricing, next_random
 
 _WORDS, _DIGITS = 64, 8  # fixed, so that the compiler can vectorise the counting
 MOST_VERTICES, MOST_CHOSEN = 64 * _WORDS, 2**_DIGITS - 1
@@ -73,11 +73,11 @@ def swap_walk(
         if best[vertex]:
             _toggle(rows, state, vertex)
             profit, weight, count = profit + items[vertex, PROFIT], weight + items[vertex, WEIGHT], count + 1
-    climate, moves, random = first_climate(items, capacity, profit, weight, count), 0, np.uint64(scramble(seed))
+    pricing, moves, random = first_pricing(items, capacity, profit, weight, count), 0, np.uint64(scramble(seed))
     drawn, waiting = np.empty(_DRAWS, np.int64), 0
     while moves < iterations and record < bound and not stopped(flag):
         warmth = _HOT + (_COLD - _HOT) * (moves // _SWEEP % _CYCLE) / _CYCLE
-        climate = next_climate(climate, capacity, profit, weight, count, warmth, _STIFFNESS)
+        pricing = next_pricing(pricing, capacity, profit, weight, count, warmth, _STIFFNESS)
         for _ in range(min(_SWEEP, iterations - moves)):
             while not waiting:
                 random = next_random(random)
@@ -96,7 +96,7 @@ def swap_walk(
                     added - items[place, WEIGHT] * real,
                 )
             is_record = profit + gained > record and weight + added <= capacity
-            wanted = is_record or accepts(climate, weight - capacity, gained, added, quantiles, random)
+            wanted = is_record or accepts(pricing, weight - capacity, gained, added, quantiles, random)
             if count + sign > MOST_CHOSEN or not wanted:
                 continue
             for other in ousted:

@@ -23,7 +23,7 @@ class Aim(NamedTuple):
     seed: int
 
 
-class Climate(NamedTuple):
+class Pricing(NamedTuple):
     price: float
     gain: float  # the running mean of a chosen item's priced profit
     size: float  # and of its weight
@@ -34,7 +34,7 @@ class Climate(NamedTuple):
 
 
 @leaf
-def first_climate(items: Table, capacity: int, profit: int, weight: int, count: int) -> Climate:
+def first_pricing(items: Table, capacity: int, profit: int, weight: int, count: int) -> Pricing:
     """For a set of so many items with these totals."""
     all_profit = all_weight = 0
     for item in range(len(items)):
@@ -42,22 +42,22 @@ def first_climate(items: Table, capacity: int, profit: int, weight: int, count: 
     mean_profit, mean_weight = max(abs(all_profit) / len(items), 1e-3), max(abs(all_weight) / len(items), 1.0)
     price = mean_profit / mean_weight if capacity < 0 else 0.0  # with negative numbers, only a price draws items in
     gain, size = abs(profit) / count if count else mean_profit, abs(weight) / count if weight else mean_weight
-    return Climate(price, gain, size, 1e-3 * mean_profit, 1e-3 * mean_weight, 0.0, 0.0)
+    return Pricing(price, gain, size, 1e-3 * mean_profit, 1e-3 * mean_weight, 0.0, 0.0)
 
 
 @leaf
-def next_climate(
-    climate: Climate, capacity: int, profit: int, weight: int, count: int, warmth: float, stiff: float
-) -> Climate:
+def next_pricing(
+    pricing: Pricing, capacity: int, profit: int, weight: int, count: int, warmth: float, stiff: float
+) -> Pricing:
     """After a sweep. The next one's threshold is the share ``warmth`` of a chosen item's gain, and a mean
     item over the capacity raises its own price by ``stiff`` thresholds."""
-    price, gain, size, least_gain, least_size, _, stiffness = climate
+    price, gain, size, least_gain, least_size, _, stiffness = pricing
     price = max(price + 0.3 * stiffness * (weight - capacity), 0.0)
     if count:
         gain += 0.1 * ((profit - price * weight) / count - gain)
         size += 0.1 * (max(abs(weight) / count, least_size) - size)
     threshold = max(gain, least_gain) * warmth
-    return Climate(price, gain, size, least_gain, least_size, threshold, stiff * threshold / (size * size))
+    return Pricing(price, gain, size, least_gain, least_size, threshold, stiff * threshold / (size * size))
 
 
 @leaf
@@ -67,9 +67,9 @@ def next_random(random: np.uint64) -> np.uint64:
 
 
 @leaf
-def accepts(climate: Climate, excess: int, profit: int, weight: int, quantiles: Floats, random: np.uint64) -> bool:
+def accepts(pricing: Pricing, excess: int, profit: int, weight: int, quantiles: Floats, random: np.uint64) -> bool:
     """Whether to add this profit and weight to a set that is over the capacity by ``excess``."""
-    before = max(climate.price + climate.stiffness * excess, 0.0)
-    after = max(climate.price + climate.stiffness * (excess + weight), 0.0)
-    slack = climate.threshold * quantiles[(random >> np.uint64(20)) & np.uint64(len(quantiles) - 1)]
-    return 2 * climate.stiffness * (profit + slack) >= (after - before) * (after + before)
+    before = max(pricing.price + pricing.stiffness * excess, 0.0)
+    after = max(pricing.price + pricing.stiffness * (excess + weight), 0.0)
+    slack = pricing.threshold * quantiles[(random >> np.uint64(20)) & np.uint64(len(quantiles) - 1)]
+    return 2 * pricing.stiffness * (profit + slack) >= (after - before) * (after + before)

@@ -37,7 +37,7 @@ class _Guess(NamedTuple):
     bound: int
 
 
-class _Set(NamedTuple):
+class _Weighed(NamedTuple):
     items: Ints
     weight: int
     profit: int
@@ -101,8 +101,8 @@ class _Search:
         beside[self.task.graph.around(item)] = False
         return [guess._replace(allowed=without), _Guess(np.append(guess.taken, item), beside, guess.bound)]
 
-    def _set_of(self, items: Ints) -> _Set:
-        return _Set(items, int(self.instance.weights[items].sum()), int(self.instance.profits[items].sum()))
+    def _set_of(self, items: Ints) -> _Weighed:
+        return _Weighed(items, int(self.instance.weights[items].sum()), int(self.instance.profits[items].sum()))
 
     def _price(self, waiting: list[_Guess], to_the_end: bool) -> None:
         """Lower the last guess's bound, by intersecting the lines of a light and a heavy set."""
@@ -131,7 +131,7 @@ class _Search:
             price = Fraction(max(heavy.profit - light.profit, 0), heavy.weight - light.weight)
             self._offer(np.concatenate((taken.items, self._patched(light, heavy, price, room))))
 
-    def _optimum(self, allowed: Mask, price: Fraction) -> tuple[_Set, Fraction]:
+    def _optimum(self, allowed: Mask, price: Fraction) -> tuple[_Weighed, Fraction]:
         """The best set at this price, and a bound on its priced profit. Gains that are too large are rounded up."""
         self.task.budget.check()
         self.prices += 1
@@ -145,7 +145,7 @@ class _Search:
         profits, weights = (numbers[items].astype(object) for numbers in (self.instance.profits, self.instance.weights))
         return profits * price.denominator - weights * price.numerator
 
-    def _patched(self, light: _Set, heavy: _Set, price: Fraction, room: int) -> Ints:
+    def _patched(self, light: _Weighed, heavy: _Weighed, price: Fraction, room: int) -> Ints:
         """The light set, with whole components of the difference swapped, and then a stretch of one that was left."""
         differing = np.setxor1d(light.items, heavy.items)
         graph, added = self.task.graph.induced(differing), np.isin(differing, heavy.items)

@@ -141,6 +141,8 @@ def test_a_crowded_figure_is_split_and_nothing_in_it_looks_alike_or_overprints(t
             ({"epsilon": 0.1 + i / 1000}, {"k": 1 + i, "d": 2}) if "ratio_by" in name or "qual" in name else ()
         ):
             rows.append(run(i, solver, 90 - number, guarantee=0.5, **facts, **setting))
+        if name in ("ratio_against_guarantee", "gates_against_bound", "space_by_size"):
+            rows[-2] |= {"algorithm": "tree", "guarantee": 0.5, "stats": '{"gates": 90, "pairs": 9, "lists": 3}'}
         rows += [run(i, "poor", 50, **facts)] * (number == 0)
     drawn = figures_of(CHARTS[name], table_of(tmp_path, rows), 3.4)
     assert len(drawn) > (name != "critical_difference")

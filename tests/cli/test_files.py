@@ -90,7 +90,9 @@ def test_a_huge_header_is_refused_under_a_memory_cap(tmp_path, header):
     [*((solver, "conflict") for solver in ("auto", "branch-and-bound", "cp-sat", "mip")), ("auto", "connected")],
 )
 def test_ctrl_c_prints_the_best_solution_so_far(tmp_path, solver, problem):
-    instance = graphsack.generate("random", 300, "strong", problem=problem, density=0.1)
+    instance = graphsack.generate(
+        "random", 600 if problem == "conflict" else 300, "strong", problem=problem, density=0.1
+    )
     if problem == "connected":  # auto is then inside SCIP, which cannot be stopped
         instance = graphsack.generate("planar", 2000, problem=problem, capacity_share=0.1)
     graphsack.write(instance, tmp_path / "hard.json")

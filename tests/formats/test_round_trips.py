@@ -6,6 +6,7 @@ import networkx as nx
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reference import items_of
 from strategies import constrained, problems
 from written import NAMED, read_back
 
@@ -34,9 +35,10 @@ LABELS = [
 
 
 def decimal_graph(data, format):
+    named = [name for name, kind in PROBLEMS.items() if format == "json" or not kind.on_edges]
     problem = data.draw(
         st.sampled_from(
-            list(PROBLEMS) if format in NAMED else ["connected"] if format == "corridor" else ["conflict", "forcing"]
+            named if format in NAMED else ["connected"] if format == "corridor" else ["conflict", "forcing"]
         )
     )
     graphs = problems(problem)
@@ -55,7 +57,10 @@ def relabelled(graph, labels):
     renamed = nx.relabel_nodes(graph, dict(zip(range(len(graph)), labels, strict=False)))
     renamed.graph.update({key: labels[graph.graph[key]] for key in ("source", "target") if key in graph.graph})
     for mark in ("required", "excluded"):
-        renamed.graph[mark] = [labels[vertex] for vertex in graph.graph.get(mark, ())]
+        renamed.graph[mark] = [
+            tuple(labels[end] for end in item) if isinstance(item, tuple) else labels[item]
+            for item in graph.graph.get(mark, ())
+        ]
     return renamed
 
 
@@ -77,9 +82,10 @@ def test_relabelling_and_scaling_leave_the_optimum_alone(problem, data, profit, 
     graph = data.draw(problems(problem))
     renamed = relabelled(graph, data.draw(st.permutations(LABELS)))
     changed = nx.Graph(**renamed.graph | {"capacity": graph.graph["capacity"] * weight})
-    for label, node in sorted(renamed.nodes(data=True)):
-        changed.add_node(label, profit=node["profit"] * profit, weight=node["weight"] * weight)
+    changed.add_nodes_from(sorted(renamed.nodes(data=True)))
     changed.add_edges_from(renamed.edges(data=True))
+    for item in items_of(changed).values():
+        item.update(profit=item["profit"] * profit, weight=item["weight"] * weight)
     before, after = (graphsack.solve(graphsack.Instance.from_networkx(each)).value for each in (graph, changed))
     assert after == (None if before is None else float(before * profit))
 

@@ -37,7 +37,7 @@ def test_branch_and_bound_agrees_with_a_circuit(family, density, share):
 
 
 def test_threads_share_a_long_search_and_keep_its_value():
-    instance = graphsack.generate("random", 260, "weak", density=0.4, capacity_share=0.8)
+    instance = graphsack.generate("random", 260, "weak", density=0.3, capacity_share=0.8)
     one, two = (graphsack.solve(instance, "branch-and-bound", threads=threads) for threads in (1, 2))
     assert one.stats["nodes"] > 2000
     assert (two.status, two.value) == ("optimal", one.value)

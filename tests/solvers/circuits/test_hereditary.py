@@ -71,7 +71,6 @@ def test_parallel_edges_are_items_of_their_own(solver):
         ("matching", [(3, 3)], "self-loop"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:1 of the edges")
 def test_the_checker_names_what_is_broken(problem, items, cause):
     graph = nx.Graph([(0, 1), (0, 2), (1, 2), (3, 3)], max_degree=1)
     nx.set_edge_attributes(graph, {edge: {"profit": 1, "weight": 1} for edge in graph.edges})
