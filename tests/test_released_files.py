@@ -28,6 +28,12 @@ def test_version_1_instances():
     assert (graphsack.solve(path).value, corridor.required.tolist(), corridor.intervals.shape) == (4.5, [0], (3, 2))
 
 
+def test_version_2_instances():
+    degree, matching = (graphsack.read(V1.with_name("v2") / name) for name in ("induced-degree.json", "matching.json"))
+    assert (degree.max_degree, degree.excluded.tolist(), degree.groups.tolist()) == (1, [3], [-1, 0, 0, -1])
+    assert (graphsack.solve(degree).items, graphsack.solve(matching).items) == (["a", "b"], [("a", "b", 1), ("c", "d")])
+
+
 def test_version_1_config():
     plan = make_plan(find_study(str(V1 / "study.yaml")))
     assert (len(plan["instances"]), len(plan["solvers"])) == (5, 6)
