@@ -11,7 +11,9 @@ run: setup
 test: compile
 	"$(BIN)/pytest" -q -n 2
 
+# Byte code too: under PYTHONDONTWRITEBYTECODE each of the tests' many processes would compile the source again.
 compile: setup
+	"$(BIN)/python" -m compileall -q *.py $(PACKAGES)
 	"$(BIN)/graphsack" solvers --compile > /dev/null
 
 # The repository root is the package, so mypy needs a folder in which it goes by its import name.

@@ -40,16 +40,19 @@ class _KernelCache(caching.NullCache):
         facts = (str(sigutils.normalize_signature(signature)[0]), codegen.magic_tuple(), sys.implementation.cache_tag)
         return self.folder / f"{self.name}-{_short_hash(facts)}.bin"
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        context.refresh()
+    def payload(self, signature: Any, context: Any) -> bytes | None:
+        """None if the file is missing or damaged."""
         try:
             data = self._file(signature, context.codegen()).read_bytes()
         except OSError:
             return None
         checksum, payload = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
-        if checksum != hashlib.sha256(payload).digest():
-            return None
-        return compiler.CompileResult._rebuild(context, *pickle.loads(payload))
+        return payload if checksum == hashlib.sha256(payload).digest() else None
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        payload = self.payload(signature, context)
+        return compiler.CompileResult._rebuild(context, *pickle.loads(payload)) if payload else None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process
@@ -124,7 +127,10 @@ def load_kernels() -> None:
 
 
 def fill_cache(processes: int, quietly: bool = True) -> None:
-    """The same in child processes, the longest first, since Numba compiles on one core."""
+    """Compile what the cache lacks, in child processes and the longest first, since Numba compiles on one core."""
+    missing = [kernel for kernel in _KERNELS if not kernel._cache.payload(_signature(kernel), kernel.targetctx)]
+    if not missing:
+        return
     if quietly:
         _said.add("compiling")
     try:
@@ -134,12 +140,16 @@ def fill_cache(processes: int, quietly: bool = True) -> None:
     except OSError as error:
         _note_unwritable(error)
         return
-    in_processes(_load, sorted(_KERNELS, key=lambda compiled: -len(compiled.py_func.__code__.co_code)), processes)
+    in_processes(_load, sorted(missing, key=lambda compiled: -len(compiled.py_func.__code__.co_code)), processes)
 
 
 def _load(compiled: Any) -> None:
+    compiled.compile(_signature(compiled))
+
+
+def _signature(compiled: Any) -> tuple[Any, ...]:
     hints = get_type_hints(compiled.py_func, include_extras=True)
-    compiled.compile(tuple(_numba_type(hints[name]) for name in inspect.signature(compiled.py_func).parameters))
+    return tuple(_numba_type(hints[name]) for name in inspect.signature(compiled.py_func).parameters)
 
 
 def _numba_type(hint: Any) -> Any:

@@ -3,7 +3,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from strategies import arrays_of, graphs
 
 import graphsack
@@ -14,12 +14,13 @@ from graphsack.structure.min_fill import least_fill_order
 from graphsack.structure.orders import goatd_order, has_goatd, order_of_bags
 
 
-@pytest.mark.parametrize(("method", "settings"), [("minfill", {"seed": 2}), ("flowcutter", {"steps": 100})])
+@pytest.mark.parametrize(("method", "options"), [("minfill", {"seed": 2}), ("flowcutter", {"steps": 100})])
+@settings(max_examples=20)  # FlowCutter takes a tenth of a second even on the smallest graph
 @given(graph=graphs(most=12))
-def test_an_order_from_bags_is_no_wider_than_they_are(method, settings, graph):
+def test_an_order_from_bags_is_no_wider_than_they_are(method, options, graph):
     goatd, arrays = pytest.importorskip("goatd"), arrays_of(graph)
     edges = [tuple(edge) for edge in arrays.edges().tolist()]
-    found = goatd.decompose(goatd.Graph(arrays.n, edges), order=method, **settings)
+    found = goatd.decompose(goatd.Graph(arrays.n, edges), order=method, **options)
     for order in (goatd_order(arrays, method, 2), order_of_bags(arrays.n, found.bags, found.edges)):
         assert sorted(order) == list(range(arrays.n))
         assert Elimination.of(arrays, order, 10**6).width <= found.treewidth
