@@ -3,12 +3,15 @@ CONFIG ?= default
 BIN := $(CURDIR)/.venv/bin
 PACKAGES := analysis cli experiment formats generators problems runtime solvers structure
 
-.PHONY: run test compile lint wheel-test setup
+.PHONY: run test test-all compile lint wheel-test setup
 
 run: setup
 	"$(BIN)/graphsack" run $(CONFIG)
 
 test: compile
+	"$(BIN)/pytest" -q -n 2 -m "not slow"
+
+test-all: compile
 	"$(BIN)/pytest" -q -n 2
 
 # Byte code too: under PYTHONDONTWRITEBYTECODE each of the tests' many processes would compile the source again.

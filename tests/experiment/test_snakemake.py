@@ -4,6 +4,7 @@ import subprocess
 import sys
 import zipfile
 
+import pytest
 from commands import ROOT
 
 import graphsack
@@ -32,6 +33,7 @@ def snakemake(*arguments, cwd, code=0, snakefile=ROOT / "Snakefile"):
     return done
 
 
+@pytest.mark.slow
 def test_overrides_a_directory_and_a_report(tmp_path):
     (tmp_path / "study.yaml").write_text(STUDY)
     (tmp_path / "more.yaml").write_text("time_limit: 3\nsolvers: [ratio-greedy]\n")
@@ -50,6 +52,7 @@ def test_an_unknown_key_is_refused(tmp_path):
     assert "did you mean 'time_limit'" in snakemake("--config", "timelimit=2", cwd=tmp_path, code=2).stderr
 
 
+@pytest.mark.slow
 def test_it_serves_as_a_module(tmp_path):
     (tmp_path / "study.yaml").write_text(STUDY)
     (tmp_path / "Snakefile").write_text(HOST % (ROOT / "Snakefile"))

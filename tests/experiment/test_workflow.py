@@ -55,6 +55,7 @@ def wait_until(condition):
         time.sleep(0.05)
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_table_of_an_unbroken_one(tmp_path):
     (tmp_path / "gated.py").write_text(GATED)
     (tmp_path / "study.yaml").write_text(STUDY)
@@ -83,6 +84,7 @@ def test_a_killed_run_resumes_to_the_table_of_an_unbroken_one(tmp_path):
     assert "0 changed" in run("compare", tmp_path / "out", tmp_path / "unbroken").stdout
 
 
+@pytest.mark.slow
 def test_the_examples_run_and_only_what_changed_runs_again(tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path, dirs_exist_ok=True)
     config, out = tmp_path / "study.yaml", tmp_path / "out"
@@ -122,7 +124,7 @@ def test_an_unruly_solver_costs_one_row_and_a_wrong_answer_fails_by_name(tmp_pat
     (tmp_path / "files" / "best.csv").write_text("file,value,proven\nsmall/one.kp,5,true\n")
     (tmp_path / "unruly.py").write_text(UNRULY)
     config = "time_limit: 0.5\nplugins: [unruly.py]\nsolvers: [hang, crash, raise, cheat, cycle, auto, late]\n"
-    (tmp_path / "study.yaml").write_text(config + "instances: [{files: x}]\n")
+    (tmp_path / "study.yaml").write_text(config + "instances: [{files: x}]\nfigures: {draw: []}\n")
     done = run("run", "study.yaml", "--files", "files", "--best-known", "files/best.csv", cwd=tmp_path, code=1)
     assert "cheat on files/small/one.kp: cheat returned an invalid solution" in done.stderr
     runs = table(tmp_path / "results" / "study")

@@ -64,6 +64,19 @@ def test_a_damaged_cache_costs_one_compilation(call, tmp_path):
     assert call() == (11, [])
 
 
+FILL = """
+import module
+from graphsack.runtime.kernel_cache import fill_cache
+fill_cache(1, quietly=False)
+assert len(module.stepped.signatures) == {}
+"""
+
+
+def test_filling_the_cache_loads_nothing_that_it_has(call):
+    assert call(before=FILL.format(1)) == (11, ["compiling"])
+    assert call(before=FILL.format(0)) == (11, [])
+
+
 # File modes do not bind root, so the refusal is made here.
 READ_ONLY = """
 import pathlib

@@ -29,6 +29,7 @@ print(json.dumps(found))
 """
 
 
+@pytest.mark.slow
 def test_the_interpreter_gives_what_compiled_code_does():
     def results(disabled):
         command = [sys.executable, "-W", "error::RuntimeWarning", "-c", EVERY_SOLVER]
