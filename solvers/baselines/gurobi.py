@@ -31,8 +31,10 @@ def run(request: Request) -> Reply:
     except gurobi.GurobiError as error:
         if error.errno == gurobi.GRB.Error.OUT_OF_MEMORY:
             raise MemoryError from None
-        if error.errno in (gurobi.GRB.Error.NO_LICENSE, gurobi.GRB.Error.SIZE_LIMIT_EXCEEDED):
-            raise NotApplicable(f"Gurobi says: {error}") from None
+        if error.errno == gurobi.GRB.Error.SIZE_LIMIT_EXCEEDED:  # its own message can be empty
+            raise NotApplicable("the model is too large for Gurobi's size-limited licence") from None
+        if error.errno == gurobi.GRB.Error.NO_LICENSE:
+            raise NotApplicable(f"Gurobi has no valid licence: {error}") from None
         raise
 
 

@@ -88,13 +88,15 @@ def test_gurobi_does_not_apply_without_its_package(monkeypatch):
         graphsack.solve(instance_of(nx.path_graph(3)), "mip", backend="gurobi")
 
 
-@pytest.mark.parametrize("code", [10009, 10010])
-def test_gurobi_does_not_apply_where_its_licence_ends(monkeypatch, code):
+@pytest.mark.parametrize(
+    ("code", "message", "reason"), [(10009, "expired", "no valid licence: expired"), (10010, "", "too large")]
+)
+def test_gurobi_does_not_apply_where_its_licence_ends(monkeypatch, code, message, reason):
     gurobipy = pytest.importorskip("gurobipy")
 
     def refuse(**_):
-        raise gurobipy.GurobiError(code, "the reason")
+        raise gurobipy.GurobiError(code, message)
 
     monkeypatch.setattr(gurobipy, "Model", refuse)
-    with pytest.raises(graphsack.NotApplicable, match="the reason"):
+    with pytest.raises(graphsack.NotApplicable, match=reason):
         graphsack.solve(instance_of(nx.path_graph(3)), "mip", backend="gurobi")
