@@ -12,8 +12,10 @@ instances:
   - {graph_class: p5-free, parameters: {kind: matched-cliques}, sizes: 60, solvers: [p5-free, pmc]}
   - {<<: *large, graph_class: glued, sizes: 2000, solvers: [decomposition]}
   - {<<: *large, graph_class: planar, parameters: {kind: grid}, problems: shortest-path, sizes: 10000, solvers: [dijkstra]}
+  - {<<: *large, graph_class: claw-free, sizes: 20000, solvers: [{solver: lagrangian, epsilon: 0.01}]}
 
-  - {graph_class: planar, sizes: 10000, solvers: [{solver: baker, options: {k: 4}}]}
+  - {graph_class: planar, sizes: 10000, solvers: &baker [{solver: baker, options: {k: 4}}]}
+  - {graph_class: minor-free, parameters: {parts: 1, apices: 2}, sizes: 1600, solvers: *baker}
   - graph_class: planar
     sizes: 40000
     solvers: [{solver: baker, options: {k: [4, 5]}, threads: [1, 2], seeds: [0, 1, 2]}]
