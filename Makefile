@@ -9,10 +9,10 @@ run: setup
 	"$(BIN)/graphsack" run $(CONFIG)
 
 test: compile
-	"$(BIN)/pytest" -q -n 2 -m "not slow"
+	"$(BIN)/pytest" -q -n 2 --dist worksteal -m "not slow"
 
 test-all: compile
-	"$(BIN)/pytest" -q -n 2
+	"$(BIN)/pytest" -q -n 2 --dist worksteal
 
 # Byte code too: under PYTHONDONTWRITEBYTECODE each of the tests' many processes would compile the source again.
 compile: setup

@@ -44,6 +44,7 @@ def test_links_lead_somewhere_and_examples_run(page, monkeypatch):
         exec(example, {})
 
 
+@pytest.mark.slow
 def test_the_tutorial_shows_its_files_and_their_real_output(tmp_path):
     page = (ROOT / "docs" / "tutorial.md").read_text()
     (tmp_path / "examples").symlink_to(ROOT / "examples")

@@ -220,6 +220,7 @@ def test_seeds_are_replicates_and_runs_repeat_on_request(tmp_path):
     assert "did you mean 'dice'" in refusal(*command, "--rerun", "dise", cwd=tmp_path)
 
 
+@pytest.mark.slow
 def test_a_study_passes_on_the_notes_of_its_files_and_their_max_degree(tmp_path):
     (tmp_path / "items.csv").write_text("id,profit,weight,colour\na,3,1,red\n")
     group = "{files: items.csv, capacity: 1, problems: [conflict, induced-degree], max_degree: 1}"
