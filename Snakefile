@@ -25,8 +25,11 @@ if SETUP.alone:
         print_summary(SETUP.folder)
 
 
+# Snakemake would not remake a missing table or report that is only a step towards the audit.
 rule all:
     input:
+        f"{OUT}runs.parquet",
+        f"{OUT}report.html",
         f"{OUT}work/done/audited",
 
 

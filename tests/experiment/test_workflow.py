@@ -228,3 +228,17 @@ def test_a_study_passes_on_the_notes_of_its_files_and_their_max_degree(tmp_path)
     done, folder = run("run", "study.yaml", cwd=tmp_path), tmp_path / "results" / "study"
     assert "is not used" in done.stdout + done.stderr and "colour" in (folder / "report.html").read_text()
     assert graphsack.read_runs(folder / "runs.parquet").value.tolist() == [3, 3]
+
+
+@pytest.mark.slow
+def test_a_deleted_table_or_report_is_made_again(tmp_path):
+    (tmp_path / "study.yaml").write_text(
+        "solvers: [mbf]\nfigures: {draw: []}\ninstances: [{graph_class: tree, sizes: 5}]"
+    )
+    run("run", "study.yaml", "--out", "out", cwd=tmp_path)
+    before = table(tmp_path / "out")
+    for name in ("runs.parquet", "report.html"):
+        (tmp_path / "out" / name).unlink()
+        run("run", "study.yaml", "--out", "out", cwd=tmp_path)
+        assert (tmp_path / "out" / name).exists()
+    assert table(tmp_path / "out").seconds.equals(before.seconds)
