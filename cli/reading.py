@@ -67,11 +67,14 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
 
     from ..generators.capacities import with_capacity
     from ..generators.generate import draw_items
+    from ..generators.items import DEFAULT_RANGE, widest_span
 
     drawn = reader(items=lambda n: draw_items(items, n, seed), capacity=0 if capacity is None else capacity)
     if capacity is None and (drawn.kind.terminals or drawn.kind.required):
         raise InputError(f"{file}: an item family for the {drawn.problem} problem needs --capacity")
-    return with_capacity(drawn, 0.5, 0, True, np.random.default_rng(0)) if capacity is None else drawn
+    if capacity is not None:
+        return drawn
+    return with_capacity(drawn, 0.5, 0, True, np.random.default_rng(0), widest_span(items, DEFAULT_RANGE))
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:

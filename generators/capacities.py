@@ -15,8 +15,13 @@ from ..structure.hereditary import greedy_bounded_degree, greedy_forest, greedy_
 from .shape import need
 
 
-def with_capacity(instance: Instance, share: float, required: int, keep_lengths: bool, random: Generator) -> Instance:
-    """Draw the problem's extra inputs, and place the capacity at ``share`` of the way through its weight range."""
+def with_capacity(
+    instance: Instance, share: float, required: int, keep_lengths: bool, random: Generator, widest: int | None = None
+) -> Instance:
+    """Draw the problem's extra inputs, and place the capacity at ``share`` of the way through its weight range.
+
+    ``widest`` cuts that range short.
+    """
     graph, kind = Graph.of(instance.n, instance.edges), instance.kind
     need(required == 0 or kind.required, f"the {kind.name} problem has no required vertices")
     if kind.required:
@@ -26,7 +31,8 @@ def with_capacity(instance: Instance, share: float, required: int, keep_lengths:
     if kind.lengths and not keep_lengths:
         instance = _with_lengths(instance, graph, random)
     light, heavy = _WEIGHT_RANGES[instance.problem](instance, graph)
-    return replace(instance, capacity=light + int(share * (heavy - light)))
+    span = heavy - light if widest is None else min(heavy - light, widest)
+    return replace(instance, capacity=light + int(share * span))
 
 
 def _heavy_first(instance: Instance, graph: Graph) -> np.ndarray:

@@ -18,7 +18,7 @@ from ..problems.kinds import problem_named
 from ..problems.limits import MAX_ITEMS, MAX_TOTAL
 from ..runtime.errors import InputError, brief, unknown
 from ..runtime.plugins import load_entry_points
-from .items import FAMILIES
+from .items import DEFAULT_RANGE, FAMILIES, widest_span
 from .shape import Shape, need, need_share
 
 # Each is the module of that name in graphs/.
@@ -43,7 +43,7 @@ def generate(
     *,
     problem: str = "conflict",
     capacity_share: float = 0.5,
-    max_weight: int = 1000,
+    max_weight: int = DEFAULT_RANGE,
     required: int = 0,
     **parameters: Any,
 ) -> Instance:
@@ -95,7 +95,8 @@ def generate(
         instance = replace(instance, source=int(new[shape.terminals[0]]), target=int(new[shape.terminals[1]]))
     if shape.items and shape.problem == problem:
         return instance
-    return with_capacity(instance, capacity_share, required, shape.unit_lengths, random)
+    widest = None if shape.items else widest_span(items, max_weight)
+    return with_capacity(instance, capacity_share, required, shape.unit_lengths, random, widest)
 
 
 def _on_edges(graph: Instance, profits: np.ndarray, weights: np.ndarray) -> Instance:
@@ -135,7 +136,9 @@ def check_parameters(graph_class: str, parameters: dict[str, Any]) -> None:
         )
 
 
-def draw_items(family: str, n: int, seed: int, max_weight: int = 1000, salt: str = "") -> tuple[np.ndarray, np.ndarray]:
+def draw_items(
+    family: str, n: int, seed: int, max_weight: int = DEFAULT_RANGE, salt: str = ""
+) -> tuple[np.ndarray, np.ndarray]:
     need(family in FAMILIES, unknown("item family", family, FAMILIES))
     most = MAX_TOTAL // 200 // max(n, 1)
     need(

@@ -1,10 +1,11 @@
-"""Item families. All but ``unit`` follow Pisinger, "Where are the hard knapsack problems?" (2005)."""
+"""Item families. All but ``unit`` and ``noisy-powers`` follow Pisinger, "Where are the hard knapsack problems?"."""
 
 from collections.abc import Callable
 
 import numpy as np
 from numpy.random import Generator
 
+DEFAULT_RANGE = 1000
 # From a random generator, n and the coefficient range R to (profits, weights).
 Family = Callable[[Generator, int, int], tuple[np.ndarray, np.ndarray]]
 
@@ -45,6 +46,19 @@ def _circle(_: Generator, weights: np.ndarray, top: int) -> np.ndarray:
     return np.maximum(2 / 3 * np.sqrt(weights * (4.0 * top - weights)), 1).astype(np.int64)
 
 
+def _noisy_powers(random: Generator, n: int, top: int) -> tuple[np.ndarray, np.ndarray]:
+    """The hard items of Jooken, Leyman and De Causmaecker (2022), for a capacity of R.
+
+    Nine groups lie a little above R/2, R/4 and so on, and a tenth at zero. Profit and weight each get their own noise.
+    """
+    centres = np.array([0, *(top // 2**power + top // 10_000 for power in range(1, 10))])
+    most_noise = min(max(top // 1000, 1), 300)
+    own_centres = random.choice(centres, n)
+    profits = own_centres + random.integers(1, most_noise + 1, n)
+    weights = own_centres + random.integers(1, most_noise + 1, n)
+    return profits, weights
+
+
 FAMILIES: dict[str, Family] = {
     "uncorrelated": _by_weight(lambda random, weights, top: random.integers(1, top + 1, len(weights))),
     "weak": _by_weight(lambda random, weights, top: _near(random, weights, top // 10)),
@@ -58,4 +72,12 @@ FAMILIES: dict[str, Family] = {
     "profit-ceiling": _by_weight(lambda _, weights, top: 3 * -(-weights // 3)),
     "circle": _by_weight(_circle),
     "unit": _by_weight(lambda _, weights, top: np.ones_like(weights)),
+    "noisy-powers": _noisy_powers,
 }
+# For a family that is hard at one capacity: the most that the range of capacities spans, as a multiple of R.
+_SPANS = {"noisy-powers": 2}
+
+
+def widest_span(family: str, top: int) -> int | None:
+    """The most by which a capacity may exceed the weight of a light solution, or None if the family sets no limit."""
+    return _SPANS[family] * top if family in _SPANS else None

@@ -1,6 +1,7 @@
 """Membership of each class, and not of the easier one, by NetworkX and the definitions."""
 
 import networkx as nx
+import numpy as np
 import pytest
 from reference import claw_number, has_hole, has_induced, independent_sets, is_interval, is_prime, is_weakly_chordal
 
@@ -111,7 +112,17 @@ RULES = {
     "profit-ceiling": lambda p, w: ((p % 3 == 0) & (p >= w) & (p < w + 3)).all(),
     "circle": lambda p, w: (abs(((1.5 * p) ** 2 + (w - 2000) ** 2) ** 0.5 - 2000) < 2).all(),
     "unit": lambda p, w: (p == 1).all(),
+    "noisy-powers": lambda p, w: set(w - 1) == {0, 1, 3, 7, 15, 31, 62, 125, 250, 500} and (p == w).all(),
 }
+
+
+def test_noisy_powers_lie_just_above_the_halvings_of_the_capacity():
+    instance = graphsack.generate("tree", 300, "noisy-powers", max_weight=10**7)
+    centres = np.array([0, *(10**7 // 2**power + 1000 for power in range(9, 0, -1))])
+    own_centres = centres[np.searchsorted(centres, instance.weights) - 1]
+    noise = np.array([instance.profits, instance.weights]) - own_centres
+    assert (instance.capacity, noise.min(), noise.max()) == (10**7, 1, 300)
+    assert set(own_centres) == set(centres) and (instance.profits != instance.weights).any()
 
 
 @pytest.mark.parametrize("family", FAMILIES)
