@@ -3,13 +3,16 @@ CONFIG ?= default
 BIN := $(CURDIR)/.venv/bin
 PACKAGES := analysis cli experiment formats generators problems runtime solvers structure
 
-.PHONY: run test test-all compile lint wheel-test setup
+.PHONY: run test test-slow test-all compile lint wheel-test setup
 
 run: setup
 	"$(BIN)/graphsack" run $(CONFIG)
 
 test: compile
 	"$(BIN)/pytest" -q -n 2 --dist worksteal -m "not slow"
+
+test-slow: compile
+	"$(BIN)/pytest" -q -n 2 --dist worksteal -m slow
 
 test-all: compile
 	"$(BIN)/pytest" -q -n 2 --dist worksteal

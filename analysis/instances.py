@@ -12,26 +12,42 @@ _SUMMARIES = {
     "time": "median",
     "solved": "mean",
     "timed_out": "any",
+    "at_limit": "any",
     "failed": "any",
     "guarantee": "min",
 }
 
 
-def by_instance(runs: pd.DataFrame) -> pd.DataFrame:
-    """A row for each instance and setting: mean ratio and quality, median time, and solved if most seeds solve it."""
-    summary = runs.groupby(_KEYS, sort=False).agg(_SUMMARIES)
+def by_instance(runs: pd.DataFrame, apart: str | None = None) -> pd.DataFrame:
+    """A row for each instance and setting: mean ratio and quality, median time, and solved if most seeds solve it.
+
+    Seeds that differ in the column ``apart`` get separate rows.
+    """
+    keys = _KEYS if apart is None else [*_KEYS, apart]
+    summaries = {column: summary for column, summary in _SUMMARIES.items() if column != apart}
+    summary = runs.groupby(keys, sort=False).agg(summaries)
     summary["solved"] = summary.solved > 0.5
-    return runs.drop_duplicates(_KEYS).drop(columns=list(_SUMMARIES)).join(summary, on=_KEYS)
+    return runs.drop_duplicates(keys).drop(columns=list(summaries)).join(summary, on=keys)
 
 
-def rated(runs: pd.DataFrame) -> pd.DataFrame:
-    """``by_instance`` for the runs with a ratio. ``over`` says over what; without any bound, the best value found."""
+def rated(runs: pd.DataFrame, apart: str | None = None) -> pd.DataFrame:
+    """``by_instance`` for the runs with a ratio."""
+    return by_instance(with_ratio(runs), apart)
+
+
+def with_ratio(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs that have a ratio. ``over`` says over what; without any bound, it is the best value found."""
     runs = applicable(runs)
     if "over" not in runs:
         unbounded = runs.reference.isna() & runs.target.notna()
         over = np.select([runs.reference_proven.eq(True), unbounded], ["optimum", "best found"], "bound")
         runs = runs.assign(over=over, ratio=runs.ratio.fillna(runs.quality))
-    return by_instance(runs[runs.ratio.notna()])
+    return runs[runs.ratio.notna()]
+
+
+def main_problem(runs: pd.DataFrame) -> str:
+    """The problem with the most instances, and the first of several such."""
+    return str(runs.groupby("problem", sort=False).instance.nunique().idxmax())
 
 
 def common_field(runs: pd.DataFrame) -> pd.DataFrame:

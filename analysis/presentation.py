@@ -16,13 +16,16 @@ class Presentation:
     width: float | None = None
     against: str = "optimum"
     target_gap: float = 0.0
+    height: float | None = None
+    font_size: float = 8
+    math: bool = False
+    labels: list[str] = field(default_factory=list)  # of the config's groups, if math is asked for
 
     def apply(self, runs: pd.DataFrame) -> pd.DataFrame:
         """The runs to show, in order and under their names. References and targets stay those of all runs."""
         if self.solvers is not None:
-            places = {solver: place for place, solver in enumerate(dict.fromkeys(self.solvers))}
-            runs = runs.assign(style=runs.solver.map(places)).dropna(subset="style").astype({"style": int})
-            runs = runs.sort_values("style", kind="stable")
+            places = runs.solver.map({solver: place for place, solver in enumerate(dict.fromkeys(self.solvers))})
+            runs = runs.loc[places.dropna().sort_values(kind="stable").index]
         shown = [self.names.get(solver, solver) for solver in runs.solver]
         rests = [setting.removeprefix(solver) for setting, solver in zip(runs.setting, runs.solver, strict=True)]
         return runs.assign(
@@ -34,6 +37,10 @@ class Presentation:
 
     def for_figures(self, runs: pd.DataFrame) -> pd.DataFrame:
         return against_best_known(runs) if self.against == "best-known" else runs
+
+    def names_with_math(self) -> list[str]:
+        """The names whose parts between dollar signs are formulas."""
+        return [*self.names.values(), *self.labels] if self.math else []
 
 
 def against_best_known(runs: pd.DataFrame) -> pd.DataFrame:

@@ -12,6 +12,7 @@ from .significance import duel, ranking
 from .statistics import mean_interval, shifted_geometric_mean
 from .tables import summarise, with_holm
 from .traces import points_of, with_courses
+from .tuning import best_settings_only
 
 _MEASURES = ["best", "mean", "sd", "hits", "time to best"]
 _SIDE_BY_SIDE = 3  # solvers; more do not fit a page
@@ -65,9 +66,10 @@ def side_by_side(runs: pd.DataFrame) -> list[Marked]:
 def pairwise(runs: pd.DataFrame) -> pd.DataFrame:
     """Each pair of solvers on the instances that both apply to: on how many the first has the better, the same and
     the worse mean value over seeds. p is that of Wilcoxon's two-sided signed-rank test on the values over the
-    instance's best, also with Holm's correction for all pairs of a problem."""
+    instance's best, also with Holm's correction for all pairs of a problem. A solver whose numeric options vary has its
+    best setting, on the instances that had no part in choosing it."""
     rows = []
-    for problem, own in runs.groupby("problem", sort=False):
+    for problem, own in best_settings_only(runs).groupby("problem", sort=False):
         scores = {setting: column.to_numpy() for setting, column in qualities(own).items()}
         for first, second in combinations(scores, 2):
             advantages = scores[first] - scores[second]
@@ -79,9 +81,10 @@ def pairwise(runs: pd.DataFrame) -> pd.DataFrame:
 
 def ranks(runs: pd.DataFrame) -> pd.DataFrame:
     """Mean ranks by mean value, of the solvers that ran on the same instances; 1 is the best. p is that of Friedman's
-    test. Where it is below 0.05, two solvers differ if their ranks differ by Nemenyi's critical difference."""
+    test. Where it is below 0.05, two solvers differ if their ranks differ by Nemenyi's critical difference. A
+    solver whose numeric options vary has its best setting, and then only the held-out instances count."""
     rows = []
-    for problem, own in runs.groupby("problem", sort=False):
+    for problem, own in best_settings_only(runs).groupby("problem", sort=False):
         if (found := ranking(scores := qualities(contest(own)))) is not None:
             test = {"p": found.p, "critical difference": found.difference}
             for solver, rank in found.ranks.items():

@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from ..runtime.errors import InputError, brief
+from .looks import with_looks
 from .names import families, seed_in, settings
 
 VERSION = 2
@@ -59,15 +60,17 @@ def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
     for name in SCHEMA.names:
         if name not in schema.names and name not in optional:
             raise InputError(f"{path}: not a graphsack results table: it has no column {name!r}")
-    return {"title": "graphsack results", "config": "", "provenance": {}, "figures": {}, "notes": []} | about
+    empty = {"config": "", "provenance": {}, "figures": {}, "notes": [], "origins": {}}
+    return {"title": "graphsack results"} | empty | about
 
 
 def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFrame:
     """A results table of any format version, in the present one, with more columns for the figures and tables.
 
     ``solved``: optimality or infeasibility was proven. ``failed``: the run crashed, was invalid or ran out of memory.
-    ``time``: the seconds, or the time limit for a run that hit it, failed, or should have given a proof and
-    gave none; missing where the solver does not apply. ``style``: the solver's colour and marker.
+    ``at_limit``: the run hit its time limit, failed, or should have given a proof and gave none. ``time``: the
+    seconds, or the time limit for such a run; missing where the solver does not apply.
+    ``role``: exact, scheme, heuristic, auto or baseline. ``style``, ``shade`` and ``beside_exact``: the run's look.
     ``reference_gap``: how far the instance's best verified value is below its reference, as a share of that.
     ``setting``: the solver with all its settings but the seed. ``family``: the class with the parameters that vary.
     ``target``: the instance's best value, found or known. ``quality``: the value over that, and 0 without one.
@@ -81,17 +84,14 @@ def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFr
     if "trace" not in runs:
         runs = _from_version_1(runs)
     runs["solved"], runs["failed"] = runs.status.isin(("optimal", "infeasible")), runs.status.isin(FAILED)
-    at_limit = runs.timed_out | runs.failed | (runs.exact & ~runs.solved)
-    runs["time"] = runs.seconds.mask(at_limit, runs.time_limit).mask(runs.status == "not-applicable")
+    runs["at_limit"] = runs.timed_out | runs.failed | (runs.exact & ~runs.solved)
+    runs["time"] = runs.seconds.mask(runs.at_limit, runs.time_limit).mask(runs.status == "not-applicable")
     best = runs.ratio.where(runs.verified.ne(False)).groupby(runs.instance).transform("max")
     runs["reference_gap"] = (1 - best).mask(runs.reference_proven.eq(True), 0.0)
-    # The solvers that appear most get the most distinct colours.
-    counts = runs.groupby("solver").instance.nunique().sort_values(ascending=False, kind="stable")
-    runs["style"] = runs.solver.map({solver: place for place, solver in enumerate(counts.index)})
     runs["setting"], runs["family"] = settings(runs), families(runs)
     runs["target"] = _target(runs)
     runs["quality"] = share_of(runs, runs.target)
-    return runs
+    return with_looks(runs)
 
 
 def _from_version_1(runs: pd.DataFrame) -> pd.DataFrame:

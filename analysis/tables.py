@@ -74,7 +74,7 @@ def ratios(runs: pd.DataFrame) -> pd.DataFrame:
     return summarise(rated(runs[~runs.exact]), keys, describe)
 
 
-def _pairs(runs: pd.DataFrame) -> pd.DataFrame:
+def proof_pairs(runs: pd.DataFrame) -> pd.DataFrame:
     """Each exact run of ours beside each baseline's on its instance, and beside the fastest of them."""
     exact = by_instance(applicable(runs[runs.exact]))
     rivals = exact.loc[exact.baseline, ["instance", "setting", "time", "solved"]]
@@ -103,11 +103,11 @@ def paired(runs: pd.DataFrame) -> pd.DataFrame:
     over the solver's, with its 95% bootstrap interval. An unsolved run counts as its time limit. p is that of
     Wilcoxon's signed-rank test on the logarithms, also with Holm's correction for all rows of a problem."""
     keys = {"problem": "problem", "setting": "solver", "setting_rival": "rival"}
-    return with_holm(summarise(_pairs(runs), keys, _speedup))
+    return with_holm(summarise(proof_pairs(runs), keys, _speedup))
 
 
 def _against_fastest(runs: pd.DataFrame, keys: dict[str, str]) -> pd.DataFrame:
-    pairs = _pairs(runs).dropna(subset=list(keys))
+    pairs = proof_pairs(runs).dropna(subset=list(keys))
     pairs = pairs[pairs.setting_rival == BEST_BASELINE]
     return with_holm(summarise(pairs, {"problem": "problem"} | keys | {"setting": "solver"}, _speedup))
 

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from ..runtime.plugins import seed_globally
 from .options import Plugins, load_plugins, settings
 from .progress import progress
 
@@ -29,6 +30,7 @@ def generate(  # noqa: PLR0913 (one for each flag)
     load_plugins(plugin)
     parameters = settings(parameter, "--parameter") | ({} if max_degree is None else {"max_degree": max_degree})
     generators.check_parameters(graph_class, parameters)
+    seed_globally(seed)
     with progress("generating"):
         instance = generators.generate(
             graph_class,

@@ -26,6 +26,7 @@ def run(
     """Run an experiment, or carry on with one: instances, runs, figures, tables and a report."""
     require_fork("graphsack run")
     from ..experiment import resume
+    from ..experiment.earlier import keep_leaving_rows
     from ..experiment.folder import claim, lay_out
     from ..experiment.launch import launch, split_arguments
     from ..experiment.layers import Values
@@ -40,7 +41,7 @@ def run(
     study = find_study(name, [*passed.overrides, given])
     plan, folder = make_plan(study), study.out
     claim(folder)
-    for note in (*plan["notes"], *resume.upgrade(plan, folder)):
+    for note in (*plan["notes"], *resume.upgrade(plan, folder), *keep_leaving_rows(plan, folder)):
         print(f"graphsack: note: {note}", file=sys.stderr)
     repeated = resume.to_repeat(plan, folder, rerun or (), rerun_failed)
     jobs = lay_out(plan, folder, repeated)

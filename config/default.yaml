@@ -1,72 +1,67 @@
-# Each class's own algorithm beside auto and the baselines, on five problems. A few minutes on 2 cores.
-title: Knapsack problems on graphs
-time_limit: 1.5
-batch_size: 300
+# How good each class's approximation is, against CP-SAT and MIP. About three minutes on 2 cores.
+title: Approximating knapsacks on graphs
+time_limit: 0.5
+batch_size: 160
 
-solvers:
-  - auto
-  - cp-sat
-  - mip
-  - {solver: windows, seeds: [0, 1, 2], options: {iterations: 3}}
+figures:
+  draw:
+    - overview
+    - overview_by_items-conflict
+    - ratio_by_class-conflict
+    - ratio_by_epsilon-conflict
+    - ratio_by_k-conflict
+    - ratio_against_guarantee-conflict
+    - speed_at_equal_quality-conflict
+    - solved_over_time-conflict
+    - performance_profile-conflict
+    - critical_difference-conflict
+
+solvers: [auto, cp-sat, mip]
 
 instances:
-  - &sets
+  # Numbers this large make the exact algorithms slow, so that a scheme has something to gain.
+  - &conflict
     graph_class: tree
-    problems: [conflict, forcing]
-    sizes: [60, 240, 960]
-    items: [uncorrelated, strong]
-    solvers:
-      - {solver: tree, epsilon: &epsilons [null, 0.5, 0.1, 0.01]}
-      - {solver: tree, options: {mode: plain}}
-  - {<<: *sets, graph_class: cycle, solvers: [{solver: cycle, epsilon: *epsilons}]}
-  - <<: *sets
-    graph_class: interval
-    solvers: [{solver: interval, epsilon: *epsilons}, {solver: interval, options: {mode: plain}}]
-  - <<: *sets
-    graph_class: chordal
-    solvers: [{solver: chordal, epsilon: *epsilons}, {solver: chordal, options: {mode: plain}}]
-  - {<<: *sets, graph_class: bounded-treewidth, solvers: &treewidth [{solver: treewidth, epsilon: *epsilons}]}
-  - {<<: *sets, graph_class: glued, solvers: [{solver: decomposition, epsilon: *epsilons}]}
-  - {<<: *sets, graph_class: weakly-chordal, sizes: [30, 60, 120], solvers: [{solver: pmc, epsilon: *epsilons}]}
-  - {<<: *sets, graph_class: p5-free, sizes: [20, 30, 45], solvers: [{solver: p5-free, epsilon: *epsilons}]}
-
-  - graph_class: planar
-    sizes: [300, 1000, 3000]
-    items: [uncorrelated, strong]
-    solvers:
-      - {solver: baker, options: {k: [1, 2, 3, 4]}}
-      - {solver: baker, epsilon: [0.5, 0.2]}
-      - {solver: baker, epsilon: 0.5, options: {scheme: textbook}}
-      - ratio-greedy
-  - graph_class: claw-free
-    parameters: {kind: [line, circular]}
-    sizes: [300, 1000, 3000]
-    items: unit
-    solvers: [mbf, ratio-greedy]
-  - {graph_class: star-free, parameters: {d: [3, 4, 5]}, sizes: 60, items: unit, seeds: [0, 1], solvers: [mbf]}
-  - {graph_class: mbf-worst, parameters: {d: [2, 3, 4, 5]}, sizes: 60, solvers: [mbf]}
-
-  - &linked
+    sizes: 400
+    items: [strong, noisy-powers]
+    max_weight: 1000000
+    seeds: [0, 1, 2, 3, 4, 5, 6, 7]
+    solvers: [{solver: tree, epsilon: &epsilons [null, 0.5, 0.1, 0.01]}, ratio-greedy, mbf]
+  - <<: *conflict
     graph_class: bounded-treewidth
-    parameters: {k: 3}
-    problems: [connected, path]
-    sizes: [20, 40, 80]
-    items: [uncorrelated, strong]
-    solvers: *treewidth
-  - <<: *linked
-    graph_class: tree
-    parameters: {}
-    problems: connected
-    solvers: [{solver: tree, epsilon: *epsilons}]
-  - graph_class: layered
-    problems: path
-    sizes: [14, 18]
-    seeds: [0, 1]
-    solvers: [{solver: color-coding, options: {k: 8}}]
-  - &shortest
+    solvers: [{solver: treewidth, epsilon: *epsilons}, ratio-greedy, mbf]
+  - <<: *conflict
+    graph_class: chordal
+    sizes: 250
+    solvers: [{solver: chordal, epsilon: *epsilons}, ratio-greedy, mbf]
+  - <<: *conflict
+    graph_class: weakly-chordal
+    sizes: 100
+    solvers: [{solver: pmc, epsilon: *epsilons}, ratio-greedy, mbf]
+  - <<: *conflict
+    graph_class: planar
+    sizes: 100
+    solvers: [treewidth, {solver: baker, options: {k: [1, 2, 3]}}, ratio-greedy, mbf]
+  - <<: *conflict
+    graph_class: p5-free
+    sizes: 60
+    solvers: [{solver: p5-free, epsilon: *epsilons}, ratio-greedy, mbf]
+  - <<: *conflict
+    graph_class: claw-free
+    sizes: 100
+    solvers: [treewidth, {solver: lagrangian, epsilon: [0.5, 0.1, 0.01]}, ratio-greedy, mbf]
+
+  # The other problems, each on one class.
+  - &others
+    graph_class: bounded-treewidth
+    problems: forcing
+    sizes: 400
+    items: strong
+    max_weight: 1000000
+    seeds: [0, 1, 2, 3]
+    solvers: [{solver: treewidth, epsilon: *epsilons}]
+  - {<<: *others, problems: [connected, path], parameters: {k: 3}, sizes: 250}
+  - <<: *others
     graph_class: layered
     problems: shortest-path
-    sizes: [100, 300, 900]
-    items: [uncorrelated, strong]
     solvers: [{solver: dijkstra, epsilon: *epsilons}]
-  - {<<: *shortest, graph_class: planar, parameters: {kind: grid}}

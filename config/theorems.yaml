@@ -5,7 +5,7 @@ time_limit: 20
 batch_size: 100
 
 figures:
-  draw: [ratio_against_guarantee, ratio_by_epsilon, ratio_by_k, ratio_by_d, gates_against_bound, space_by_size]
+  draw: [overview, ratio_against_guarantee, ratio_by_epsilon, ratio_by_k, ratio_by_d, gates_against_bound, space_by_size]
 
 solvers: [auto]
 

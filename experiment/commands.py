@@ -38,6 +38,15 @@ def check_placeholders(command: Sequence[str], options: Mapping[str, Any], epsil
         raise InputError("epsilon would not reach the program: its command has no {epsilon}")
 
 
+def command_line(solver: Mapping[str, Any], file: str, folder: str) -> list[str]:
+    """The command of a run, with these texts for ``{file}`` and ``{folder}``."""
+    fields = solver["options"] | {key: solver[key] for key in ("threads", "seed", "epsilon")}
+    fields |= {key: f"{solver[key]:.15g}" for key in ("time_limit", "memory_limit")}
+    fields |= {"file": file, "folder": folder}
+    start, *arguments = solver["program"]["command"]
+    return [start, *(fill(word, fields) for word in anchored(arguments, Path(solver["program"]["folder"])))]
+
+
 def fill(word: str, fields: Mapping[str, Any]) -> str:
     """In one pass, so that braces in a value stay as they are."""
 

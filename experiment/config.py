@@ -128,6 +128,9 @@ class Figures(Section):
     names: dict[str, str] | None = None
     colours: dict[str, str] | None = None
     width: Annotated[float, Field(ge=2, le=20)] | None = None
+    height: Annotated[float, Field(ge=1, le=20)] | None = None
+    font_size: Annotated[float, Field(ge=4, le=24)] | None = None
+    math: bool | None = None
     against: Literal["optimum", "best-known"] | None = None
     target_gap: Annotated[float, Field(ge=0, lt=1)] | None = None
 
@@ -168,6 +171,11 @@ def _checks(config: Config, base: Path) -> Iterator[tuple[Place, Any]]:
         yield ("figures", "draw"), partial(_check_figure, name)
     for solver, colour in (config.figures.colours or {}).items():
         yield ("figures", "colours", solver), partial(_check_colour, colour)
+    if config.figures.math:
+        for solver, name in (config.figures.names or {}).items():
+            yield ("figures", "names", solver), partial(_check_formulas, name)
+        for i, group in enumerate(config.instances):
+            yield ("instances", i, "label"), partial(_check_formulas, group.label or "")
     for i, entry in enumerate(config.solvers):
         yield ("solvers", i), partial(_check_solver, config, entry)
     for i, group in enumerate(config.instances):
@@ -191,7 +199,23 @@ def _require(holds: bool, cause: str) -> None:
 def _check_figure(name: str) -> None:
     from ..analysis.figures.gallery import CHARTS
 
-    _require(name in CHARTS, unknown("figure", name, CHARTS))
+    of_one_problem = [f"{chart}-{problem}" for chart in CHARTS for problem in PROBLEMS]
+    _require(name in CHARTS or name in of_one_problem, unknown("figure", name, CHARTS))
+
+
+def _check_formulas(name: str) -> None:
+    from matplotlib.mathtext import MathTextParser
+
+    from ..analysis.formulas import formulas_in
+
+    _require(name.count("$") == 2 * len(formulas_in(name)), f"{brief(name)} has a dollar sign that opens no formula")
+    for formula in formulas_in(name):
+        try:
+            MathTextParser("path").parse(formula)
+        except ValueError as error:
+            cause = str(error).strip().splitlines()[-1].partition(": ")[2].partition("  (at char")[0]
+            raise InputError(f"the formula {brief(formula)} cannot be typeset: {cause}") from None
+        _require(not re.search(r"(?<!\\)[%#&]|\^\^", formula), f"LaTeX would not read {brief(formula)} as a formula")
 
 
 def _check_colour(colour: str) -> None:

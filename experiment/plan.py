@@ -48,12 +48,14 @@ def make_plan(study: Study) -> Record:
     _tell_apart(list(solvers.values()), "variant")
     _tell_apart(list(instances.values()), "name")
     _check_shown(config, layers, list(solvers.values()), list(instances.values()))
+    labels = [group.label for group in config.instances if group.label]
     return {
         "title": config.title,
         "config": layers.text,
-        "figures": config.figures.model_dump(exclude_none=True),
+        "figures": config.figures.model_dump(exclude_none=True) | ({"labels": labels} if config.figures.math else {}),
         "notes": [*_unmatched(list(instances.values())), *_unseeded(list(solvers.values()))],
         "plugins": [str(base / plugin) for plugin in config.plugins],
+        "base": str(base),
         "batch_size": config.batch_size,
         "solvers": solvers,
         "instances": list(instances.values()),

@@ -14,7 +14,7 @@ from ..problems.checker import check
 from ..problems.instance import Instance
 from ..problems.numbers import exact
 from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
-from .commands import anchored, fill
+from .commands import command_line
 from .folder import kill_time
 from .keys import Record
 from .watched_process import Ended, run_watched
@@ -33,11 +33,7 @@ def run_program(instance: Instance, solver: Record) -> Record:
             write(instance, file, format=program["format"])
         except InputError as error:
             raise NotApplicable(str(error)) from None
-        fields = solver["options"] | {key: solver[key] for key in ("threads", "seed", "epsilon")}
-        fields |= {key: f"{solver[key]:.15g}" for key in ("time_limit", "memory_limit")}
-        fields |= {"file": file, "folder": program["folder"]}
-        start, *arguments = program["command"]
-        command = [start, *(fill(word, fields) for word in anchored(arguments, Path(program["folder"])))]
+        command = command_line(solver, str(file), program["folder"])
         ended = run_watched(command, scratch, kill_time(limit))
     output, row = _Output(ended), {"seconds": ended.seconds, "peak_memory_mb": ended.peak_memory_mb}
     details = {"details": f"{shlex.join(command)}\n{output.text[-_LOGGED_CHARACTERS:]}"}

@@ -21,6 +21,7 @@ from .file_notes import file_notes
 from .folder import FAILURES_LOG, PLAN
 from .journal import read_journal
 from .keys import Record
+from .origins import origins
 from .summary import is_failure
 
 _LIBRARIES = ("goatd", "gurobipy", "networkx", "numba", "numpy", "ortools", "pyscipopt", "scipy", "snakemake")
@@ -36,6 +37,7 @@ def collect(folder: Path) -> None:
         "figures": plan["figures"],
         "notes": plan["notes"] + file_notes(folder, plan["instances"]),
         "provenance": provenance(),
+        "origins": origins(plan),
     }
     schema = SCHEMA.with_metadata({METADATA_KEY: json.dumps(about)})
     with (

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..runtime.errors import InputError
+from .earlier import keep_leaving_rows
 from .folder import JOBS, claim, lay_out
 from .keys import Record
 from .layers import Values, from_flags
@@ -57,7 +58,7 @@ def set_up(config: dict[str, Any], workflow: Any) -> Setup:
 def _prepare(study: Study, folder: Path) -> None:
     plan = make_plan(study)
     _claim_once(folder)
-    for note in (*plan["notes"], *upgrade(plan, folder)):
+    for note in (*plan["notes"], *upgrade(plan, folder), *keep_leaving_rows(plan, folder)):
         print(f"graphsack: note: {note}", file=sys.stderr)
     lay_out(plan, folder)
 

@@ -1,5 +1,7 @@
 """Results tables written by hand, for tests of what is computed from them."""
 
+import json
+
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -24,6 +26,11 @@ def run(instance, solver, value=100, seconds=1.0, seed=0, trace=(), **more):
 
 def proof(instance, solver, seconds, **more):
     return run(instance, solver, seconds=seconds, **{"exact": True, "status": "optimal"} | more)
+
+
+def tuned(instance, solver, value, seconds=1.0, **options):
+    variant = " ".join([solver, *(f"{name}={number}" for name, number in options.items())])
+    return run(instance, solver, value, seconds, options=json.dumps(options)) | {"variant": variant}
 
 
 def table_of(folder, rows):

@@ -3,6 +3,7 @@ import re
 import pytest
 from commands import ROOT, run
 
+from graphsack.analysis.figures.gallery import CHARTS
 from graphsack.analysis.runs import SCHEMA
 from graphsack.experiment.config import Config, Figures, Group, Program, SolverEntry
 from graphsack.generators.generate import CLASSES
@@ -24,7 +25,7 @@ def test_the_solver_table_is_the_registry():
     ("page", "names"),
     [
         ("docs/generators.md", [*CLASSES, *FAMILIES]),
-        ("docs/results.md", SCHEMA.names),
+        ("docs/results.md", [*SCHEMA.names, *CHARTS]),
         (
             "config/README.md",
             [key for model in (Config, Figures, Group, Program, SolverEntry) for key in model.model_fields],

@@ -1,15 +1,18 @@
 """Each figure is a function from a results table to axes, or to None if the table has no data for it."""
 
 from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size
+from .by_option import ratio_by_option, time_by_option
 from .convergence import convergence
 from .critical_difference import critical_difference
 from .drawing import draw_solution
+from .overview import overview, overview_by_items
 from .profiles import performance_profile, quality_profile, solved_over_time, time_to_target
 from .pruned_against_plain import pruned_against_plain
 from .ratio_by_class import gap_to_best_known, ratio_by_class
 from .ratio_by_epsilon import ratio_by_epsilon
 from .ratio_by_parameter import ratio_by_d, ratio_by_k
 from .runtime_by_size import runtime_by_size
+from .speed_at_equal_quality import speed_at_equal_quality
 from .time_against_quality import time_against_quality
 
 __all__ = [
@@ -18,6 +21,8 @@ __all__ = [
     "draw_solution",
     "gap_to_best_known",
     "gates_against_bound",
+    "overview",
+    "overview_by_items",
     "performance_profile",
     "pruned_against_plain",
     "quality_profile",
@@ -26,9 +31,12 @@ __all__ = [
     "ratio_by_d",
     "ratio_by_epsilon",
     "ratio_by_k",
+    "ratio_by_option",
     "runtime_by_size",
     "solved_over_time",
     "space_by_size",
+    "speed_at_equal_quality",
     "time_against_quality",
+    "time_by_option",
     "time_to_target",
 ]

@@ -2,20 +2,19 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..instances import rated
 from ..theorems import against_gate_bounds, against_guarantees, with_stats
-from .chart import chart, in_series
-from .errors import ErrorAxis
-from .labels import legend, number_ticks
-from .style import as_points, series
+from .chart import by_solver, chart, in_series
+from .errors import ErrorAxis, instance_points
+from .labels import number_ticks
+from .style import GREY, as_points, series, small_font
 
 
 def _guaranteed(runs: pd.DataFrame) -> pd.DataFrame:
-    runs = rated(against_guarantees(runs))
-    return runs.assign(series=runs.solver)
+    runs = instance_points(against_guarantees(runs))
+    return by_solver(runs)
 
 
-@chart(_guaranteed)
+@chart(_guaranteed, shares="y")
 def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
     """The error against the error that the run's guarantee allows, where the optimum is proven. No point may lie above
     the line, and a tight case lies on it. With relative_to=left-out, the ratio is that of the profit left out."""
@@ -27,25 +26,26 @@ def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
     ax.plot(line, line, "--", color="0.25", label="guarantee", zorder=1)
     ax.set(xscale="log", xlim=ends, xlabel="allowed error, 1 \u2212 guarantee")
     number_ticks(ax, sorted({*allowed.round(6)}), ".2g")
-    legend(ax)
 
 
 def _bounded(runs: pd.DataFrame) -> pd.DataFrame:
-    runs = against_gate_bounds(runs)
+    runs = by_solver(against_gate_bounds(runs))
     return runs.assign(series=[f"{name}: {bound}" for name, bound in zip(runs.solver, runs.formula, strict=True)])
 
 
-@chart(_bounded)
+@chart(_bounded, panels=("series",))
 def gates_against_bound(data: pd.DataFrame, ax: Axes) -> None:
-    """The gates of each algorithm's circuits against its bound without the constant, where w is the width found.
-    Gates that grow as the bound does run parallel to the line."""
+    """The gates of each algorithm's circuits against the formula of its bound, where w is the width found. The formula
+    has no constant, so the line takes the least one that covers every point. Gates that grow as the formula does run
+    parallel to the line."""
     for label, group, look in series(data):
         ax.plot(group.gate_bound, group.gates, label=label, **as_points(look))
-    ends = min(data.gates.min(), data.gate_bound.min()) / 2, data.gates.max() * 2
-    ax.plot(ends, ends, "--", color="0.25", label="equal", zorder=1)
-    ax.set(xscale="log", yscale="log", xlabel="bound", ylabel="gates")
+    constant = (data.gates / data.gate_bound).max()
+    ends = np.array([data.gate_bound.min() / 3.2, data.gate_bound.max() * 3.2])
+    ax.plot(ends, constant * ends, "--", color="0.25", label="c \u00d7 formula", zorder=1)
+    ax.text(0.04, 1, f"c = {constant:.2g}", transform=ax.transAxes, va="top", size=small_font(), color=GREY)
+    ax.set(xscale="log", yscale="log", xlabel="formula", ylabel="gates")
     ax.minorticks_off()
-    legend(ax)
 
 
 def _with_little_space(runs: pd.DataFrame) -> pd.DataFrame:
@@ -61,4 +61,3 @@ def space_by_size(data: pd.DataFrame, ax: Axes) -> None:
         ax.plot(means.index, means, label=label, **look)
     ax.set(xscale="log", yscale="log", xlabel="items n", ylabel="pairs held")
     number_ticks(ax, np.sort(data.n.unique()).tolist(), ",.0f")
-    legend(ax)

@@ -1,43 +1,78 @@
 """What a figure is made of: rows that are selected from the runs, and a way to draw any part of them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from .style import axes, count_instances
+from ..looks import shades
+from .labels import wrapped
+from .legend import legend_below
+from .panels import Room
+from .style import GREY, axes, count_instances, pooled, small_font
 
 Select = Callable[[pd.DataFrame], pd.DataFrame]
 Draw = Callable[[pd.DataFrame, Axes], None]
 
 
+@dataclass(eq=False)
 class Chart:
     """Called with runs and optional axes, it returns the axes, or None if the runs have no data for it.
 
     ``select`` does all that needs every solver, such as finding the fastest. Its column ``series`` names the legend's
-    entry of each row, by which a crowded figure is split. The docstring of ``draw`` is the caption.
+    entry of each row. The docstring of ``draw`` is the caption.
     """
 
-    def __init__(self, select: Select, draw: Draw) -> None:
-        self.select, self.draw = select, draw
-        self.__name__, self.__doc__ = draw.__name__, draw.__doc__
+    select: Select
+    draw: Draw
+    panels: tuple[str, ...] = ()  # the columns whose values always get panels of their own in a report
+    shares: str = ""  # the axes, x or y or both, that have one range in all panels
+    among_rivals: bool = False  # it compares solvers on common instances, so classes with own solvers stand apart
+    classes_on_axis: bool = False
+    room: Callable[[pd.DataFrame], Room] | None = None  # if a panel needs other than the usual
+
+    def __post_init__(self) -> None:
+        self.__name__ = self.draw.__name__
+        self.__doc__ = self.draw.__doc__
 
     def __call__(self, runs: pd.DataFrame, ax: Axes | None = None) -> Axes | None:
         data = self.select(runs)
         return None if data.empty else self.show(data, axes(ax))
 
     def show(self, data: pd.DataFrame, ax: Axes) -> Axes:
+        """All the rows on one pair of axes."""
         self.draw(data, ax)
-        ax.set_title(count_instances(data), loc="right", fontsize=7, color="0.35", pad=3)
+        legend_below(ax)
+        summary = "; ".join(filter(None, [count_instances(data), pooled(data, self.classes_on_axis)]))
+        title = wrapped(summary, ax.bbox.width / ax.figure.dpi + 0.3)
+        ax.set_title(title, loc="right", fontsize=small_font(), color=GREY, pad=3)
         return ax
 
 
-def chart(select: Select) -> Callable[[Draw], Chart]:
-    return lambda draw: Chart(select, draw)
+def chart(select: Select, **layout: Any) -> Callable[[Draw], Chart]:
+    """Makes a ``Chart`` of a function that draws. ``layout`` has its other fields."""
+    return lambda draw: Chart(select, draw, **layout)
+
+
+def by_solver(data: pd.DataFrame) -> pd.DataFrame:
+    """A series for each solver, whatever its settings."""
+    return data.assign(series=_solver_names(data), shade=0.0)
 
 
 def in_series(data: pd.DataFrame, on_axis: str | None = None) -> pd.DataFrame:
     """A series for each setting, or for each that differs in more than the one on the axis."""
     if on_axis is None or data.empty:
         return data.assign(series=data.setting)
-    return data.assign(series=data.setting.str.replace(rf" {on_axis}=\S+", "", regex=True))
+    rests = pd.Series(list(map(str.removeprefix, data.setting, data.solver)), data.index)
+    rests = rests.str.replace(rf" {on_axis}=\S+", "", regex=True)
+    shade = rests.groupby(data.solver).transform(lambda own: shades(own.nunique())[pd.factorize(own)[0]])
+    return data.assign(series=_solver_names(data) + rests, shade=shade.astype(float))
+
+
+def _solver_names(data: pd.DataFrame) -> pd.Series:
+    """A scheme whose look is not that of the solver's exact runs has another name too."""
+    names = np.where(data.beside_exact, " scheme", "")
+    return pd.Series([solver + name for solver, name in zip(data.solver, names, strict=True)], data.index, object)

@@ -6,13 +6,13 @@ from ..instances import contest
 from ..statistics import mean_band
 from ..traces import with_courses
 from .chart import chart, in_series
-from .labels import legend, log_seconds
+from .labels import log_seconds, percent
 from .style import band, series
 
 _POINTS = 120
 
 
-@chart(lambda runs: in_series(with_courses(contest(runs))))
+@chart(lambda runs: in_series(with_courses(contest(runs))), shares="x", among_rivals=True)
 def convergence(data: pd.DataFrame, ax: Axes) -> None:
     """The gap to the best value found or known against time: the mean over an instance's seeds and then over the
     instances, with its 95% bootstrap band. No solution yet, and a run that fails, is a gap of 100%."""
@@ -28,9 +28,8 @@ def convergence(data: pd.DataFrame, ax: Axes) -> None:
         least = min(least, means[means > 0].min(initial=1))
     linear_below = 10 ** np.floor(np.log10(least))
     ax.set_yscale("symlog", linthresh=linear_below, linscale=0.15 * np.log10(100 / linear_below))
-    powers = np.arange(2, np.log10(linear_below) - 0.5, -np.ceil(np.log10(1000 / linear_below) / 7))
-    ax.set_yticks([0, *10**powers], ["0", *(f"$10^{{{power:.0f}}}$" for power in powers)])
+    powers = np.arange(2, np.log10(linear_below) - 0.5, -np.ceil(np.log10(1000 / linear_below) / 5))
+    ax.set_yticks([0, *10**powers], ["0", *(percent(10**power / 100) for power in powers)])
     ax.set_yticks([], minor=True)
-    ax.set(ylabel="gap to the best value, %", ylim=(-0.2 * linear_below, 140))
+    ax.set(ylabel="gap to the best value", ylim=(-0.2 * linear_below, 140))
     log_seconds(ax, times[0], end)
-    legend(ax)

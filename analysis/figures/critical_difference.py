@@ -4,23 +4,33 @@ from matplotlib.ticker import MaxNLocator
 
 from ..instances import contest, qualities
 from ..significance import ranking
+from ..tuning import best_settings_only
 from .chart import chart
 from .labels import wrapped
-from .style import text
+from .panels import Room
+from .style import font_scale, text
 
-NAME_INCHES = 1.25
+_NAME_INCHES = 1.25
+_LINE_INCHES = 0.13
 
 
 def _ranked(runs: pd.DataFrame) -> pd.DataFrame:
     """It has no legend, and so is one series."""
-    field = contest(runs)
+    field = contest(best_settings_only(runs))
     return field.assign(series="")[: None if len(field) and ranking(qualities(field)) else 0]
 
 
-@chart(_ranked)
+def _room(data: pd.DataFrame) -> Room:
+    inches = _NAME_INCHES * font_scale()
+    lines = max(wrapped(f"{text(name)} (10.00)", inches).count("\n") + 1 for name in data.setting.unique())
+    return Room(inches + 0.1, 1.4 * (data.setting.nunique() + 1) * (lines * _LINE_INCHES * font_scale() + 0.02))
+
+
+@chart(_ranked, room=_room)
 def critical_difference(data: pd.DataFrame, ax: Axes) -> None:
     """Mean ranks by mean value; 1 is the best. A bar joins solvers that Friedman's and Nemenyi's tests cannot tell
-    apart at the level 0.05: their ranks are closer than the critical difference CD, or p is not below that level."""
+    apart at the level 0.05: their ranks are closer than the critical difference CD, or p is not below that level.
+    A solver whose numeric options vary has its best setting, and then only the held-out instances count."""
     found = ranking(qualities(data))
     assert found is not None
     count, groups = len(found.ranks), found.alike()
@@ -28,7 +38,7 @@ def critical_difference(data: pd.DataFrame, ax: Axes) -> None:
         ax.plot([0.8, rank, rank], [row, row, count + 0.35 * len(groups)], color="0.3", linewidth=0.7)
     for number, ends in enumerate(groups):
         ax.plot(ends, [count - 0.4 + 0.35 * number] * 2, color="black", linewidth=2.5, solid_capstyle="round")
-    names = [wrapped(f"{text(name)} ({rank:.2f})", NAME_INCHES) for name, rank in found.ranks.items()]
+    names = [wrapped(f"{text(name)} ({rank:.2f})", _NAME_INCHES * font_scale()) for name, rank in found.ranks.items()]
     ax.set_yticks(range(count - 1, -1, -1), names)
     ax.tick_params(axis="y", length=0)
     ax.spines.left.set_visible(False)

@@ -6,19 +6,20 @@ from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any
 
-import matplotlib
 import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ...problems.instance import Instance
 from ...problems.kinds import ByProblem
 from ...runtime.errors import InputError, brief
-from .style import COLOURS, COLUMN, PAGE, SETTINGS, axes, note, save, text
+from .style import COLUMN, PAGE, axes, crop, note, save, styled, text
 
 _MOST_LAID_OUT, _ROOMY, _MOST_LABELLED = 5000, 300, 60  # vertices
 _POINTS_A_LINE = 3000
+_CHOSEN, _REQUIRED = "#E69F00", "#0072B2"
 
 
 def _no_edges(instance: Instance, vertices: np.ndarray) -> np.ndarray:
@@ -62,7 +63,7 @@ def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None
     ax, places = axes(ax), _places(instance)
     chosen, thin = np.isin(np.arange(instance.n), vertices), min(math.sqrt(_ROOMY / max(instance.n, 1)), 1)
     many: Any = {"rasterized": instance.n > _MOST_LAID_OUT}  # or a PDF would take minutes to open
-    for edges, colour, width in ((instance.edges, "0.75", 0.5), (used, COLOURS[4], 1.8)):
+    for edges, colour, width in ((instance.edges, "0.75", 0.5), (used, _CHOSEN, 1.8)):
         # One line with gaps draws far faster than a line for each edge.
         x, y = np.pad(places[edges], ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, 2).T
         for start in range(0, len(x), _POINTS_A_LINE):
@@ -72,19 +73,19 @@ def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None
     sizes = (0.4 + instance.weights / max(instance.weights.max(initial=0), 1)) * min(
         5000 * room / max(instance.n, 1), 200
     )
-    for shown, fill in ((~chosen, "white"), (chosen, COLOURS[4])):
+    for shown, fill in ((~chosen, "white"), (chosen, _CHOSEN)):
         rim = "0.3" if instance.n <= _MOST_LAID_OUT else "none"
         ax.scatter(xs[shown], ys[shown], s=sizes[shown], c=fill, edgecolors=rim, linewidths=0.5 * thin, **many)
     ends = [*instance.required, *(end for end in (instance.source, instance.target) if end is not None)]
     ax.scatter(
-        xs[ends], ys[ends], s=np.maximum(2 * sizes[ends], 16), facecolors="none", edgecolors=COLOURS[0], marker="s"
+        xs[ends], ys[ends], s=np.maximum(2 * sizes[ends], 16), facecolors="none", edgecolors=_REQUIRED, marker="s"
     )
     for label, place in zip(instance.labels, places, strict=True) if instance.n <= _MOST_LABELLED else ():
         ax.annotate(text(label), place, fontsize=5, ha="center", va="center")
-    for label, fill in (("chosen", COLOURS[4]), ("left out", "white")):
+    for label, fill in (("chosen", _CHOSEN), ("left out", "white")):
         note(ax, label, linestyle="", marker="o", markersize=6, color="0.3", markerfacecolor=fill)
     if ends:
-        note(ax, "required", linestyle="", marker="s", markersize=6, color=COLOURS[0], markerfacecolor="none")
+        note(ax, "required", linestyle="", marker="s", markersize=6, color=_REQUIRED, markerfacecolor="none")
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False)
     ax.set_aspect("auto" if instance.positions is None else "equal")
     ax.set_axis_off()
@@ -120,8 +121,10 @@ def check_drawable(instance: Instance, path: Path) -> None:
 
 
 def save_drawing(instance: Instance, items: Sequence[Hashable], title: str, path: Path) -> None:
-    with matplotlib.rc_context(SETTINGS):
+    with styled():
         figure = Figure((side := COLUMN if instance.n <= _ROOMY else PAGE, side))
+        FigureCanvasAgg(figure)
         figure.subplots_adjust(0, 0.05, 1, 0.93)
         draw_solution(instance, items, figure.add_subplot()).set_title(text(title))
-    save(figure, path)
+        crop(figure)
+        save(figure, path)

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from ..instances import by_instance, common_field, contest
 from ..traces import with_courses
 from .chart import chart, in_series
-from .labels import legend, log_seconds
+from .labels import log_seconds, number_ticks, powers_of_ten
 from .style import series
 
 _SHORTEST = 1e-5  # seconds
@@ -38,25 +38,25 @@ def _rivals(data: pd.DataFrame) -> bool:
     return data.setting.nunique() > 1
 
 
-@chart(_factors)
+@chart(_factors, shares="xy", among_rivals=True)
 def performance_profile(data: pd.DataFrame, ax: Axes) -> None:
     """Dolan-More profile: the share of instances that a solver proves within a factor of the fastest, by the median
     time of its seeds."""
     end = np.fmax(2 * data.x.max(), 12)
     _curves(ax, data, 1, end)
     log_seconds(ax, 1, end)
+    powers_of_ten(ax.xaxis, "{:,.0f}".format)
     ax.set_xlabel("time over the fastest")
-    legend(ax)
 
 
-@chart(_proofs)
+@chart(_proofs, shares="xy", among_rivals=True)
 def solved_over_time(data: pd.DataFrame, ax: Axes) -> None:
     """The share of instances that each solver proves within a time, by the median of its seeds. A curve that ends
     below 1 has time-outs, failures or refusals."""
     _over_time(ax, data)
 
 
-@chart(_hits)
+@chart(_hits, shares="xy", among_rivals=True)
 def time_to_target(data: pd.DataFrame, ax: Axes) -> None:
     """The share of instances on which a solver has reached the target by a time. Each seed stands for an equal part
     of its instance. The target is the best value found or known, less the gap that the axis names, if any."""
@@ -65,7 +65,7 @@ def time_to_target(data: pd.DataFrame, ax: Axes) -> None:
     _over_time(ax, data)
 
 
-@chart(_gaps)
+@chart(_gaps, shares="y", among_rivals=True)
 def quality_profile(data: pd.DataFrame, ax: Axes) -> None:
     """The share of instances on which a solver's mean value is within a gap of the best value found or known. A curve
     that ends below 1 has instances without a solution."""
@@ -73,18 +73,15 @@ def quality_profile(data: pd.DataFrame, ax: Axes) -> None:
     linear_below = 10 ** np.floor(np.log10(np.fmin(positive.min(), 1)))
     _curves(ax, data, 0, 100)
     ax.set_xscale("symlog", linthresh=linear_below, linscale=0.2 * np.log10(100 / linear_below))
-    powers = np.arange(2, np.log10(linear_below) - 0.5, -np.ceil(np.log10(1000 / linear_below) / 5))[::-1]
-    ax.set_xticks([0, *10**powers], ["0", *(f"{10**power:g}" for power in powers)])
-    ax.set_xticks([], minor=True)
     ax.set(xlabel="gap to the best value, %", xlim=(0, 100))
-    legend(ax)
+    powers = np.arange(2, np.log10(linear_below) - 0.5, -np.ceil(np.log10(1000 / linear_below) / 5))[::-1]
+    number_ticks(ax, [0, *10**powers], "g")
 
 
 def _over_time(ax: Axes, data: pd.DataFrame) -> None:
     end = np.fmax(data.time_limit.max(), data.x.max())
     _curves(ax, data, start := np.fmin(np.fmin(data.x.min(), end) / 2, end / 12), end)
     log_seconds(ax, start, end)
-    legend(ax)
 
 
 def _curves(ax: Axes, data: pd.DataFrame, start: float, end: float) -> None:

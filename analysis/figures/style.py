@@ -1,9 +1,8 @@
 """What all figures share: size, fonts, each solver's look, labels and saving."""
 
 import warnings
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import chain, cycle
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,15 @@ import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import to_hex
+from matplotlib.colors import to_hex, to_rgb
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, BboxTransformFrom
 
 from ...runtime.atomic import replacing
+from .. import formulas
+from ..looks import look_of
 
 COLUMN, PAGE, HEIGHT = 3.4, 7.0, 2.3  # inches
 SETTINGS: Any = {
@@ -33,11 +34,29 @@ SETTINGS: Any = {
     "pdf.fonttype": 42,
     "savefig.dpi": 200,
 }
-# Okabe and Ito's palette without its yellow, two of Tol's, and grey.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#777777")
-_MARKERS = "os^Dv<>pPXh"
 _DASHES = ("-", (0, (4, 1.5)), (0, (1, 1)), (0, (5, 1, 1, 1)))
-MOST_SERIES = len(COLOURS)
+_FONT_SIZES = ("font.size", "axes.titlesize", "legend.fontsize", "xtick.labelsize", "ytick.labelsize")
+MOST_SERIES = 10  # in one panel
+GREY = "0.35"  # of what explains a figure
+
+
+@contextmanager
+def styled(font_size: float = SETTINGS["font.size"]) -> Iterator[None]:
+    """Matplotlib's settings for making and saving a figure."""
+    sizes: Any = {key: SETTINGS[key] * font_size / SETTINGS["font.size"] for key in _FONT_SIZES}
+    with matplotlib.rc_context(SETTINGS | sizes), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield
+
+
+def small_font() -> float:
+    """The size of ticks and legends, in points."""
+    return FontProperties(size=matplotlib.rcParams["legend.fontsize"]).get_size_in_points()
+
+
+def font_scale() -> float:
+    """By how much the room for text must grow."""
+    return small_font() / SETTINGS["legend.fontsize"]
 
 
 def axes(ax: Axes | None) -> Axes:
@@ -45,41 +64,33 @@ def axes(ax: Axes | None) -> Axes:
         return ax
     from matplotlib import pyplot
 
-    with matplotlib.rc_context(SETTINGS):
+    with styled():
         return pyplot.figure(figsize=(COLUMN, HEIGHT)).add_subplot()
 
 
 def text(label: object) -> str:
-    """A user's label, which Matplotlib must neither read as mathematics nor hide from a legend."""
-    plain = " ".join(str(label).split()).replace("$", r"\$")
-    return f" {plain}" if plain.startswith("_") else plain
+    """A user's label, which Matplotlib must neither read as mathematics unasked nor hide from a legend."""
+    shown = formulas.render(" ".join(str(label).split()), lambda plain: plain.replace("$", r"\$"))
+    return f" {shown}" if shown.startswith("_") else shown
 
 
 def series(data: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame, dict[str, Any]]]:
-    """Each label of the column ``series``, its rows, and its look.
+    """Each label of the column ``series``, its rows, and its look."""
+    for label, group in data.groupby("series", sort=False):
+        yield text(label), group, look_for(group.iloc[0])
 
-    A solver has its own colour and marker, unless a more used one in this figure has taken them.
+
+def look_for(run: pd.Series) -> dict[str, Any]:
+    """The solver's colour and marker. Its settings are lighter or darker, and have other dashes.
+
+    The legend finds the role in ``gid``.
     """
-    groups = dict(iter(data.groupby("series", sort=False)))
-    styles = {label: int(group["style"].iloc[0]) for label, group in groups.items()}
-    given = {label: group.colour.iloc[0] for label, group in groups.items() if "colour" in group}
-    given = {label: to_hex(colour).upper() for label, colour in given.items() if colour}
-    colours = _dealt(styles, COLOURS, given)
-    markers, seen = _dealt(styles, _MARKERS, {}), Counter[Any]()
-    for label, group in groups.items():
-        dashes = _DASHES[max(seen[colours[label]], seen[styles[label]]) % len(_DASHES)]
-        seen.update((colours[label], styles[label]))
-        yield text(label), group, {"color": colours[label], "marker": markers[label], "linestyle": dashes}
-
-
-def _dealt(styles: dict[Any, int], stock: Sequence[str], given: dict[Any, str]) -> dict[Any, str]:
-    dealt = dict(given)
-    for label in sorted(styles, key=styles.__getitem__):
-        if label not in dealt and (own := stock[styles[label] % len(stock)]) not in dealt.values():
-            dealt[label] = own
-    spare = [entry for entry in stock if entry not in dealt.values()]
-    others = [label for label in styles if label not in dealt]
-    return dealt | dict(zip(others, chain(spare, cycle(stock)), strict=False))
+    colour, marker = look_of(int(run["style"]))
+    own = np.array(to_rgb(run.get("colour") or colour))
+    mixed = own + abs(run.shade) * (float(run.shade > 0) - own)
+    dashes = _DASHES[round(4 * run.shade) % len(_DASHES)]
+    look = {"color": to_hex(tuple(mixed)).upper(), "marker": marker, "linestyle": dashes, "gid": run.role}
+    return look | {"markersize": 6} if marker == "*" else look  # a star looks small
 
 
 def as_points(look: dict[str, Any]) -> dict[str, Any]:
@@ -94,6 +105,13 @@ def count_instances(data: pd.DataFrame) -> str:
     return f"{(count := data.instance.nunique()):,} instance{'s' * (count != 1)}"
 
 
+def pooled(data: pd.DataFrame, classes_apart: bool) -> str:
+    """What these rows mix, or nothing."""
+    counts = {"classes": 1 if classes_apart else data.family.nunique(), "item families": data.item_family.nunique()}
+    mixed = " and ".join(f"{count} {kind}" for kind, count in counts.items() if count > 1)
+    return mixed and f"{mixed} pooled"
+
+
 def mark_timeouts(ax: Axes, x: Any, y: Any) -> None:
     if len(x):
         ax.plot(x, y, "x", color="black", markersize=5, markeredgewidth=0.6, label="time-out", zorder=4)
@@ -105,14 +123,21 @@ def note(ax: Axes, label: str, **look: Any) -> None:
 
 
 def save(figure: Figure, *paths: Path) -> None:
-    """Cropped above and below, and without a date, so that the same runs give the same bytes."""
-    with matplotlib.rc_context(SETTINGS), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.set_dpi(SETTINGS["savefig.dpi"])
-        box = figure.get_tightbbox(FigureCanvasAgg(figure).get_renderer()).padded(0.03)
-        box = Bbox.from_extents(min(box.x0, 0), box.y0, max(box.x1, figure.get_figwidth()), box.y1)
-        for path in paths:
-            kind = path.suffix[1:].lower()
-            metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
-            with replacing(path) as scratch:
-                figure.savefig(scratch, format=kind, bbox_inches=box, metadata=metadata)
+    """Without a date, so that the same runs give the same bytes. Call it within ``styled``."""
+    for path in paths:
+        kind = path.suffix[1:].lower()
+        metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+        with replacing(path) as scratch:
+            figure.savefig(scratch, format=kind, metadata=metadata)
+
+
+def crop(figure: Figure, least_height: float = 0) -> None:
+    """Make the figure as high as what is drawn on it, which may lie outside, and at least as wide."""
+    drawn = figure.get_tightbbox().padded(0.03)
+    spare = max(least_height - drawn.height, 0)
+    box = Bbox.from_extents(min(drawn.x0, 0), drawn.y0 - spare, max(drawn.x1, figure.get_figwidth()), drawn.y1)
+    to_inches = figure.transFigure + figure.dpi_scale_trans.inverted()
+    places = [ax.get_position(original=True).transformed(to_inches) for ax in figure.axes]
+    figure.set_size_inches(box.width, box.height)
+    for ax, place in zip(figure.axes, places, strict=True):
+        ax.set_position(place.transformed(BboxTransformFrom(box)))

@@ -1,18 +1,21 @@
 """The numbers that each figure draws, and its layout."""
 
-from itertools import combinations
+from collections import defaultdict
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
 import pytest
-from made_up_runs import proof, run, table_of
+from made_up_runs import proof, run, table_of, tuned
+from matplotlib import pyplot
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from strategies import instance_of
 
-from graphsack.analysis import figures
-from graphsack.analysis.figures.gallery import CHARTS, draw_all, figures_of
-from graphsack.analysis.figures.style import MOST_SERIES
+from graphsack.analysis import figures, formulas
+from graphsack.analysis.figures.gallery import CHARTS, draw_all
+from graphsack.analysis.figures.layout import figure_of, panels_of
+from graphsack.analysis.figures.style import MOST_SERIES, series, styled
 from graphsack.analysis.presentation import Presentation
 
 
@@ -117,7 +120,8 @@ def test_pruned_against_plain(draw):
 def test_runtime_by_size(draw):
     rows = [proof((n, f), "a", n * n * f / 1000, n=n) for n in (4, 16, 40) for f in (0.5, 1, 2)]
     ax = draw(figures.runtime_by_size, [*rows, *(proof(n, "flat", 1 / n**0.1, n=n) for n in (4, 16, 40))])
-    assert line(ax, "a $n^{2.0}$").get_ydata().tolist() == pytest.approx([0.016, 0.256, 1.6])
+    assert line(ax, "a").get_ydata().tolist() == pytest.approx([0.016, 0.256, 1.6])
+    assert [label.get_text() for label in ax.texts] == ["$n^{2.0}$"]
     corners = ax.collections[0].get_paths()[0].vertices
     assert (corners[:, 1].min(), corners[:, 1].max()) == pytest.approx((0.008, 3.2))
     assert line(ax, "flat").get_ydata()[0] == pytest.approx(4**-0.1)
@@ -130,33 +134,132 @@ def test_a_solution_is_drawn_at_its_places():
     assert [layer.get_offsets().tolist() for layer in ax.collections[:2]] == [[[1, 2]], [[0, 0], [2, 4]]]
 
 
+def crowded_runs(folder):
+    """Eleven solvers with long names on three classes, with all that any figure needs."""
+    rows = []
+    for i, number in product(range(6), range(11)):
+        solver = f"a solver with a long name, number {number}"
+        facts = {"graph_class": f"extraordinarily{i // 2}", "n": 100 + i, "best_known": 99, "item_family": "ab"[i % 2]}
+        stats = {"algorithm": "tree", "stats": '{"gates": 90, "pairs": 9, "lists": 3}'} if number < 2 else {}
+        rows.append(proof(i, solver, 0.1 + number, **facts | stats))
+        rows.append(run(i, solver, 90 - number, guarantee=0.5, epsilon=0.1 + i % 2 / 1000, **facts))
+        if number == 0:
+            rows.append(proof(i, "plain", 1, options='{"mode": "plain"}', algorithm="tree", **facts))
+            rows.append(proof(i, "rival", 2, baseline=True, **facts))
+            rows += [
+                run(i, "layers", 50 + k, k=k, d=2, guarantee=0.5, options=f'{{"k": {k}}}', **facts) for k in (1, 2)
+            ]
+    return table_of(folder, rows)
+
+
+def overprinted(figure):
+    boxes = []
+    figure.draw_without_rendering()
+    for ax in figure.axes:
+        ticks = [tick.label1 for axis in (ax.xaxis, ax.yaxis) if ax.axison for tick in axis._update_ticks()]
+        texts = [*ticks, ax.title, ax.xaxis.label, ax.yaxis.label, *(ax.get_legend().texts if ax.get_legend() else ())]
+        boxes += [
+            (text.get_text(), text.get_window_extent()) for text in texts if text.get_text() and text.get_visible()
+        ]
+    outside = [text for text, box in boxes if figure.bbox.padded(1).count_contains(box.get_points()) < 2]
+    return outside + [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.padded(-1).overlaps(other)]
+
+
 @pytest.mark.parametrize("name", CHARTS)
-def test_a_crowded_figure_is_split_and_nothing_in_it_looks_alike_or_overprints(tmp_path, name):
-    solvers, rows = [f"a solver with a long name, number {number}" for number in range(11)], []
-    for i, (number, solver) in ((i, pair) for i in range(6) for pair in enumerate(solvers)):
-        facts = {"graph_class": f"extraordinarily{i // 2}", "n": 100 + i, "best_known": 99}
-        rows += [proof(i, solver, 0.1 + number, **facts), proof(i, "plain", 1, options='{"mode": "plain"}', **facts)]
-        rows[-1] |= {"algorithm": solver, "variant": f"plain {number}"}
-        for setting in (
-            ({"epsilon": 0.1 + i / 1000}, {"k": 1 + i, "d": 2}) if "ratio_by" in name or "qual" in name else ()
-        ):
-            rows.append(run(i, solver, 90 - number, guarantee=0.5, **facts, **setting))
-        if name in ("ratio_against_guarantee", "gates_against_bound", "space_by_size"):
-            rows[-2] |= {"algorithm": "tree", "guarantee": 0.5, "stats": '{"gates": 90, "pairs": 9, "lists": 3}'}
-        rows += [run(i, "poor", 50, **facts)] * (number == 0)
-    drawn = figures_of(CHARTS[name], table_of(tmp_path, rows), 3.4)
-    assert len(drawn) > (name != "critical_difference")
-    for figure in drawn[:2]:
-        boxes = []
-        figure.draw_without_rendering()
-        for ax in figure.axes:
-            key = ax.get_legend()
-            looks = [(own.get_color(), own.get_marker()) for own in (key.legend_handles if key else ())]
-            assert len(set(looks)) == len(looks) <= MOST_SERIES + 3
-            ticks = [tick.label1 for axis in (ax.xaxis, ax.yaxis) for tick in axis._update_ticks()]
-            texts = [*ticks, ax.title, ax.xaxis.label, ax.yaxis.label, *(key.get_texts() if key else ())]
-            boxes += [(text.get_text(), text.get_window_extent()) for text in texts if text.get_text()]
-        assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.padded(-1).overlaps(other)] == []
+def test_a_crowded_figure_gets_panels_and_nothing_in_it_looks_alike_or_overprints(tmp_path, name):
+    runs = crowded_runs(tmp_path)
+    for panel in panels_of(CHARTS[name], runs, 7):
+        for _, met in panel.data.groupby("family") if CHARTS[name].classes_on_axis else [("", panel.data)]:
+            looks = [(look["color"], look["marker"]) for _, _, look in series(met)]
+            assert len(set(looks)) == len(looks) <= MOST_SERIES + 2
+    with styled():
+        assert overprinted(figure_of(CHARTS[name], runs)) == []
+
+
+def study_with_own_algorithms(folder):
+    """Each class has an exact algorithm with a scheme, and all have a heuristic and a baseline."""
+    rows = []
+    for i, name in product(range(4), ("tree", "chordal")):
+        instance, facts = f"{name} {i}", {"graph_class": name, "item_family": "ab"[i % 2]}
+        rows += [proof(instance, name, 1 + i, **facts), run(instance, "greedy", 50, 0.001, **facts)]
+        rows += [run(instance, name, 96 - 2 * i, 0.01, epsilon=0.5, guarantee=0.5, **facts)]
+        rows += [proof(instance, "rival", 8, baseline=True, trace=[(0.1, 80), (2, 100)], **facts)]
+    rows[0] |= {"status": "feasible", "timed_out": True, "value": 70, "ratio": 0.7}
+    return table_of(folder, rows)
+
+
+def test_the_overview_has_medians_spread_guarantees_and_the_baselines_curves(tmp_path):
+    first = figures.overview(study_with_own_algorithms(tmp_path))
+    trees, chordal = first.figure.axes[:2]
+    assert [trees.get_title(), chordal.get_title()] == ["tree\nn = 10", "chordal\nn = 10"]
+    drawn = {(own.get_marker(), *own.get_xydata()[0].round(6)) for own in trees.lines if len(own.get_xydata()) == 1}
+    optimal = trees.get_yticks()[-1].round(6)
+    assert drawn == {
+        ("o", 0.01, 0.07), ("_", 0.01, 0.5), ("^", 0.001, 0.5), ("s", 3, optimal), ("s", 10, 0.3), ("x", 10, 0.3)
+    }  # fmt: skip
+    assert any(
+        own.get_ydata()[-2:].tolist() == pytest.approx([0.055, 0.085])
+        for own in trees.lines
+        if own.get_marker() == "None"
+    )
+    assert height(trees, "rival, best so far", 0.09, 1, 3) == [1, 0.2, trees.get_yticks()[-1]]
+    assert {label.get_text() for label in trees.texts} == {"\u03b5=0.5", "(1)"}
+    texts = [
+        text.get_text() for ax in first.figure.axes for text in (*ax.texts, *getattr(ax.get_legend(), "texts", ()))
+    ]
+    assert {"4 instances a panel; 2 item families pooled", "exact: tree, chordal"} <= set(texts)
+    pyplot.close(first.figure)
+
+
+def test_a_label_has_one_look_in_all_figures(tmp_path):
+    runs, looks = study_with_own_algorithms(tmp_path), defaultdict(set)
+    for chart, own in product(CHARTS.values(), (runs, runs[runs.solver != "tree"])):
+        for panel in panels_of(chart, own, 7):
+            for label, _, look in series(panel.data) if chart is not figures.critical_difference else ():
+                looks[label].add((look["color"], look["marker"]))
+    assert len(looks) > 5 and all(len(own) == 1 for own in looks.values())
+    assert looks["tree"] == looks["chordal"] != looks["greedy"]
+
+
+def test_no_point_averages_a_time_out_with_a_finished_run(draw):
+    late = {"status": "feasible", "timed_out": True}
+    rows = [proof(1, "a", 0.1, n=10), proof(2, "a", 0.2, n=20), proof(3, "a", 10, n=20, **late)]
+    ax = draw(figures.runtime_by_size, rows)
+    assert line(ax, "time-out").get_xydata().tolist() == [[20, 10]]
+    assert line(ax, "a").get_xydata().round(6).tolist() == [[10, 0.1]]
+    assert [[20, 0.2]] in [own.get_xydata().round(6).tolist() for own in ax.lines]
+    ax = draw(figures.time_against_quality, [run(1, "a", 90, 1), run(1, "a", 50, 10, seed=1, **late)])
+    assert points(ax).round(6).tolist() == [[1, 0.1], [10, 0.5]]
+
+
+def test_speed_at_equal_quality(draw):
+    rows = [run(1, "rival", 90, baseline=True, trace=[(1, 50), (4, 90)]), run(1, "a", 60, 0.5), run(1, "b", 95, 2)]
+    ax = draw(figures.speed_at_equal_quality, rows)
+    hollow = [own.get_ydata() for own in ax.lines if own.get_markerfacecolor() == "none"]
+    assert (points(ax)[:, 1].tolist(), np.concatenate(hollow).tolist()) == (pytest.approx([8]), pytest.approx([5]))
+
+
+@pytest.mark.parametrize(("figure", "heights"), [("ratio_by_option", [0.3, 0.1, 0.2]), ("time_by_option", [1, 2, 3])])
+def test_any_numeric_option_is_an_axis(draw, figure, heights):
+    settings = [(0.1, 70, 1), (1, 90, 2), (10, 80, 3)]
+    rows = [tuned(i, "mine", value, seconds, heat=heat) for i in range(4) for heat, value, seconds in settings]
+    ax = draw(getattr(figures, figure), rows)
+    (joined,) = [own.get_xydata() for own in ax.lines if own.get_linestyle() == "-"]
+    assert (ax.get_xlabel(), ax.get_xscale(), joined[:, 0].tolist()) == ("heat", "log", [0.1, 1, 10])
+    assert joined[:, 1].tolist() == pytest.approx(heights)
+
+
+def test_the_config_sets_height_font_size_and_formulas(tmp_path):
+    choices = Presentation(names={"greedy": r"$\alpha$-greedy", "rival": "US$ 5"}, math=True)
+    runs = choices.apply(study_with_own_algorithms(tmp_path))
+    for chart in (CHARTS["overview"], figures.ratio_by_class):
+        with styled(11), formulas.typeset(choices.names_with_math()):
+            figure = figure_of(chart, runs, 6, 4.5)
+            assert overprinted(figure) == []
+        assert figure.get_size_inches().tolist() == pytest.approx([6, 4.5], abs=0.02)
+        assert figure.axes[0].yaxis.label.get_fontsize() == 11
+        assert r"$\alpha$-greedy" in [text.get_text() for text in figure.axes[-1].get_legend().texts]
+    assert r"\$\alpha\$-greedy" in [label for label, _, _ in series(runs.assign(series=runs.solver))]
 
 
 def test_the_config_chooses_figures_solvers_order_names_colours_and_width(tmp_path):
@@ -165,7 +268,7 @@ def test_the_config_chooses_figures_solvers_order_names_colours_and_width(tmp_pa
     shown = choices.for_figures(choices.apply(runs))
     assert [entry.name for entry in draw_all(shown, tmp_path, choices, 1)] == ["ratio_by_class-conflict"]
     assert b"/MediaBox [ 0 0 360 " in (tmp_path / "ratio_by_class-conflict.pdf").read_bytes()
-    (ax,) = figures_of(figures.ratio_by_class, shown)[0].axes
+    (ax,) = figure_of(figures.ratio_by_class, shown).axes
     first, second = ax.get_legend().legend_handles
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["Ours", "a"]
     assert first.get_color() == second.get_color() == "#FF0000" and first.get_marker() != second.get_marker()
@@ -184,6 +287,12 @@ def test_gates_against_bound(draw):
     ax = draw(figures.gates_against_bound, [*rows, proof(10, "auto", 1, stats='{"gates": 7}')])
     assert line(ax, "treewidth: n 2^w").get_xydata().tolist() == [[80, 50], [160, 100]]
     assert len(ax.lines) == 2
+
+
+def test_no_point_lies_above_the_line_of_a_bound(draw):
+    rows = [proof(n, "tree", 1, n=n, stats=f'{{"gates": {gates}}}') for n, gates in ((10, 70), (20, 50))]
+    x, y = line(draw(figures.gates_against_bound, rows), "c \u00d7 formula").get_xydata().T
+    assert (y / x).tolist() == pytest.approx([7, 7])
 
 
 def test_space_by_size(draw):

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
-from made_up_runs import proof, run, table_of
+from made_up_runs import proof, run, table_of, tuned
 from scipy import stats
 
-from graphsack.analysis import findings, markup, quality_tables, tables, theorems
+from graphsack.analysis import latex, markup, overview, quality_tables, tables, theorems, tuning
 from graphsack.analysis.presentation import Presentation
 from graphsack.analysis.significance import duel, holm, ranking
 from graphsack.analysis.statistics import mean_band, supported_exponent
@@ -34,12 +34,44 @@ def test_nothing_different_is_pooled(tmp_path):
     ]  # fmt: skip
 
 
-def test_findings_keep_the_instances_without_a_proof_or_a_bound(tmp_path):
-    unbounded = {"reference": None, "reference_proven": False, "ratio": None}
-    rows = [run(1, "a"), run(2, "a", 80, reference_proven=False), run(3, "a", 30, **unbounded)]
-    (line,) = findings.comparisons(table_of(tmp_path, [*rows, run(3, "b", 50, exact=True, **unbounded)]), {})
-    assert "a has mean ratio 0.80000 and worst 0.60000 on 3 instances (1 over a bound" in line
-    assert "1 over the best value found" in line
+def test_the_overview_gives_guarantee_ratios_time_and_speed_at_equal_quality(tmp_path):
+    rows = [run(1, "a", 80, 0.5, guarantee=0.5, epsilon=0.5), run(2, "a", 96, 2, guarantee=0.5, epsilon=0.5)]
+    for i in (1, 2):
+        rows.append(run(i, "slow", 90, baseline=True, trace=[(1, 70), (8, 90)], timed_out=True))
+        rows.append(run(i, "quick", 85, baseline=True, trace=[(4, 85)], timed_out=True))
+        rows.append(run(i, "b", 60, 4))
+    table = overview.overview(table_of(tmp_path, rows))
+    assert markup.printed(table).rows[:3] == [
+        ["tree", "a epsilon=0.5", "0.5", "0.88000", "0.80000", "1250", "0", f"≥ {(4 / 0.5 * 10 / 2) ** 0.5:.3g}"],
+        ["tree", "b", "", "0.60000", "0.60000", "4000", "0", "0.25"],
+        ["tree", "slow", "", "0.90000", "0.90000", "", "2", ""],
+    ]
+    assert "speed is a lower bound" in markup.to_csv(table)
+
+
+def test_only_the_optimum_is_printed_as_1():
+    assert markup.printed(pd.DataFrame({"ratio": [1, 1 - 1e-9]})).rows == [["1"], ["0.99999"]]
+
+
+def test_each_solvers_worst_instances(tmp_path):
+    rows = [run(i, "a", value) for i, value in enumerate((90, 50, 100, 70))] + [proof(i, "b", i + 1) for i in range(4)]
+    worst = overview.worst_instances(table_of(tmp_path, rows))
+    assert worst.groupby("solver").instance.agg("".join).to_dict() == {"a": "130", "b": "321"}
+
+
+def test_the_best_setting_is_chosen_on_one_half_and_reported_on_the_other(tmp_path):
+    def study(value):
+        rows = [tuned(i, "mine", value(str(i), heat), heat=heat) for i in range(8) for heat in (1, 2, 3)]
+        return table_of(tmp_path, rows + [run(i, "other") for i in range(8)])
+
+    (sweep,) = tuning.sweeps(study(lambda *_: 90))
+    runs = study(lambda instance, heat: 60 + 10 * heat if instance in sweep.held_out else 90 - abs(heat - 2))
+    (row,) = tuning.best_setting(runs).to_dict("records")
+    assert [row[key] for key in ("best setting", "chosen on", "reported on")] == ["mine heat=2", 4, 4]
+    assert [row[key] for key in ("gap %", "best other gap %", "worst other gap %")] == pytest.approx([20, 10, 30])
+    assert quality_tables.pairwise(runs)[["solver", "rival", "instances"]].values.tolist() == [
+        ["mine heat=2", "other", 4]
+    ]
 
 
 def test_the_table_of_instances(tmp_path):
@@ -50,7 +82,7 @@ def test_the_table_of_instances(tmp_path):
     assert content[["best", "time to best", "failed"]].values.tolist()[1:] == [[90, 3, 0], [0, 10, 1]]
     assert bold.values.tolist() == [[True, False], [False, True], [False, False]]
     (wide,) = quality_tables.side_by_side(runs)
-    assert r"i & \textbf{100} & 80 & 26.5 & 1 & 1.6 & 90 & 3 & 0 & 10 \\" in markup.to_latex(*wide)
+    assert r"i & \textbf{100} & 80 & 26.5 & 1 & 1.6 & 90 & 3 & 0 & 10 \\" in latex.to_latex(*wide)
     assert "| i | **100** | 80 |" in markup.to_markdown(*wide)
     assert markup.to_csv(*wide).startswith("instance,a: best,a: mean,a: sd,a: hits,a: time to best,b: best")
 

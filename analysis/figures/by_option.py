@@ -1,0 +1,76 @@
+"""The figures of a parameter study, with a panel for each numeric option that varies."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..instances import with_ratio
+from ..tuning import sweeps
+from .chart import by_solver, chart
+from .errors import ErrorAxis, instance_points, on_one_axis, strip_offsets
+from .labels import duration, number_ticks, powers_of_ten
+from .style import as_points, mark_timeouts, note, series, text
+
+_LOG_SPAN = 20  # values that span this factor get a logarithmic axis
+
+
+def _along_options(runs: pd.DataFrame) -> pd.DataFrame:
+    """For each option, the settings that differ from the best one in that option alone."""
+    parts = []
+    for sweep in sweeps(with_ratio(runs)):
+        points, best = by_solver(instance_points(sweep.runs)), sweep.values[sweep.best]
+        for option in (option for option in sweep.options if option in best):
+            on_axis = {
+                name: own[option]
+                for name, own in sweep.values.items()
+                if own | {option: 0} == best | {option: 0} and option in own
+            }
+            part = points[points.setting.isin(on_axis)]
+            chosen = best[option] if sweep.held_out else np.nan
+            facts = {"option": option, "chosen": chosen, "sweep": f"{sweep.name}: {option}"}
+            parts.append(part.assign(x=part.setting.map(on_axis).astype(float), **facts))
+    return on_one_axis(pd.concat(parts, ignore_index=True)) if parts else runs[:0]
+
+
+@chart(_along_options, panels=("sweep",), shares="y")
+def ratio_by_option(data: pd.DataFrame, ax: Axes) -> None:
+    """The error against each numeric option that varies, with the solver's other options at their best. A point is
+    the mean of an instance's seeds, and the line joins the means of those that finished. The shaded setting is the
+    best on half of the instances."""
+    errors, x = ErrorAxis(ax, data), _option_axis(data, ax)
+    for label, group, look in series(data):
+        errors.points(group, x[group.index], label, look)
+        for _, own in group[~group.timed_out].groupby("sweep"):
+            means = (1 - own.ratio).groupby(own.x).mean()
+            ax.plot(means.index, errors.height(means), color=look["color"])
+
+
+@chart(_along_options, panels=("sweep",), shares="y")
+def time_by_option(data: pd.DataFrame, ax: Axes) -> None:
+    """The time against each numeric option that varies, with the solver's other options at their best. A point is the
+    median of an instance's seeds, and the line joins the medians of those that finished."""
+    x, seconds = _option_axis(data, ax), data.time.clip(lower=1e-5)
+    for label, group, look in series(data):
+        ax.plot(x[group.index], seconds[group.index], label=label, alpha=0.8, markeredgewidth=0, **as_points(look))
+        for _, own in group[~group.at_limit].groupby("sweep"):
+            medians = seconds[own.index].groupby(own.x).median()
+            ax.plot(medians.index, medians, color=look["color"])
+    mark_timeouts(ax, x[data.timed_out], seconds[data.timed_out])
+    ax.set(yscale="log", ylabel="time", ylim=(min(seconds.min() / 1.5, seconds.max() / 10), seconds.max() * 1.5))
+    powers_of_ten(ax.yaxis, duration)
+
+
+def _option_axis(data: pd.DataFrame, ax: Axes) -> pd.Series:
+    """Set up the x axis, shade the best setting, and return where each row is drawn."""
+    values = np.sort(data.x.unique())
+    log = values[0] > 0 and values[-1] >= _LOG_SPAN * values[0]
+    forward, back = (np.log10, lambda power: 10**power) if log else (np.positive, np.positive)
+    step = np.diff(forward(values)).min() if len(values) > 1 else 1
+    margin = max(step, np.ptp(forward(values)) / 10) / 2
+    ax.set(xscale="log" if log else "linear", xlabel=", ".join(map(text, data.option.unique())))
+    ax.set_xlim(back(forward(values[0]) - margin), back(forward(values[-1]) + margin))
+    number_ticks(ax, values.tolist(), "g")
+    for chosen in forward(data.chosen.dropna().unique()):
+        ax.axvspan(back(chosen - 0.35 * step), back(chosen + 0.35 * step), color="#FFF0B3", linewidth=0, zorder=0)
+        note(ax, "best setting", linestyle="", marker="s", markersize=7, color="#FFF0B3")
+    return back(forward(data.x) + strip_offsets(data, data.x, 0.6 * step))

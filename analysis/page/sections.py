@@ -1,0 +1,47 @@
+"""The questions that the page asks after its first screen, and the figures and tables that answer each."""
+
+from typing import NamedTuple
+
+
+class Question(NamedTuple):
+    anchor: str
+    text: str
+    figures: tuple[str, ...]  # names of charts
+    tables: tuple[str, ...]  # kinds of tables
+
+
+QUESTIONS = (
+    Question(
+        "quality",
+        "How close to the optimum does each approximation come?",
+        ("ratio_by_class", "ratio_by_epsilon", "ratio_by_k", "ratio_by_d", "gap_to_best_known"),
+        ("records", "best_known", "ratios"),
+    ),
+    Question(
+        "speed",
+        "Would a general solver have done as well in that time?",
+        ("speed_at_equal_quality", "convergence", "time_to_target", "time_against_quality"),
+        ("anytime",),
+    ),
+    Question("items", "Do the items matter?", ("overview_by_items",), ("overview_by_items", "speedup_by_items")),
+    Question(
+        "proofs",
+        "Which solver proves the optimum soonest?",
+        ("solved_over_time", "performance_profile", "runtime_by_size", "pruned_against_plain"),
+        ("solved", "paired", "speedup_by_class"),
+    ),
+    Question(
+        "ranks",
+        "Which solver finds the best values, and is the difference real?",
+        ("critical_difference", "quality_profile"),
+        ("ranks", "pairwise"),
+    ),
+    Question("settings", "Which setting is best?", ("ratio_by_option", "time_by_option"), ("best_setting",)),
+    Question(
+        "theorems",
+        "Do the guarantees and bounds hold?",
+        ("ratio_against_guarantee", "gates_against_bound", "space_by_size"),
+        ("guarantees", "growth"),
+    ),
+    Question("problems", "What about the other problems?", ("overview",), ("overview",)),
+)

@@ -1,0 +1,29 @@
+"""What the command that repeats a run needs, and no column holds. Its paths start from the config's folder."""
+
+import os
+from pathlib import Path
+
+from ..analysis.repeat import PROGRAM_INPUT
+from ..runtime.budget import DEFAULT_MEMORY_MB
+from .commands import command_line
+from .keys import Record
+
+
+def origins(plan: Record) -> Record:
+    """For ``analysis.repeat``."""
+    base, solvers = plan["base"], plan["solvers"].values()
+    memory_limit = max(solver["memory_limit"] for solver in solvers)
+    files = [instance for instance in plan["instances"] if "read" in instance]
+    return {
+        "plugins": [os.path.relpath(plugin, base) for plugin in plan["plugins"]],
+        "memory_limit": None if memory_limit == DEFAULT_MEMORY_MB else memory_limit,
+        "files": {file["name"]: {"path": os.path.relpath(file["path"], base), "read": file["read"]} for file in files},
+        "programs": {solver["variant"]: _program(solver, base) for solver in solvers if solver["program"]},
+    }
+
+
+def _program(solver: Record, base: str) -> Record:
+    start, *arguments = command_line(solver, PROGRAM_INPUT, ".")
+    beside_config = Path(start).is_relative_to(base)
+    name = f"./{os.path.relpath(start, base)}" if beside_config else Path(start).name
+    return {"format": solver["program"]["format"], "command": [name, *arguments]}
