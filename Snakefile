@@ -8,8 +8,8 @@ from graphsack.runtime.processes import require_fork
 
 require_fork("the workflow")
 
-from graphsack.experiment.summary import print_summary
-from graphsack.experiment.workflow import set_up
+from graphsack.experiment.storing.summary import print_summary
+from graphsack.experiment.running.workflow import set_up
 
 SETUP = set_up(config, workflow)
 OUT, JOBS = SETUP.prefix, SETUP.jobs

@@ -25,14 +25,14 @@ def run(
 ) -> None:
     """Run an experiment, or carry on with one: instances, runs, figures, tables and a report."""
     require_fork("graphsack run")
-    from ..experiment import resume
-    from ..experiment.earlier import keep_leaving_rows
-    from ..experiment.folder import claim, lay_out
-    from ..experiment.launch import launch, split_arguments
-    from ..experiment.layers import Values
-    from ..experiment.plan import make_plan
-    from ..experiment.study import find_study
-    from ..experiment.summary import print_summary
+    from ..experiment.planning.layers import Values
+    from ..experiment.planning.plan import make_plan
+    from ..experiment.planning.study import find_study
+    from ..experiment.running.launch import launch, split_arguments
+    from ..experiment.storing import resume
+    from ..experiment.storing.earlier import keep_leaving_rows
+    from ..experiment.storing.folder import claim, lay_out
+    from ..experiment.storing.summary import print_summary
 
     words = list(arguments or ())
     name = words.pop(0) if words and not words[0].startswith("-") else None

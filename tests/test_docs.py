@@ -5,7 +5,7 @@ from commands import ROOT, run
 
 from graphsack.analysis.figures.gallery import CHARTS
 from graphsack.analysis.runs import SCHEMA
-from graphsack.experiment.config import Config, Figures, Group, Program, SolverEntry
+from graphsack.experiment.planning.config import Config, Figures, Group, Program, SolverEntry
 from graphsack.generators.generate import CLASSES
 from graphsack.generators.items import FAMILIES
 

@@ -13,10 +13,10 @@ from commands import ROOT, run
 import graphsack
 from graphsack.analysis.report import write_report
 from graphsack.analysis.runs import read_about
-from graphsack.experiment.journal import appending, read_journal
-from graphsack.experiment.plan import make_plan
-from graphsack.experiment.resume import upgrade
-from graphsack.experiment.study import find_study
+from graphsack.experiment.planning.plan import make_plan
+from graphsack.experiment.planning.study import find_study
+from graphsack.experiment.storing.journal import appending, read_journal
+from graphsack.experiment.storing.resume import upgrade
 
 V1 = ROOT / "tests" / "released" / "v1"
 

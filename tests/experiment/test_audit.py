@@ -1,6 +1,6 @@
 import pytest
 
-from graphsack.experiment.audit import add_references
+from graphsack.experiment.storing.audit import add_references
 
 
 def row(name, status, value=None, bound=None, **more):

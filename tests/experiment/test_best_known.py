@@ -3,9 +3,9 @@ from pathlib import Path
 import pytest
 
 import graphsack
-from graphsack.experiment.best_known import BestKnown
-from graphsack.experiment.plan import make_plan
-from graphsack.experiment.study import find_study
+from graphsack.experiment.planning.best_known import BestKnown
+from graphsack.experiment.planning.plan import make_plan
+from graphsack.experiment.planning.study import find_study
 
 # In the layout of fontanf/knapsackwithconflictssolver, with rows of our own.
 TABLE = """Path,Objective sense,Problem,Format,Dataset,Best known solution value,Best known bound,TSMA,Certificate path

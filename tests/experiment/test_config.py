@@ -1,9 +1,9 @@
 import pytest
 
 import graphsack
-from graphsack.experiment.layers import Values, from_flags
-from graphsack.experiment.plan import make_plan
-from graphsack.experiment.study import BUNDLED, find_study
+from graphsack.experiment.planning.layers import Values, from_flags
+from graphsack.experiment.planning.plan import make_plan
+from graphsack.experiment.planning.study import BUNDLED, find_study
 from graphsack.solvers import custom, registry
 
 VALID = "solvers:\n  - auto\ninstances:\n  - graph_class: tree\n    sizes: [10]\n"

@@ -6,7 +6,7 @@ import time
 import psutil
 import pytest
 
-from graphsack.experiment.isolation import Reaper, isolated
+from graphsack.experiment.running.isolation import Reaper, isolated
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 

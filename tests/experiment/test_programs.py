@@ -4,8 +4,8 @@ import networkx as nx
 import pytest
 from strategies import instance_of
 
-from graphsack.experiment.config import Program
-from graphsack.experiment.programs import run_program
+from graphsack.experiment.planning.config import Program
+from graphsack.experiment.running.programs import run_program
 
 PATTERNS = {"value": r"value (\d+)", "items": r"items ([\d ]+)", "seconds": r"took ([\d.]+)", "optimal": "proven"}
 

@@ -10,7 +10,7 @@ from commands import GRAPHSACK, ROOT, run
 import graphsack
 from graphsack.analysis import repeat
 from graphsack.analysis.runs import read_about
-from graphsack.experiment.earlier import keep_leaving_rows
+from graphsack.experiment.storing.earlier import keep_leaving_rows
 
 PLUGIN = """
 import random, graphsack

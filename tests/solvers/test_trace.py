@@ -5,7 +5,7 @@ import pytest
 from strategies import instance_of
 
 import graphsack
-from graphsack.experiment.salvage import Salvage
+from graphsack.experiment.running.salvage import Salvage
 from graphsack.runtime.budget import Budget
 from graphsack.solvers import custom, registry
 from graphsack.solvers.common.task import Task

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from ..generators.generate import OWN_CLASSES
-from ..problems.kinds import DEFAULT_PROBLEM
-from ..runtime.errors import InputError, unknown
+from ...generators.generate import OWN_CLASSES
+from ...problems.kinds import DEFAULT_PROBLEM
+from ...runtime.errors import InputError, unknown
 from .best_known import BestKnown
 from .commands import placeholders
 from .config import Config, Group, combinations, load, takes_max_degree

@@ -7,14 +7,14 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..runtime.errors import InputError
-from .earlier import keep_leaving_rows
-from .folder import JOBS, claim, lay_out
-from .keys import Record
-from .layers import Values, from_flags
-from .plan import make_plan
-from .resume import upgrade
-from .study import Study, find_study
+from ...runtime.errors import InputError
+from ..planning.keys import Record
+from ..planning.layers import Values, from_flags
+from ..planning.plan import make_plan
+from ..planning.study import Study, find_study
+from ..storing.earlier import keep_leaving_rows
+from ..storing.folder import JOBS, claim, lay_out
+from ..storing.resume import upgrade
 
 # A key that ``graphsack run`` sets. It has laid out the working directory, and holds its lock.
 PLANNED = "graphsack_planned"
@@ -28,7 +28,9 @@ class Setup(NamedTuple):
 
     @property
     def command(self) -> str:
-        return f"exec {shlex.quote(sys.executable)} -P -m graphsack.experiment.job {shlex.quote(str(self.folder))}"
+        return (
+            f"exec {shlex.quote(sys.executable)} -P -m graphsack.experiment.running.job {shlex.quote(str(self.folder))}"
+        )
 
 
 def set_up(config: dict[str, Any], workflow: Any) -> Setup:

@@ -14,9 +14,9 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import IO
 
-from ..runtime.atomic import write_text
-from ..runtime.errors import InputError
-from .keys import Record, digest
+from ...runtime.atomic import write_text
+from ...runtime.errors import InputError
+from ..planning.keys import Record, digest
 
 PLAN, JOBS, BATCHES, ROWS, DONE = (Path("work", name) for name in ("plan.json", "jobs.json", "batches", "rows", "done"))
 FAILURE, FAILURES_LOG = Path("work", "failure.json"), Path("logs", "failures.log")

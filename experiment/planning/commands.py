@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..runtime.errors import InputError, unknown
+from ...runtime.errors import InputError, unknown
 
 SUPPLIED = ("file", "folder", "time_limit", "memory_limit", "threads", "seed", "epsilon")
 SCRIPTS = (".py", ".sh", ".jl", ".r", ".pl", ".rb", ".js", ".jar", ".m", ".lua", ".awk", ".run", ".mod")

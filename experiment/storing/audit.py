@@ -1,7 +1,7 @@
 """Hold the runs on one instance against each other, in exact numbers."""
 
-from ..analysis.runs import FAILED
-from .keys import Record
+from ...analysis.runs import FAILED
+from ..planning.keys import Record
 
 _FLOAT_SLACK = 1e-12
 

@@ -4,15 +4,15 @@ import json
 from functools import partial
 from pathlib import Path
 
-from ..formats.files import write
-from ..generators.generate import generate
-from ..problems.instance import Instance
-from ..runtime.plugins import load_file, seed_globally
-from .file_notes import read_noting
-from .folder import BATCHES, DONE, kill_time
+from ...formats.files import write
+from ...generators.generate import generate
+from ...problems.instance import Instance
+from ...runtime.plugins import load_file, seed_globally
+from ..planning.keys import Record
+from ..storing.file_notes import read_noting
+from ..storing.folder import BATCHES, DONE, kill_time
+from ..storing.journal import appending, read_journal
 from .isolation import Reaper, isolated
-from .journal import appending, read_journal
-from .keys import Record
 from .measure import measure, salvaged, warm
 from .salvage import Salvage
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from ..runtime.errors import InputError
-from ..solvers import registry
+from ...runtime.errors import InputError
+from ...solvers import registry
 from .commands import anchored, fill
 from .config import Config, SolverEntry, combinations
 from .keys import Record, key_of

@@ -12,14 +12,14 @@ from typing import Annotated, Any, Literal, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 from pydantic_core import PydanticCustomError
 
-from ..generators.generate import check_parameters
-from ..generators.items import FAMILIES
-from ..problems.kinds import PROBLEMS
-from ..problems.limits import MAX_ITEMS
-from ..runtime.budget import DEFAULT_MEMORY_MB
-from ..runtime.errors import InputError, brief, unknown
-from ..runtime.plugins import load_file
-from ..solvers import registry
+from ...generators.generate import check_parameters
+from ...generators.items import FAMILIES
+from ...problems.kinds import PROBLEMS
+from ...problems.limits import MAX_ITEMS
+from ...runtime.budget import DEFAULT_MEMORY_MB
+from ...runtime.errors import InputError, brief, unknown
+from ...runtime.plugins import load_file
+from ...solvers import registry
 from .commands import check_placeholders
 from .layers import Layers
 from .yaml_file import Place
@@ -197,7 +197,7 @@ def _require(holds: bool, cause: str) -> None:
 
 
 def _check_figure(name: str) -> None:
-    from ..analysis.figures.gallery import CHARTS
+    from ...analysis.figures.gallery import CHARTS
 
     of_one_problem = [f"{chart}-{problem}" for chart in CHARTS for problem in PROBLEMS]
     _require(name in CHARTS or name in of_one_problem, unknown("figure", name, CHARTS))
@@ -206,7 +206,7 @@ def _check_figure(name: str) -> None:
 def _check_formulas(name: str) -> None:
     from matplotlib.mathtext import MathTextParser
 
-    from ..analysis.formulas import formulas_in
+    from ...analysis.formulas import formulas_in
 
     _require(name.count("$") == 2 * len(formulas_in(name)), f"{brief(name)} has a dollar sign that opens no formula")
     for formula in formulas_in(name):

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from ..planning.keys import Record
 from .folder import ROWS
-from .keys import Record
 
 
 def read_journal(folder: Path, instance: Record) -> dict[str, Record]:

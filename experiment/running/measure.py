@@ -8,18 +8,18 @@ from functools import cache
 
 import psutil
 
-from ..generators.generate import generate
-from ..problems.checker import check
-from ..problems.instance import Instance
-from ..problems.numbers import to_user
-from ..problems.result import Result
-from ..runtime.errors import GraphsackError, InvalidSolution, NotApplicable
-from ..runtime.kernel_cache import load_kernels
-from ..runtime.plugins import describe_failure, seed_globally
-from ..solvers import registry
-from ..solvers.common.trace import Improvement, Trace
-from ..solvers.solve import make_budget, solve, solve_with
-from .keys import Record
+from ...generators.generate import generate
+from ...problems.checker import check
+from ...problems.instance import Instance
+from ...problems.numbers import to_user
+from ...problems.result import Result
+from ...runtime.errors import GraphsackError, InvalidSolution, NotApplicable
+from ...runtime.kernel_cache import load_kernels
+from ...runtime.plugins import describe_failure, seed_globally
+from ...solvers import registry
+from ...solvers.common.trace import Improvement, Trace
+from ...solvers.solve import make_budget, solve, solve_with
+from ..planning.keys import Record
 from .programs import run_program
 from .salvage import Salvage
 from .watched_process import peak_mb

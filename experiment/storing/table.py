@@ -11,16 +11,16 @@ import psutil
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from .. import __version__
-from ..analysis.runs import METADATA_KEY, SCHEMA, VERSION
-from ..runtime.atomic import replacing
-from ..runtime.errors import GraphsackError
-from ..runtime.processes import usable_cores
+from ... import __version__
+from ...analysis.runs import METADATA_KEY, SCHEMA, VERSION
+from ...runtime.atomic import replacing
+from ...runtime.errors import GraphsackError
+from ...runtime.processes import usable_cores
+from ..planning.keys import Record
 from .audit import add_references
 from .file_notes import file_notes
 from .folder import FAILURES_LOG, PLAN
 from .journal import read_journal
-from .keys import Record
 from .origins import origins
 from .summary import is_failure
 
@@ -122,7 +122,7 @@ def _version(library: str) -> str:
 
 
 def _commit() -> str:
-    root = Path(__file__).resolve().parent.parent
+    root = Path(__file__).resolve().parents[2]
     if not (root / ".git").exists():
         return "not a checkout"
     try:

@@ -6,14 +6,14 @@ import shutil
 import sys
 from pathlib import Path
 
-from ..runtime.errors import GraphsackError, InputError
-from .folder import FAILURE
+from ...runtime.errors import GraphsackError, InputError
+from ..storing.folder import FAILURE
 from .isolation import exit_with_parent
 
 
 def run_step(folder: Path, step: str, argument: str = "") -> None:
     if step == "compile":
-        from ..solvers.registry import compile_all
+        from ...solvers.registry import compile_all
 
         compile_all(int(argument), quietly=False)
     elif step in ("generate", "solve"):
@@ -21,11 +21,11 @@ def run_step(folder: Path, step: str, argument: str = "") -> None:
 
         (generate_batch if step == "generate" else solve_batch)(folder, argument)
     elif step == "collect":
-        from .table import collect
+        from ..storing.table import collect
 
         collect(folder)
     elif step == "report":
-        from ..analysis.report import write_report
+        from ...analysis.report import write_report
 
         (gallery := folder / "work" / "gallery").mkdir(exist_ok=True)
         for figure in write_report(folder / "runs.parquet", folder, int(argument)):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..solvers.common.trace import Improvement
+from ...solvers.common.trace import Improvement
 
 _MOST_IMPROVEMENTS = 100_000
 _ENTRY = np.dtype([("seconds", np.float64), ("value", np.int64), ("size", np.int64)])

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from ..runtime.errors import InputError, brief
+from ...runtime.errors import InputError, brief
 from .yaml_file import Place, YamlFile, parse_value
 
 Model = TypeVar("Model", bound=BaseModel)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..formats.sheet import Sheet
-from ..formats.text import Source
-from ..problems.headers import Column
-from ..runtime.errors import InputError, brief
+from ...formats.sheet import Sheet
+from ...formats.text import Source
+from ...problems.headers import Column
+from ...runtime.errors import InputError, brief
 
 Parts = tuple[str, ...]
 _COLUMNS = (

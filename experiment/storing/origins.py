@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from ..analysis.repeat import PROGRAM_INPUT
-from ..runtime.budget import DEFAULT_MEMORY_MB
-from .commands import command_line
-from .keys import Record
+from ...analysis.repeat import PROGRAM_INPUT
+from ...runtime.budget import DEFAULT_MEMORY_MB
+from ..planning.commands import command_line
+from ..planning.keys import Record
 
 
 def origins(plan: Record) -> Record:

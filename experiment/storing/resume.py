@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from ..runtime.atomic import write_text
-from ..runtime.errors import InputError, unknown
+from ...runtime.atomic import write_text
+from ...runtime.errors import InputError, unknown
+from ..planning.keys import Record
 from .folder import ROWS
 from .journal import appending, read_journal
-from .keys import Record
 from .summary import is_failure
 
 FORMAT = Path("work", "format")  # a folder of format 1 has no such file

@@ -11,12 +11,12 @@ from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from ..runtime.errors import GraphsackError, InputError
-from .folder import DONE, FAILURE
+from ...runtime.errors import GraphsackError, InputError
+from ..planning.keys import Record
+from ..planning.layers import Layer, from_flags
+from ..planning.study import BUNDLED
+from ..storing.folder import DONE, FAILURE
 from .isolation import Reaper
-from .keys import Record
-from .layers import Layer, from_flags
-from .study import BUNDLED
 from .workflow import PLANNED
 
 _CANCEL_SECONDS = 10

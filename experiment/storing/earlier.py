@@ -5,10 +5,10 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..runtime.atomic import replacing
-from .keys import Record, file_digest
-from .study import BUNDLED
-from .yaml_file import YamlFile
+from ...runtime.atomic import replacing
+from ..planning.keys import Record, file_digest
+from ..planning.study import BUNDLED
+from ..planning.yaml_file import YamlFile
 
 _EARLIER = "earlier"
 
@@ -44,7 +44,7 @@ def keep_leaving_rows(plan: Record, folder: Path) -> Iterator[str]:
 
 def _bundled_name(table: Path) -> str | None:
     """The bundled study that has the table's title, whatever its name was when it wrote the table."""
-    from ..analysis.runs import read_about
+    from ...analysis.runs import read_about
 
     title = read_about(table)["title"]
     return next((path.stem for path in BUNDLED.glob("*.yaml") if YamlFile(path).data.get("title") == title), None)

@@ -9,14 +9,14 @@ from bisect import bisect_left
 from contextlib import suppress
 from pathlib import Path
 
-from ..formats.files import constraints_not_held, write
-from ..problems.checker import check
-from ..problems.instance import Instance
-from ..problems.numbers import exact
-from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
-from .commands import command_line
-from .folder import kill_time
-from .keys import Record
+from ...formats.files import constraints_not_held, write
+from ...problems.checker import check
+from ...problems.instance import Instance
+from ...problems.numbers import exact
+from ...runtime.errors import InputError, InvalidSolution, NotApplicable, brief
+from ..planning.commands import command_line
+from ..planning.keys import Record
+from ..storing.folder import kill_time
 from .watched_process import Ended, run_watched
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")

@@ -4,7 +4,7 @@ import glob
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..runtime.errors import InputError
+from ...runtime.errors import InputError
 
 _NOTES = (".md", ".rst", ".yaml", ".yml")
 

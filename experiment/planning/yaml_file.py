@@ -6,9 +6,9 @@ from typing import Any
 
 import yaml
 
-from ..formats.text import Source
-from ..problems.limits import MAX_NESTING
-from ..runtime.errors import InputError, brief
+from ...formats.text import Source
+from ...problems.limits import MAX_NESTING
+from ...runtime.errors import InputError, brief
 
 Place = tuple[str | int, ...]
 _MAX_VALUES = 10**6

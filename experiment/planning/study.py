@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..runtime.errors import InputError, unknown
+from ...runtime.errors import InputError, unknown
 from .layers import Layer, Layers
 from .yaml_file import YamlFile
 
-BUNDLED = Path(__file__).resolve().parent.parent / "config"
+BUNDLED = Path(__file__).resolve().parents[2] / "config"
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import warnings
 from collections import defaultdict
 from pathlib import Path
 
-from ..formats.files import read
-from ..problems.instance import Instance
-from ..runtime.atomic import write_text
-from .keys import Record
+from ...formats.files import read
+from ...problems.instance import Instance
+from ...runtime.atomic import write_text
+from ..planning.keys import Record
 
 _NOTES = Path("work", "notes")
 _MOST_SHOWN = 10

@@ -1,0 +1,1 @@
+"""From a config to a plan: the instances and runs of a study, and their keys."""
