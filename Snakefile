@@ -30,6 +30,8 @@ rule all:
     input:
         f"{OUT}runs.parquet",
         f"{OUT}report.html",
+        f"{OUT}figures/captions.md",
+        f"{OUT}tables/captions.md",
         f"{OUT}work/done/audited",
 
 

@@ -10,7 +10,8 @@ from .instances import main_problem
 
 _OF_EACH_PROBLEM = (overview.overview, overview.overview_by_items)
 _OF_ALL_PROBLEMS = (
-    tables.records, tables.best_known, tables.solved, tables.paired, tables.speedup_by_class, tables.speedup_by_items,
+    tables.records, tables.best_known, tables.claims,
+    tables.solved, tables.paired, tables.speedup_by_class, tables.speedup_by_items,
     tables.ratios, tuning.best_setting, quality_tables.pairwise, quality_tables.ranks, quality_tables.anytime,
     theorems.guarantees, theorems.growth, overview.worst_instances,
 )  # fmt: skip

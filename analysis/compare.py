@@ -13,6 +13,7 @@ class Comparison(NamedTuple):
     only_second: int
     changed: pd.DataFrame
     speed: pd.DataFrame
+    same_runs: int  # whose time is the same to the last digit, so that one is a copy of the other
 
 
 def compare(first: pd.DataFrame, second: pd.DataFrame) -> Comparison:
@@ -32,4 +33,6 @@ def compare(first: pd.DataFrame, second: pd.DataFrame) -> Comparison:
         for variant, group in both.groupby("variant")
     ]
     columns = ["instance", "variant", "status A", "status B", "value A", "value B", "limit"]
-    return Comparison(len(both), len(first) - len(both), len(second) - len(both), changed[columns], pd.DataFrame(speed))
+    same_runs = int(((both["seconds A"] == both["seconds B"]) & same_value).sum())
+    counts = len(both), len(first) - len(both), len(second) - len(both)
+    return Comparison(*counts, changed[columns], pd.DataFrame(speed), same_runs)

@@ -139,7 +139,7 @@ def _errors(runs: pd.DataFrame, role: str, noun: str) -> Iterator[str]:
 def _subjects(rows: pd.DataFrame) -> pd.Series:
     """The solvers, or the settings of a single one, or the classes of a single setting."""
     if rows.solver.nunique() > 1:
-        return rows.solver
+        return rows.solver + rows.terms
     if rows.setting.nunique() > 1 or rows.family.nunique() == 1:
         return rows.setting
     return rows.setting + " on " + rows.family
@@ -164,7 +164,7 @@ def _proofs(runs: pd.DataFrame, role: str) -> Iterator[str]:
 
 def _other_problems(runs: pd.DataFrame) -> Iterator[str]:
     if len(pairs := _against_fastest(runs)):
-        found = _speeds(pairs, pairs.solver + " for " + pairs.problem)
+        found = _speeds(pairs, pairs.solver + pairs.terms + " for " + pairs.problem)
         yield f"In proofs for the other problems, {_verdict(found, 'the fastest baseline')}."
 
 

@@ -14,6 +14,7 @@ _SUMMARIES = {
     "timed_out": "any",
     "at_limit": "any",
     "failed": "any",
+    "claimed": "any",
     "guarantee": "min",
 }
 

@@ -50,7 +50,7 @@ def _cell(column: str, value: object) -> str:
     if isinstance(value, Integral) or not isinstance(value, Real):
         return " ".join(str(value).split())
     number = float(value)
-    if column in ("best", "best known", "claimed"):
+    if column in ("best", "best known"):
         return f"{number:.15g}"
     if column == "mean":  # with one decimal at least, so that it shows beside the best
         return f"{number:.1f}" if abs(number) >= 1000 else f"{number:.5g}"
@@ -75,13 +75,16 @@ def to_markdown(table: pd.DataFrame, bold: pd.DataFrame | None = None) -> str:
     text = printed(table, bold)
     rule = ["---:" if right else "---" for right in text.numeric]
     rows = [
-        [f"**{_markdown(cell)}**" if marked else _markdown(cell) for cell, marked in zip(*row, strict=True)]
+        [
+            f"**{escaped_for_markdown(cell)}**" if marked else escaped_for_markdown(cell)
+            for cell, marked in zip(*row, strict=True)
+        ]
         for row in zip(text.rows, text.bold, strict=True)
     ]
-    return "".join(f"| {' | '.join(row)} |\n" for row in (map(_markdown, text.header), rule, *rows))
+    return "".join(f"| {' | '.join(row)} |\n" for row in (map(escaped_for_markdown, text.header), rule, *rows))
 
 
-def _markdown(cell: str) -> str:
+def escaped_for_markdown(cell: str) -> str:
     return formulas.render(
         cell,
         lambda plain: re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", plain),

@@ -15,7 +15,10 @@ def seed_in(variant: str, solver: str) -> int:
 
 
 def settings(runs: pd.DataFrame) -> pd.Series:
-    """The variant without its seed. Where two would then be alike, they get what they differ in."""
+    """The variant without its seed. Where two would then be alike, they get what they differ in.
+
+    Unusual ``terms`` are part of the name, so that they stand beside every comparison.
+    """
     columns = ["variant", "solver", "algorithm", "options", "time_limit"]
     found: dict[str, dict[str, dict[str, Any]]] = {}
     for variant, solver, algorithm, options, limit in runs[columns].drop_duplicates().itertuples(index=False):
@@ -23,7 +26,25 @@ def settings(runs: pd.DataFrame) -> pd.Series:
         name = solver + rest if variant.startswith(solver) else variant
         facts = {"solver": str(algorithm)} | _parsed(options) | {"time_limit": f"{limit:g}"}
         found.setdefault(name, {})[variant] = facts
-    return runs.variant.map({key: told for name, own in found.items() for key, told in _told_apart(name, own).items()})
+    names = {key: told for name, own in found.items() for key, told in _told_apart(name, own).items()}
+    for variant, words in runs.loc[runs.terms != "", ["variant", "terms"]].drop_duplicates().itertuples(index=False):
+        names[variant] += "".join(f" {word}" for word in words.split() if word not in names[variant].split())
+    return runs.variant.map(names)
+
+
+def terms(runs: pd.DataFrame) -> pd.Series:
+    """Such as " time_limit=0.5", for the variants whose limit or threads differ on some instance from those that most
+    of its solvers have. Of two equally common values the greater limit and the fewer threads are taken as usual."""
+    words = pd.Series("", runs.index, object)
+    for column, ascending in (("time_limit", False), ("threads", True)):
+        if runs[column].nunique() < 2:
+            continue
+        counts = runs.groupby(["instance", column]).solver.nunique().reset_index()
+        counts = counts.sort_values(["solver", column], ascending=[False, ascending])
+        usual = runs.instance.map(counts.drop_duplicates("instance").set_index("instance")[column])
+        unusual = (runs[column].notna() & (runs[column] != usual)).groupby(runs.variant).transform("any")
+        words[unusual] += [f" {column}={value:g}" for value in runs[column][unusual]]
+    return words
 
 
 def families(runs: pd.DataFrame) -> pd.Series:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from .runs import share_of
+from .runs import once_each, share_of
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,9 @@ class Presentation:
     labels: list[str] = field(default_factory=list)  # of the config's groups, if math is asked for
 
     def apply(self, runs: pd.DataFrame) -> pd.DataFrame:
-        """The runs to show, in order and under their names. References and targets stay those of all runs."""
+        """The runs to show, in order and under their names, and each instance once. References and targets stay
+        those of all runs."""
+        runs = once_each(runs)
         if self.solvers is not None:
             places = runs.solver.map({solver: place for place, solver in enumerate(dict.fromkeys(self.solvers))})
             runs = runs.loc[places.dropna().sort_values(kind="stable").index]

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from .instances import contest, qualities
-from .runs import applicable
 from .significance import duel, ranking
 from .statistics import mean_interval, shifted_geometric_mean
 from .tables import summarise, with_holm
@@ -26,21 +25,22 @@ class Marked(NamedTuple):
 def instances(runs: pd.DataFrame) -> Marked:
     """For each instance and solver: the best and mean value over its seeds, their sample standard deviation, the
     hits of the best value found or known, and the mean seconds until a run found its own best. A run without a
-    solution counts as the value 0 at its time limit. The instance's highest best and mean are bold."""
-    runs = applicable(runs[runs.target.notna()])
+    solution counts as the value 0 at its time limit. The instance's highest best and mean are bold. Values that came
+    without items are in the table claims instead."""
+    runs = runs[runs.quality.notna()]
     found = [(points_of(run) or [(run.time_limit, 0)])[-1][0] for run in runs.itertuples()]
     runs = runs.assign(hit=runs.value >= runs.target, value=runs.value.fillna(0), found=np.array(found, float))
-    groups = runs.assign(unverified=runs.verified.eq(False)).groupby(["instance", "setting"], sort=False)
+    groups = runs.groupby(["instance", "setting"], sort=False)
     table = groups.agg(
         runs=("value", "size"),
         best=("value", "max"),
         mean=("value", "mean"),
         sd=("value", "std"),
         hits=("hit", "sum"),
-        **{"time to best": ("found", "mean"), "failed": ("failed", "sum"), "unverified": ("unverified", "sum")},
+        **{"time to best": ("found", "mean"), "failed": ("failed", "sum")},
     ).reset_index()
     table = table.iloc[np.argsort(pd.factorize(table.instance)[0], kind="stable")].reset_index(drop=True)
-    table = table.drop(columns=[name for name in ("failed", "unverified") if not table[name].any()])
+    table = table if table.failed.any() else table.drop(columns="failed")
     highest = table.groupby("instance")[["best", "mean"]].transform("max")
     return Marked(table.rename(columns={"setting": "solver"}), table[["best", "mean"]] >= highest * (1 - 1e-15))
 

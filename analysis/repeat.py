@@ -32,16 +32,25 @@ def command(run: Any, origins: dict[str, Any]) -> str:
     return "".join(piece for pair in pairs for piece in pair)
 
 
+def generator_arguments(run: Any) -> dict[str, Any] | None:
+    """Those of ``generate`` for a row's instance, or None if that came from a file."""
+    if pd.isna(run.item_family):
+        return None
+    named = _GENERATED_NAME.match(run.instance.removeprefix(f"{run.problem} "))
+    graph_class, n = named.groups() if named else (run.graph_class, run.n)
+    arguments = {"graph_class": graph_class, "n": int(n), "problem": run.problem, "items": run.item_family}
+    arguments |= {"seed": _whole(run.seed), "max_weight": _whole(run.max_weight), "capacity_share": run.capacity_share}
+    return arguments | _parsed(run.parameters)
+
+
 def instance_halves(run: Any, origins: dict[str, Any]) -> Halves:
     """What makes the instance, if anything, and the arguments that read it."""
-    if pd.isna(run.item_family):
+    if (arguments := generator_arguments(run)) is None:
         known = origins.get("files", {}).get(run.instance, {"path": run.instance, "read": {"problem": run.problem}})
         path = f"./{known['path']}" if known["path"].startswith("-") else known["path"]
         return Halves("", shlex.join([path, *_flags(known["read"])]))
-    named = _GENERATED_NAME.match(run.instance.removeprefix(f"{run.problem} "))
-    words = ["graphsack", "generate", *(named.groups() if named else (run.graph_class, str(run.n)))]
-    words += _flags({"problem": run.problem, "items": run.item_family, "seed": _whole(run.seed)})
-    words += _flags({"max_weight": _whole(run.max_weight), "capacity_share": run.capacity_share})
+    words = ["graphsack", "generate", arguments["graph_class"], str(arguments["n"])]
+    words += _flags({name: arguments[name] for name in ("problem", "items", "seed", "max_weight", "capacity_share")})
     words += [*_pairs("--parameter", run.parameters), *_plugins(origins), "-o", _GENERATED]
     return Halves(f"{shlex.join(words)} && ", _GENERATED)
 
@@ -74,8 +83,12 @@ def _plugins(origins: dict[str, Any]) -> list[str]:
 
 
 def _pairs(flag: str, settings: object) -> Iterator[str]:
-    for name, value in (json.loads(settings) if isinstance(settings, str) else {}).items():
+    for name, value in _parsed(settings).items():
         yield from (flag, f"{name}={_as_typed(value)}")
+
+
+def _parsed(settings: object) -> dict[str, Any]:
+    return json.loads(settings) if isinstance(settings, str) else {}
 
 
 def _as_typed(value: object) -> str:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..runtime.atomic import write_text
-from . import formulas, latex, markup
+from . import REPORT_FILES, WRITTEN, formulas, latex, markup
 from .catalogue import Table, all_tables
+from .cautions import unequal_footing
 from .figures.gallery import Drawn, draw_all
 from .page.page import Contents, render_page
 from .presentation import Presentation
@@ -18,7 +19,7 @@ def write_report(parquet: Path, folder: Path, processes: int = 1) -> list[Drawn]
     about, runs = read_about(parquet), read_runs(parquet, solutions=False)
     presentation = Presentation(**about["figures"])
     shown = presentation.apply(runs)
-    for kind, suffixes in (("figures", ("pdf", "png")), ("tables", tuple(_WRITERS))):
+    for kind, suffixes in REPORT_FILES.items():
         _remove_earlier(folder / kind, suffixes)
     with formulas.typeset(presentation.names_with_math()):
         figures = draw_all(presentation.for_figures(shown), folder / "figures", presentation, processes)
@@ -29,15 +30,17 @@ def write_report(parquet: Path, folder: Path, processes: int = 1) -> list[Drawn]
         page = render_page(Contents(about, runs, shown, figures, tables), folder / "figures")
     listings: dict[str, Sequence[Drawn | Table]] = {"figures": figures, "tables": tables}
     for kind, entries in listings.items():
-        write_text(folder / kind / "captions.md", "".join(f"- `{entry.name}`: {entry.caption}\n" for entry in entries))
-        write_text(folder / kind / ".written", " ".join(entry.name for entry in entries))
+        captions = [f"- `{entry.name}`: {entry.caption}\n" for entry in entries]
+        warnings = [f"\n{markup.escaped_for_markdown(sentence)}\n" for sentence in unequal_footing(runs)]
+        write_text(folder / kind / "captions.md", "".join(captions + warnings))
+        write_text(folder / kind / WRITTEN, " ".join(entry.name for entry in entries))
     write_text(folder / "report.html", page)
     return figures
 
 
 def _remove_earlier(folder: Path, suffixes: tuple[str, ...]) -> None:
     """Remove what the last report listed as its own, and nothing else."""
-    listing = folder / ".written"
+    listing = folder / WRITTEN
     for name in listing.read_text(encoding="utf-8").split() if listing.exists() else ():
         for suffix in suffixes:
             (folder / f"{Path(name).name}.{suffix}").unlink(missing_ok=True)

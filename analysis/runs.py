@@ -2,6 +2,7 @@
 
 import json
 import os
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,9 +12,9 @@ import pyarrow.parquet as pq
 
 from ..runtime.errors import InputError, brief
 from .looks import with_looks
-from .names import families, seed_in, settings
+from .names import families, seed_in, settings, terms
 
-VERSION = 2
+VERSION = 3
 METADATA_KEY = b"graphsack"
 _TEXT, _WHOLE, _REAL, _FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
 SCHEMA = pa.schema(
@@ -40,10 +41,22 @@ SCHEMA = pa.schema(
         **{"seconds": _REAL, "time_limit": _REAL, "timed_out": _FLAG, "peak_memory_mb": _REAL},
         **{"solution": pa.list_(_TEXT), "stats": _TEXT, "message": _TEXT, "fault": _TEXT},
         **{"solver_seed": _WHOLE, "trace": pa.list_(pa.struct({"seconds": _REAL, "value": _REAL}))},
+        **{"code_version": _TEXT, "processor": _TEXT, "cores": _WHOLE, "claim": _TEXT},
     }
 )
 FAILED = ("error", "invalid", "out-of-memory")
-_SINCE_2 = ("solver_seed", "trace")
+_COLUMNS_SINCE = {2: ("solver_seed", "trace"), 3: ("code_version", "processor", "cores", "claim")}
+_OF_THE_INSTANCE = [
+    "instance",
+    "graph_class",
+    "family",
+    "parameters",
+    "item_family",
+    "max_weight",
+    "capacity_share",
+    "seed",
+]
+PRESUMED = " (presumed)"
 
 
 def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
@@ -56,7 +69,8 @@ def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
     about = json.loads((schema.metadata or {}).get(METADATA_KEY, "{}"))
     if about.get("format_version", VERSION) > VERSION:
         raise InputError(f"{path}: format version {about['format_version']} needs a newer graphsack")
-    optional = ("solution", *(_SINCE_2 if about.get("format_version", 1) == 1 else ()))
+    later = [names for version, names in _COLUMNS_SINCE.items() if version > about.get("format_version", 1)]
+    optional = ("solution", *chain(*later))
     for name in SCHEMA.names:
         if name not in schema.names and name not in optional:
             raise InputError(f"{path}: not a graphsack results table: it has no column {name!r}")
@@ -67,15 +81,19 @@ def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
 def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFrame:
     """A results table of any format version, in the present one, with more columns for the figures and tables.
 
-    ``solved``: optimality or infeasibility was proven. ``failed``: the run crashed, was invalid or ran out of memory.
+    ``claimed``: the run claims an optimum without a proof, and its value is the best checked one. ``solved``: that, or
+    optimality or infeasibility was proven. ``failed``: the run crashed, was invalid or ran out of memory.
+    ``makes_claims``: some run of its setting is ``claimed``.
+    ``terms``: the run's time limit and threads, if they are not those of its rivals.
     ``at_limit``: the run hit its time limit, failed, or should have given a proof and gave none. ``time``: the
     seconds, or the time limit for such a run; missing where the solver does not apply.
     ``role``: exact, scheme, heuristic, auto or baseline. ``style``, ``shade`` and ``beside_exact``: the run's look.
     ``reference_gap``: how far the instance's best verified value is below its reference, as a share of that.
     ``setting``: the solver with all its settings but the seed. ``family``: the class with the parameters that vary.
-    ``target``: the instance's best value, found or known. ``quality``: the value over that, and 0 without one.
+    ``target``: the instance's best value, checked or known. ``quality``: the value over that, 0 without one, and
+    missing if no checker saw it.
     """
-    read_about(path)
+    about = read_about(path)
     try:
         names = [name for name in pq.read_schema(path).names if solutions or name != "solution"]
         runs = pd.read_parquet(path, columns=names)
@@ -83,13 +101,20 @@ def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFr
         raise InputError(f"{path}: cannot read it as Parquet: {brief(error)}") from None
     if "trace" not in runs:
         runs = _from_version_1(runs)
-    runs["solved"], runs["failed"] = runs.status.isin(("optimal", "infeasible")), runs.status.isin(FAILED)
+    if "code_version" not in runs:
+        runs = _from_version_2(runs, about["provenance"])
+    runs["target"] = np.fmax(checked_values(runs), runs.best_known).groupby(runs.instance).transform("max")
+    runs["claimed"] = runs.claim.eq("optimal") & (runs.value == runs.target)
+    runs["solved"] = (runs.status.isin(("optimal", "infeasible")) & runs.claim.isna()) | runs.claimed
+    runs["failed"] = runs.status.isin(FAILED)
     runs["at_limit"] = runs.timed_out | runs.failed | (runs.exact & ~runs.solved)
     runs["time"] = runs.seconds.mask(runs.at_limit, runs.time_limit).mask(runs.status == "not-applicable")
-    best = runs.ratio.where(runs.verified.ne(False)).groupby(runs.instance).transform("max")
+    best = runs.ratio.groupby(runs.instance).transform("max")
     runs["reference_gap"] = (1 - best).mask(runs.reference_proven.eq(True), 0.0)
-    runs["setting"], runs["family"] = settings(runs), families(runs)
-    runs["target"] = _target(runs)
+    runs["terms"] = terms(runs)
+    runs["setting"] = settings(runs)
+    runs["makes_claims"] = runs.claimed.groupby(runs.setting).transform("any")
+    runs["family"] = families(runs)
     runs["quality"] = share_of(runs, runs.target)
     return with_looks(runs)
 
@@ -101,16 +126,44 @@ def _from_version_1(runs: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(ratio=runs.ratio.mask(empty, 0.0), solver_seed=np.array(seeds, np.int64), trace=None)
 
 
-def _target(runs: pd.DataFrame) -> pd.Series:
-    """A value without items is the target only if there is no other."""
-    verified = np.fmax(runs.value.where(runs.verified.ne(False)), runs.best_known)
-    return verified.groupby(runs.instance).transform("max").fillna(runs.value.groupby(runs.instance).transform("max"))
+def _from_version_2(runs: pd.DataFrame, provenance: dict[str, str]) -> pd.DataFrame:
+    """Its rows did not say who made them, and a value without items had a ratio."""
+    unchecked = runs.verified.eq(False)
+    added = presumed_maker(provenance) | {"cores": np.nan}
+    added["claim"] = runs.status.where(unchecked & (runs.status == "optimal"))
+    return runs.assign(ratio=runs.ratio.mask(unchecked), **added)
+
+
+def presumed_maker(provenance: dict[str, str]) -> dict[str, Any]:
+    """For the rows of format 1 or 2. The provenance is that of the code and machine that collected them last."""
+    commit = provenance.get("commit", "unknown")
+    version = [provenance.get("graphsack", "0.1.0"), *([] if commit in ("unknown", "not a checkout") else [commit])]
+    processor = provenance.get("processor")
+    return {
+        "code_version": f"{' '.join(version)} or earlier",
+        "processor": processor + PRESUMED if processor else "unknown",
+    }
+
+
+def checked_values(runs: pd.DataFrame) -> pd.Series:
+    """Missing where a program gave a value and no items."""
+    return runs.value.where(runs.verified.ne(False))
 
 
 def share_of(runs: pd.DataFrame, whole: pd.Series) -> pd.Series:
-    """Each value over another. Missing where that is, or where the solver does not apply."""
+    """Each value over another. Missing where that is, where the solver does not apply, or no checker saw the value."""
     shares = (runs.value / whole.where(whole > 0)).fillna(runs.value.notna().astype(float))
-    return shares.where(whole.notna() & (runs.status != "not-applicable"))
+    return shares.where(whole.notna() & (runs.status != "not-applicable") & runs.verified.ne(False))
+
+
+def once_each(runs: pd.DataFrame) -> pd.DataFrame:
+    """Instances with one hash become one, under the first one's name. Of runs that are then alike, the first stays."""
+    identity = runs.instance_hash.fillna(runs.instance)
+    if identity.nunique() == runs.instance.nunique():
+        return runs
+    facts = runs[_OF_THE_INSTANCE].set_axis(identity)
+    first = facts[~facts.index.duplicated()].loc[identity].set_axis(runs.index)
+    return runs.assign(**dict(first.items())).drop_duplicates(["instance", "variant"])
 
 
 def applicable(runs: pd.DataFrame) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 LEVEL = 0.05
+_MOST_STEPS = 2 * 10**7  # of counting rank sums
 
 
 class Duel(NamedTuple):
@@ -41,8 +42,23 @@ def duel(advantages: ArrayLike) -> Duel:
 
 @cache
 def _wilcoxon(signed_ranks: tuple[float, ...]) -> float:
-    """Small samples take SciPy a while, and many pairs have the same ranks."""
-    return float(stats.wilcoxon(signed_ranks).pvalue) if len(signed_ranks) > 1 else 1.0
+    """The share of all choices of signs whose rank sum is as far from the middle. It is exact with tied ranks too,
+    where SciPy's default is not. Only samples of several hundred get the normal approximation."""
+    if not signed_ranks:
+        return 1.0
+    doubled = np.rint(2 * np.array(signed_ranks)).astype(np.int64)
+    steps = doubled // np.gcd.reduce(doubled)
+    smaller_sum = int(min(steps[steps > 0].sum(), -steps[steps < 0].sum()))
+    steps = np.abs(steps)
+    if len(steps) * smaller_sum > _MOST_STEPS:
+        deviation = np.sqrt((steps.astype(float) ** 2).sum()) / 2
+        return min(2 * float(stats.norm.cdf(smaller_sum + 0.5, steps.sum() / 2, deviation)), 1.0)
+    chances = np.zeros(smaller_sum + 1)  # of each sum of the ranks that get a plus
+    chances[0] = 1
+    for step in steps:
+        chances[step:] = chances[step:] + chances[:-step]
+        chances /= 2
+    return min(2 * float(chances.sum()), 1.0)
 
 
 def holm(p_values: ArrayLike) -> np.ndarray:

@@ -32,14 +32,15 @@ def with_holm(table: pd.DataFrame) -> pd.DataFrame:
 
 def solved(runs: pd.DataFrame) -> pd.DataFrame:
     """Proofs by exact solvers. Seconds are the geometric mean, shifted by 10 ms, of each instance's median over
-    seeds. A run without a proof counts as its time limit."""
+    seeds. A run without a proof counts as its time limit. A claim that no run refutes counts with its own time."""
     return summarise(
         runs[runs.exact],
         {"problem": "problem", "family": "class", "setting": "solver"},
         lambda group: {
             "instances": group.instance.nunique(),
             "runs": len(group),
-            "solved": int(group.solved.sum()),
+            "solved": int((group.solved & ~group.claimed).sum()),
+            "claimed": int(group.claimed.sum()),
             "time-outs": int(group.timed_out.sum()),
             "failed": int(group.failed.sum()),
             "refused": int((group.status == "not-applicable").sum()),
@@ -77,7 +78,7 @@ def ratios(runs: pd.DataFrame) -> pd.DataFrame:
 def proof_pairs(runs: pd.DataFrame) -> pd.DataFrame:
     """Each exact run of ours beside each baseline's on its instance, and beside the fastest of them."""
     exact = by_instance(applicable(runs[runs.exact]))
-    rivals = exact.loc[exact.baseline, ["instance", "setting", "time", "solved"]]
+    rivals = exact.loc[exact.baseline, ["instance", "setting", "time", "solved", "claimed"]]
     fastest = rivals.sort_values(["solved", "time"], ascending=[False, True]).drop_duplicates("instance")
     rivals = pd.concat([fastest.assign(setting=BEST_BASELINE), rivals])
     pairs = exact[~exact.baseline].merge(rivals, on="instance", suffixes=("", "_rival"))
@@ -95,12 +96,14 @@ def _speedup(group: pd.DataFrame) -> dict:
         **duel(np.log(group.speedup))._asdict(),
         "unsolved": int((~group.solved).sum()),
         "rival unsolved": int((~group.solved_rival).sum()),
+        "rival's claims": int(group.claimed_rival.sum()),
     }
 
 
 def paired(runs: pd.DataFrame) -> pd.DataFrame:
     """Exact solvers against each baseline on the same instances: the geometric mean of the baseline's time
-    over the solver's, with its 95% bootstrap interval. An unsolved run counts as its time limit. p is that of
+    over the solver's, with its 95% bootstrap interval. An unsolved run counts as its time limit, and a claim
+    that no run refutes with its own time. p is that of
     Wilcoxon's signed-rank test on the logarithms, also with Holm's correction for all rows of a problem."""
     keys = {"problem": "problem", "setting": "solver", "setting_rival": "rival"}
     return with_holm(summarise(proof_pairs(runs), keys, _speedup))
@@ -124,13 +127,15 @@ def speedup_by_items(runs: pd.DataFrame) -> pd.DataFrame:
 
 def best_known(runs: pd.DataFrame) -> pd.DataFrame:
     """Files with a best known value, by folder. The gap is below that value, in the mean of a file's seeds,
-    and 100% without a solution. Counts other than of files are of runs. Unverified values came with no items."""
+    and 100% without a solution. Counts other than of files are of runs. Unverified values came with no items, and
+    are in no gap."""
 
     def describe(group: pd.DataFrame) -> dict:
         gaps = (100 * (1 - share_of(group, group.best_known))).groupby(group.instance).mean()
         counts: dict = {
             "files": group.instance.nunique(),
-            "solved": int(group.solved.sum()),
+            "solved": int((group.solved & ~group.claimed).sum()),
+            "claimed": int(group.claimed.sum()),
             "time-outs": int(group.timed_out.sum()),
         }
         counts |= {
@@ -149,3 +154,25 @@ def records(runs: pd.DataFrame) -> pd.DataFrame:
     best = better.sort_values("value", ascending=False, kind="stable").drop_duplicates("instance").sort_index()
     names = {"instance": "instance", "best_known": "best known", "value": "best", "setting": "solver"}
     return best[[*names, "solver_seed", "status"]].rename(columns=names | {"solver_seed": "seed"})
+
+
+def claims(runs: pd.DataFrame) -> pd.DataFrame:
+    """What solvers say and nobody has checked: values without items, and optima without a proof. Each is held against
+    the best checked or known value of its instance, if there is one. None of these values wins, ranks or is bold.
+    Seconds are the geometric mean, shifted by 10 ms."""
+
+    def describe(group: pd.DataFrame) -> dict:
+        return {
+            "runs": len(group),
+            "without items": int(group.verified.eq(False).sum()),
+            "say optimal": int(group.claim.notna().sum()),
+            "above": int((group.value > group.target).sum()),
+            "equal": int((group.value == group.target).sum()),
+            "below": int((group.value < group.target).sum()),
+            "refuted optima": int((group.claim.notna() & (group.value < group.target)).sum()),
+            "mean gap %": (100 * (1 - group.value / group.target.where(group.target > 0))).mean(),
+            "seconds": shifted_geometric_mean(group.seconds),
+        }
+
+    unchecked = runs[runs.claim.notna() | runs.verified.eq(False)]
+    return summarise(unchecked, {"problem": "problem", "setting": "solver"}, describe)

@@ -11,6 +11,8 @@ import typer
 
 from .. import __version__
 from ..runtime.errors import GraphsackError, InputError, NotApplicable, TooLarge
+from ..runtime.processes import fix_hash_seed
+from .archive import archive
 from .check import check
 from .compare import compare
 from .convert import convert
@@ -20,10 +22,11 @@ from .report import report
 from .run import run
 from .solve import solve
 from .solvers import solvers
+from .verify import verify
 
 _REPEATABLE = ("--required", "--excluded", "--column", "--option", "--plugin", "--rerun")
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare):
+for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare, archive, verify):
     app.command()(_command)
 
 
@@ -51,7 +54,14 @@ def _note_repeated_flags(arguments: list[str]) -> None:
             warnings.warn(f"{flag} is given {count} times, and the last counts", stacklevel=1)
 
 
+def _runs_users_code(arguments: list[str]) -> bool:
+    flags = {word.partition("=")[0] for word in arguments}
+    return "--plugin" in flags or (arguments[:1] == ["verify"] and "--rerun" in flags)
+
+
 def main() -> None:
+    if _runs_users_code(sys.argv[1:]):
+        fix_hash_seed()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # nothing here multiplies matrices
     warnings.showwarning = lambda message, *_, **__: print(f"graphsack: note: {message}", file=sys.stderr)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]

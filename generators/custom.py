@@ -6,23 +6,23 @@ from random import Random
 from typing import Any, TypeVar
 
 from ..runtime.errors import InputError
-from ..runtime.plugins import describe_failure, file_of
-from .generate import CLASSES, OWN_CLASSES
+from ..runtime.plugins import Sources, describe_failure, file_of, source_files
+from .generate import CLASSES, OWN_CLASSES, OwnClass
 from .shape import Shape, need
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def register_graph_class(name: str) -> Callable[[Function], Function]:
+def register_graph_class(name: str, sources: Sources = ()) -> Callable[[Function], Function]:
     """Decorate ``function(n, random, ...)``, which returns an undirected NetworkX graph, to make it a class.
 
     ``random`` is a seeded ``random.Random``, and further keywords are the class's parameters. graphsack
-    adds the items and the capacity, and shuffles the labels.
+    adds the items and the capacity, and shuffles the labels. ``sources`` is as for ``register_solver``.
     """
 
     def register(function: Function) -> Function:
         origin = file_of(function)
-        taken = name in CLASSES or (name in OWN_CLASSES and OWN_CLASSES[name][1] != origin)
+        taken = name in CLASSES or (name in OWN_CLASSES and OWN_CLASSES[name].origin != origin)
         need(not taken, f"the graph class name {name!r} is taken")
 
         @wraps(function)
@@ -38,7 +38,7 @@ def register_graph_class(name: str) -> Callable[[Function], Function]:
             index = {label: vertex for vertex, label in enumerate(graph)}
             return Shape([(index[u], index[v]) for u, v in graph.edges() if u != v], size=len(index))
 
-        OWN_CLASSES[name] = build, origin
+        OWN_CLASSES[name] = OwnClass(build, origin, source_files(sources, origin))
         return function
 
     return register

@@ -8,7 +8,7 @@ from importlib import import_module
 from numbers import Integral
 from pathlib import Path
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -32,7 +32,17 @@ CLASSES = (
 _MAX_DEGREE = 2
 Build = Callable[..., Shape]
 # Users' own classes, each with its file.
-OWN_CLASSES: dict[str, tuple[Build, Path | None]] = {}
+
+
+class OwnClass(NamedTuple):
+    """A user's graph class."""
+
+    build: Build
+    origin: Path | None  # its file
+    sources: tuple[Path, ...]  # the data files that it names
+
+
+OWN_CLASSES: dict[str, OwnClass] = {}
 
 
 def generate(
@@ -117,7 +127,7 @@ def builder(graph_class: str) -> Build:
     if graph_class not in OWN_CLASSES:
         load_entry_points()
     need(graph_class in OWN_CLASSES, unknown("graph class", graph_class, [*CLASSES, *OWN_CLASSES]))
-    return OWN_CLASSES[graph_class][0]
+    return OWN_CLASSES[graph_class].build
 
 
 def check_parameters(graph_class: str, parameters: dict[str, Any]) -> None:

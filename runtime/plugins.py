@@ -1,12 +1,13 @@
 """Load users' Python files and entry points, which register their own solvers and graph classes."""
 
+import glob
 import inspect
 import os
 import random
 import runpy
 import sys
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -14,6 +15,7 @@ from pathlib import Path
 from .errors import InputError
 
 ENTRY_POINT_GROUP = "graphsack.plugins"
+Sources = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 _folders: set[Path] = set()
 
 
@@ -69,6 +71,19 @@ def seed_globally(seed: int) -> None:
 def file_of(function: Callable) -> Path | None:
     name = inspect.getfile(inspect.unwrap(function)) if inspect.isfunction(function) else ""
     return Path(name).resolve() if Path(name).is_file() else None
+
+
+def source_files(sources: Sources, origin: Path | None) -> tuple[Path, ...]:
+    """The files that these paths, folders or patterns name, from the folder of a plugin."""
+    folder = origin.parent if origin else Path.cwd()
+    files: set[Path] = set()
+    for source in map(str, [sources] if isinstance(sources, str | os.PathLike) else sources):
+        matches = [source] if (folder / source).exists() else glob.glob(source, root_dir=folder, recursive=True)
+        found = [path for match in matches for path in (folder / match, *(folder / match).rglob("*")) if path.is_file()]
+        if not found:
+            raise InputError(f"sources: no file matches {source!r}")
+        files.update(path.resolve() for path in found if "__pycache__" not in path.parts)
+    return tuple(sorted(files))
 
 
 def describe_failure(error: BaseException, path: Path | None = None) -> str:

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
@@ -10,6 +11,7 @@ from .errors import InputError
 Job = TypeVar("Job")
 Outcome = TypeVar("Outcome")
 _MOST_PROCESSES = 8  # past this, the longest compilation or figure sets the time
+HASH_SEED = "0"
 _inherited: list[Any] = []
 
 
@@ -25,6 +27,12 @@ def can_fork() -> bool:
 def require_fork(what: str) -> None:
     if not can_fork():
         raise InputError(f"{what} needs fork, which this system lacks; on Windows, use WSL")
+
+
+def fix_hash_seed() -> None:
+    """Start this command again with the hash seed of a study's runs, which Python reads only as it starts."""
+    if os.environ.get("PYTHONHASHSEED") != HASH_SEED and can_fork():
+        os.execve(sys.executable, [sys.executable, *sys.orig_argv[1:]], os.environ | {"PYTHONHASHSEED": HASH_SEED})
 
 
 def in_processes(work: Callable[[Job], Outcome], jobs: Sequence[Job], processes: int) -> list[Outcome]:

@@ -12,7 +12,7 @@ from ..problems.checker import check_vertices, vertices_of
 from ..problems.kinds import problem_named
 from ..runtime.budget import unclocked
 from ..runtime.errors import InputError, InvalidSolution, unknown
-from ..runtime.plugins import file_of
+from ..runtime.plugins import Sources, file_of, source_files
 from .common.task import Answer, Task
 from .registry import SOLVERS, Description, Option, Solver
 
@@ -73,7 +73,7 @@ def report_solution(items: Iterable[Hashable]) -> None:
 
 
 def register_solver(
-    name: str, problems: Iterable[str] = ("conflict",), exact: bool = False
+    name: str, problems: Iterable[str] = ("conflict",), exact: bool = False, sources: Sources = ()
 ) -> Callable[[Function], Function]:
     """Decorate ``function(instance, ...)`` to make it a solver. ``exact`` says that it aims at a proof.
 
@@ -81,6 +81,9 @@ def register_solver(
     keywords are its options. It returns the labels of its items, or a dict with any of ``items``,
     ``bound``, ``guarantee``, ``infeasible`` and ``stats``. It may raise ``NotApplicable``, and call
     ``report_solution`` on the way.
+
+    ``sources`` names the data files that it reads, as paths, folders or patterns that start from its own folder.
+    A study repeats its runs when one of them changes, and an archive packs them.
     """
     problems = (problems,) if isinstance(problems, str) else tuple(problems)
     for problem in problems:
@@ -117,6 +120,7 @@ def register_solver(
                 takes_epsilon="epsilon" in keywords,
                 randomised="seed" in keywords,
                 origin=origin,
+                sources=source_files(sources, origin),
             )
         )
         return function

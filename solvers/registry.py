@@ -77,6 +77,7 @@ class Solver:
     takes_marks: bool = False  # required and excluded items; for the others, they are reduced away
     takes_groups: bool = False  # for the others, they become edges
     origin: Path | None = None  # the file of a user's own solver
+    sources: tuple[Path, ...] = ()  # the data files that it names
 
     @property
     def built_in(self) -> bool:

@@ -1,4 +1,5 @@
 import re
+import shutil
 
 import pytest
 from commands import ROOT, run
@@ -48,7 +49,7 @@ def test_links_lead_somewhere_and_examples_run(page, monkeypatch):
 @pytest.mark.slow
 def test_the_tutorial_shows_its_files_and_their_real_output(tmp_path):
     page = (ROOT / "docs" / "tutorial.md").read_text()
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     solve, study = (
         line.split()[1:] for line in page.splitlines() if line.startswith("graphsack ") and "examples/" in line
     )
@@ -58,3 +59,12 @@ def test_the_tutorial_shows_its_files_and_their_real_output(tmp_path):
     assert [name for name in shown if (tmp_path / name).read_text() not in page] == []
     table, figure = re.findall(r"\{(results/.*?)\}", page)
     assert (tmp_path / f"{table}.tex").exists() and (tmp_path / f"{figure}.pdf").exists()
+    packing, checking = (
+        line.split()[1:] for line in page.splitlines() if line.startswith("graphsack ") and ".zip" in line
+    )
+    run(*packing, cwd=tmp_path)
+    for original in ("examples", "results"):
+        shutil.rmtree(tmp_path / original)
+    (tmp_path / "elsewhere").mkdir()
+    shutil.move(tmp_path / "tutorial.zip", tmp_path / "elsewhere")
+    assert run(*checking, cwd=tmp_path / "elsewhere").stdout in page

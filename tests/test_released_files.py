@@ -1,5 +1,6 @@
 """Files that a release wrote must open in every later one. Never edit those under released/: add a version."""
 
+import json
 import os
 import shutil
 import time
@@ -8,14 +9,17 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+import yaml
 from commands import ROOT, run
 
 import graphsack
+from graphsack.analysis.cautions import cautions
 from graphsack.analysis.report import write_report
 from graphsack.analysis.runs import read_about
 from graphsack.experiment.planning.plan import make_plan
 from graphsack.experiment.planning.study import find_study
 from graphsack.experiment.storing.journal import appending, read_journal
+from graphsack.experiment.storing.provenance import code_version
 from graphsack.experiment.storing.resume import upgrade
 
 V1 = ROOT / "tests" / "released" / "v1"
@@ -53,11 +57,12 @@ def test_a_version_1_folder_resumes_with_no_run_repeated(tmp_path, study):
     folder = copy / study
     journals = {path: path.read_bytes() for path in (folder / "work" / "rows").iterdir()}
     before = graphsack.read_runs(folder / "runs.parquet")
-    (folder / "runs.parquet").unlink()
     run("run", f"{study}.yaml", "--out", folder, "--", "--until", "collect", cwd=copy)
     assert {path: path.read_bytes() for path in (folder / "work" / "rows").iterdir()} == journals
-    assert read_about(folder / "runs.parquet")["format_version"] == 2
-    pd.testing.assert_frame_equal(graphsack.read_runs(folder / "runs.parquet")[before.columns], before)
+    assert read_about(folder / "runs.parquet")["format_version"] == 3
+    pd.testing.assert_frame_equal(
+        graphsack.read_runs(folder / "runs.parquet")[before.columns], before, check_dtype=False
+    )
 
 
 def test_version_1_results_get_their_seeds_and_a_ratio_of_0_for_a_crash(tmp_path):
@@ -93,6 +98,15 @@ def test_version_2_config_and_folder(tmp_path):
     before = graphsack.read_runs(copy / "resumed" / "runs.parquet")
     assert before.solver_seed.tolist() == [0, 1, 2, 0]
     assert [trace[-1]["value"] for trace in before.trace] == before.value.tolist()
-    (copy / "resumed" / "runs.parquet").unlink()
+    provenance = read_about(copy / "resumed" / "runs.parquet")["provenance"]
+    assert set(before.code_version) == {f"0.1.0 {provenance['commit']} or earlier"}
+    assert set(before.processor) == {f"{provenance['processor']} (presumed)"}
+    assert "4 are valid" in run("verify", copy / "resumed").stdout
     run("run", "resumed.yaml", "--out", "resumed", "--", "--until", "collect", cwd=copy)
-    assert graphsack.read_runs(copy / "resumed" / "runs.parquet").seconds.tolist() == before.seconds.tolist()
+    pd.testing.assert_frame_equal(graphsack.read_runs(copy / "resumed" / "runs.parquet"), before, check_dtype=False)
+    instance = yaml.safe_load((copy / "resumed.yaml").read_text())["instances"][0]
+    more = f"instances={json.dumps([instance, {'graph_class': 'cycle', 'sizes': 5}])}"
+    run("run", "resumed.yaml", "--out", "resumed", "--", "--until", "collect", "--config", more, cwd=copy)
+    after = graphsack.read_runs(copy / "resumed" / "runs.parquet")
+    assert after.code_version.unique().tolist() == [before.code_version[0], code_version()]
+    assert any("2 versions of graphsack" in sentence for sentence in cautions(after))

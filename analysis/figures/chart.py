@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..looks import shades
+from ..runs import once_each
 from .labels import wrapped
 from .legend import legend_below
 from .panels import Room
@@ -39,7 +40,7 @@ class Chart:
         self.__doc__ = self.draw.__doc__
 
     def __call__(self, runs: pd.DataFrame, ax: Axes | None = None) -> Axes | None:
-        data = self.select(runs)
+        data = self.select(once_each(runs))
         return None if data.empty else self.show(data, axes(ax))
 
     def show(self, data: pd.DataFrame, ax: Axes) -> Axes:
@@ -59,7 +60,12 @@ def chart(select: Select, **layout: Any) -> Callable[[Draw], Chart]:
 
 def by_solver(data: pd.DataFrame) -> pd.DataFrame:
     """A series for each solver, whatever its settings."""
-    return data.assign(series=_solver_names(data), shade=0.0)
+    return data.assign(series=_solver_names(data) + data.terms, shade=0.0)
+
+
+def of_proofs(data: pd.DataFrame) -> pd.DataFrame:
+    """A series for each setting, which says so if some of what counts as its proofs are claims."""
+    return data.assign(series=data.setting.mask(data.makes_claims, data.setting + ", with claims"))
 
 
 def in_series(data: pd.DataFrame, on_axis: str | None = None) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from ..instances import by_instance, with_ratio
 from ..looks import BASELINE, HEURISTIC, SCHEME
+from ..runs import once_each
 from ..traces import with_courses
 from .chart import Chart, by_solver
 from .errors import ErrorAxis, is_proven, on_one_axis
@@ -137,5 +138,5 @@ def _in_panels(chart: Chart, runs: pd.DataFrame) -> Axes | None:
     if runs.problem.nunique() > 1:  # a class under another problem is another panel
         runs = runs.assign(family=runs.problem + ": " + runs.family)
     with styled():
-        figure = figure_of(chart, runs, new_figure=pyplot.figure)
+        figure = figure_of(chart, once_each(runs), new_figure=pyplot.figure)
     return None if figure is None else figure.axes[0]

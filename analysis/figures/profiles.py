@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 
 from ..instances import by_instance, common_field, contest
 from ..traces import with_courses
-from .chart import chart, in_series
+from .chart import chart, in_series, of_proofs
 from .labels import log_seconds, number_ticks, powers_of_ten
 from .style import series
 
@@ -14,8 +14,8 @@ _SHORTEST = 1e-5  # seconds
 
 
 def _proofs(runs: pd.DataFrame) -> pd.DataFrame:
-    data = in_series(by_instance(common_field(runs[runs.exact])))
-    return data.assign(x=data.time.clip(lower=_SHORTEST).where(data.solved))
+    data = by_instance(common_field(runs[runs.exact]))
+    return of_proofs(data).assign(x=data.time.clip(lower=_SHORTEST).where(data.solved))
 
 
 def _factors(runs: pd.DataFrame) -> pd.DataFrame:

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from ..instances import by_instance
 from ..runs import applicable
 from ..statistics import mean_interval, supported_exponent
-from .chart import chart, in_series
+from .chart import chart, of_proofs
 from .labels import PointLabel, duration, label_points, number_ticks, powers_of_ten
 from .style import as_points, band, mark_timeouts, series
 
@@ -14,7 +14,7 @@ _LEAST_FOR_A_BAND = 3  # instances of each size
 
 def _timed(runs: pd.DataFrame) -> pd.DataFrame:
     """Of the classes that come in several sizes, if any does."""
-    rows = in_series(by_instance(applicable(runs[runs.exact & (runs.n > 0)]), apart="at_limit"))
+    rows = of_proofs(by_instance(applicable(runs[runs.exact & (runs.n > 0)]), apart="at_limit"))
     in_several_sizes = rows.groupby("family").n.transform("nunique") > 1
     return rows[in_several_sizes] if in_several_sizes.any() else rows
 

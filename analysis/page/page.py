@@ -10,7 +10,7 @@ import pandas as pd
 
 from .. import formulas, markup, repeat
 from ..catalogue import Table
-from ..cautions import cautions, scope
+from ..cautions import cautions, scope, unequal_footing
 from ..figures.gallery import Drawn
 from ..findings import findings
 from ..instances import main_problem
@@ -62,6 +62,7 @@ def render_page(contents: Contents, figure_folder: Path) -> str:
         lead_table=lead_table,
         findings=findings(shown),
         cautions=[*cautions(runs), *about["notes"]],
+        unequal_footing=list(unequal_footing(runs)),
         sections=sections,
         worst=worst and worst._replace(content=_with_commands(worst.content, shown, about["origins"])),
         full_tables=[table for name, table in by_name.items() if name not in placed],

@@ -36,6 +36,7 @@ QUESTIONS = (
         ("critical_difference", "quality_profile"),
         ("ranks", "pairwise"),
     ),
+    Question("claims", "What is claimed and not checked?", (), ("claims",)),
     Question("settings", "Which setting is best?", ("ratio_by_option", "time_by_option"), ("best_setting",)),
     Question(
         "theorems",

@@ -60,6 +60,11 @@ class Layers:
         parts += [f"--- # overridden by\n{text}" for layer in later if (text := _dumped(layer.data))]
         return "\n".join(parts)
 
+    @property
+    def whole_text(self) -> str:
+        """One config that gives the same study: the file as it was written, unless something overrides it."""
+        return _dumped(self.data) if any(_study_keys(layer.data) for layer in self.layers[1:]) else self.text
+
     def error(self, place: Place, cause: str) -> InputError:
         """Blames the last layer that reaches furthest along ``place``."""
         depths = [_depth(layer.data, place) for layer in self.layers]

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from ...generators.generate import OWN_CLASSES
 from ...problems.kinds import DEFAULT_PROBLEM
 from ...runtime.errors import InputError, unknown
 from .best_known import BestKnown
-from .commands import placeholders
+from .commands import fill, placeholders
 from .config import Config, Group, combinations, load, takes_max_degree
 from .keys import Record, digest, file_digest, key_of
 from .layers import Layers
@@ -48,6 +50,7 @@ def make_plan(study: Study) -> Record:
     _tell_apart(list(solvers.values()), "variant")
     _tell_apart(list(instances.values()), "name")
     _check_shown(config, layers, list(solvers.values()), list(instances.values()))
+    flags = {"--files": study.files, "--best-known": study.best_known}
     labels = [group.label for group in config.instances if group.label]
     return {
         "title": config.title,
@@ -56,10 +59,26 @@ def make_plan(study: Study) -> Record:
         "notes": [*_unmatched(list(instances.values())), *_unseeded(list(solvers.values()))],
         "plugins": [str(base / plugin) for plugin in config.plugins],
         "base": str(base),
+        "name": study.name,
+        "flags": {flag: str(Path(path).resolve()) for flag, path in flags.items() if path},
+        "whole_config": layers.whole_text,
+        "inputs": _inputs(config, base, list(solvers.values()), list(instances.values())),
         "batch_size": config.batch_size,
         "solvers": solvers,
         "instances": list(instances.values()),
     }
+
+
+def _inputs(config: Config, base: Path, solvers: list[Record], instances: list[Record]) -> dict[str, str]:
+    """The user's files that the study depends on, with their digests."""
+    plugins = [(base / plugin).resolve() for plugin in config.plugins]
+    files: list[Any] = [*plugins, *(module for plugin in plugins for module in imported_by(plugin))]
+    files += [source for solver in solvers for source in solver["sources"]]
+    starts = [config.programs[solver["algorithm"]].command[0] for solver in solvers if solver["program"]]
+    files += [base / fill(start, {"folder": base}) for start in starts if "/" in start and not start.startswith("/")]
+    files += [path for group in config.instances for path in _class_files(group.graph_class or "")[1]]
+    files += [entry[key] for entry in instances if "read" in entry for key in ("path", "table") if entry[key]]
+    return {path: file_digest(Path(path)) for path in sorted(set(map(os.path.normpath, files)))}
 
 
 def _check_shown(config: Config, layers: Layers, solvers: list[Record], instances: list[Record]) -> None:
@@ -104,10 +123,16 @@ def _max_degree(group: Group, problem: str | None) -> Record:
     return {"max_degree": group.max_degree} if group.max_degree is not None and takes_max_degree(problem) else {}
 
 
+def _class_files(graph_class: str) -> tuple[Path | None, list[Path]]:
+    """The file of a user's own class, and the others that it uses."""
+    if (own := OWN_CLASSES.get(graph_class)) is None:
+        return None, []
+    return own.origin, [*(imported_by(own.origin) if own.origin else ()), *own.sources]
+
+
 def _generated(group: Group, runs_each: int) -> Iterator[Record]:
     assert group.graph_class is not None
-    origin = OWN_CLASSES[group.graph_class][1] if group.graph_class in OWN_CLASSES else None
-    others = imported_by(origin) if origin else []
+    origin, others = _class_files(group.graph_class)
     axes: dict[str, list] = {
         "problem": group.problems or [DEFAULT_PROBLEM],
         "n": group.sizes,

@@ -36,7 +36,10 @@ def solver_records(config: Config, entry: SolverEntry, base: Path) -> Iterator[R
             "memory_limit": float(config.memory_limit),
             "program": program,
         }
-        others = _program_sources(config, entry, options, base) if program else _beside(main, config, base)
+        if program:
+            others = _program_sources(config, entry, options, base)
+        else:
+            others = [*_beside(main, config, base), *solver.sources]
         words = [value for value in options.values() if isinstance(value, str)]
         label = entry.label or entry.solver + (f" ({', '.join(words)})" if words else "")
         numbers = {"epsilon": epsilon, "threads": threads if threads > 1 else None, "seed": seed or None} | options

@@ -8,10 +8,12 @@ from ...formats.files import write
 from ...generators.generate import generate
 from ...problems.instance import Instance
 from ...runtime.plugins import load_file, seed_globally
+from ...runtime.processes import usable_cores
 from ..planning.keys import Record
 from ..storing.file_notes import read_noting
 from ..storing.folder import BATCHES, DONE, kill_time
 from ..storing.journal import appending, read_journal
+from ..storing.provenance import code_version, processor
 from .isolation import Reaper, isolated
 from .measure import measure, salvaged, warm
 from .salvage import Salvage
@@ -42,6 +44,7 @@ def generate_batch(folder: Path, name: str) -> None:
 def solve_batch(folder: Path, name: str) -> None:
     """Run what the journals lack. The size of the progress file is the number of runs done."""
     batch = _load(folder, name)
+    maker = {"code_version": code_version(), "processor": processor(), "cores": usable_cores()}
     (folder / DONE).mkdir(parents=True, exist_ok=True)
     with Reaper() as reaper, (folder / DONE / f"{name}.progress").open("wb", buffering=0) as progress:
         for entry in batch["instances"]:
@@ -59,11 +62,12 @@ def solve_batch(folder: Path, name: str) -> None:
                     "instance_hash": instance.digest(),
                 }
                 for solver in waiting:
-                    append({"key": solver["key"]} | facts | _run(instance, solver, reaper))
+                    append({"key": solver["key"]} | facts | maker | run_isolated(instance, solver, reaper))
                     progress.write(b".")
 
 
-def _run(instance: Instance, solver: Record, reaper: Reaper) -> Record:
+def run_isolated(instance: Instance, solver: Record, reaper: Reaper) -> Record:
+    """The row of one run, made in a process of its own."""
     if not solver["program"]:
         warm(solver["algorithm"], instance.problem)
     # The size term covers checking and sending the solution, which are not on the clock.

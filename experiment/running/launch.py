@@ -7,7 +7,8 @@ import signal
 import subprocess
 import sys
 from collections.abc import Callable
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext, redirect_stderr, redirect_stdout, suppress
+from io import StringIO
 from pathlib import Path
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from .isolation import Reaper
 from .workflow import PLANNED
 
 _CANCEL_SECONDS = 10
+_CLUSTER_CORES = 10**6  # no limit; the scheduler has its own
 # With these Snakemake runs nothing, and its own output is the point.
 _DRY = {"-n", "--dry-run", "--dryrun", "--dag", "--rulegraph", "--summary", "--lint", "--report", "-h", "--help"}
 
@@ -62,8 +64,8 @@ def launch(
     failure.unlink(missing_ok=True)
     (folder / "logs" / "compile.log").unlink(missing_ok=True)
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(BUNDLED.parent / "Snakefile")]
-    command += ["--config", f"{PLANNED}=1", "--cores", str(cores)]
-    command += [_resolved(argument, before) for before, argument in zip(["", *arguments], arguments, strict=False)]
+    resolved = [_resolved(argument, before) for before, argument in zip(["", *arguments], arguments, strict=False)]
+    command += ["--config", f"{PLANNED}=1", *core_flags(cores, resolved), *resolved]
     with Reaper() as reaper, nullcontext() if passed.informing else log.open("w") as output:
         process = subprocess.Popen(
             command,
@@ -90,6 +92,24 @@ def launch(
         found = json.loads(failure.read_text(encoding="utf-8"))
         raise (InputError if found["input"] else GraphsackError)(found["cause"])
     raise GraphsackError("Snakemake ended as it says above" if passed.informing else f"the workflow failed; see {log}")
+
+
+def core_flags(cores: int, arguments: list[str]) -> list[str]:
+    """Snakemake caps each job's threads at ``--cores``. On a cluster, this machine's cores are for local rules only."""
+    if _goes_to_a_cluster(arguments):
+        return ["--cores", str(_CLUSTER_CORES), "--local-cores", str(cores)]
+    return ["--cores", str(cores)]
+
+
+def _goes_to_a_cluster(arguments: list[str]) -> bool:
+    chosen = any(word.startswith(("--profile", "--workflow-profile", "--executor", "-e")) for word in arguments)
+    if not chosen and "SNAKEMAKE_PROFILE" not in os.environ:
+        return False
+    from snakemake.cli import parse_args
+
+    with suppress(SystemExit), redirect_stdout(StringIO()), redirect_stderr(StringIO()):  # the run itself will say why
+        return parse_args(arguments)[1].executor not in (None, "local", "dryrun", "touch")
+    return False
 
 
 def _resolved(argument: str, before: str) -> str:

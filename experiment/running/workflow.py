@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...runtime.errors import InputError
+from ...runtime.processes import HASH_SEED
 from ..planning.keys import Record
 from ..planning.layers import Values, from_flags
 from ..planning.plan import make_plan
@@ -28,9 +29,9 @@ class Setup(NamedTuple):
 
     @property
     def command(self) -> str:
-        return (
-            f"exec {shlex.quote(sys.executable)} -P -m graphsack.experiment.running.job {shlex.quote(str(self.folder))}"
-        )
+        """Starts a job. The hash seed decides in which order users' code walks a set of texts."""
+        job = [sys.executable, "-P", "-m", "graphsack.experiment.running.job", str(self.folder)]
+        return f"export PYTHONHASHSEED={HASH_SEED}; exec {shlex.join(job)}"
 
 
 def set_up(config: dict[str, Any], workflow: Any) -> Setup:

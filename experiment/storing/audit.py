@@ -9,7 +9,7 @@ _FLOAT_SLACK = 1e-12
 def add_references(rows: list[Record], best_known: float | None, best_known_proven: bool) -> None:
     """Set ``reference``, ``reference_proven``, ``ratio`` and ``fault`` in each row.
 
-    A value without items is compared with the others, but is never the reference. A run that applies
+    A value without items is compared with the others, but is never the reference and has no ratio. A run that applies
     and has no solution gets the ratio 0.
     """
     trusted = [row for row in rows if row.get("verified") is not False]
@@ -25,7 +25,7 @@ def add_references(rows: list[Record], best_known: float | None, best_known_prov
         value, ratio = row.get("value"), None
         if row["status"] in FAILED:
             ratio = 0.0
-        elif reference is not None and row["status"] != "not-applicable":
+        elif reference is not None and row["status"] != "not-applicable" and row.get("verified") is not False:
             ratio = (value or 0) / reference if reference else float(value is not None)
         row |= {
             "reference": reference,

@@ -14,11 +14,13 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import IO
 
+from ...analysis import REPORT_FILES, WRITTEN
 from ...runtime.atomic import write_text
 from ...runtime.errors import InputError
 from ..planning.keys import Record, digest
 
 PLAN, JOBS, BATCHES, ROWS, DONE = (Path("work", name) for name in ("plan.json", "jobs.json", "batches", "rows", "done"))
+REQUIREMENTS = Path("work", "requirements.txt")
 FAILURE, FAILURES_LOG = Path("work", "failure.json"), Path("logs", "failures.log")
 # An input of the table. Snakemake does not remake a missing step while the last one is up to date, and it compares
 # small files by content, so this one gets new content whenever runs are missing.
@@ -79,7 +81,17 @@ def lay_out(plan: Record, folder: Path, reopened: Collection[str] = ()) -> dict[
     if not all(path.exists() for path in (folder / _REOPENED, *(folder / DONE / f"{name}.solved" for name in jobs))):
         write_text(folder / _REOPENED, f"{time.time_ns()}\n")
         (folder / DONE / "compiled").unlink(missing_ok=True)  # an upgrade may have come since
+    _reopen_report(folder)
     return jobs
+
+
+def _reopen_report(folder: Path) -> None:
+    """Snakemake knows only the captions of figures/ and tables/, so those go if any file of the last report has."""
+    for kind, suffixes in REPORT_FILES.items():
+        listing = folder / kind / WRITTEN
+        names = listing.read_text(encoding="utf-8").split() if listing.exists() else []
+        if not all((folder / kind / f"{name}.{suffix}").exists() for name in names for suffix in suffixes):
+            (folder / kind / "captions.md").unlink(missing_ok=True)
 
 
 def kill_time(time_limit: float) -> float:

@@ -1,6 +1,8 @@
 """Bring the journals of a folder in line with what is to run: upgrade them, and withdraw runs that are to repeat."""
 
+import json
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from ...runtime.atomic import write_text
@@ -11,17 +13,44 @@ from .journal import appending, read_journal
 from .summary import is_failure
 
 FORMAT = Path("work", "format")  # a folder of format 1 has no such file
-_VERSION = 2
+_EARLIER_MAKER = Path("work", "earlier-maker.json")
+_VERSION = 3
 
 
 def upgrade(plan: Record, folder: Path) -> Iterator[str]:
-    """Format 1 did not record a program's scripts or a plugin's imports. Its runs are kept if those files are older
-    than their journal. Yields a note for each solver that this was assumed of.
-    """
-    if (folder / FORMAT).exists():
-        if (found := (folder / FORMAT).read_text(encoding="utf-8").strip()) != str(_VERSION):
-            raise InputError(f"{folder}: format version {found} needs a newer graphsack")
+    """Bring a folder to the present format. Yields notes on what had to be assumed."""
+    found = (folder / FORMAT).read_text(encoding="utf-8").strip() if (folder / FORMAT).exists() else "1"
+    if found == str(_VERSION):
         return
+    if found not in ("1", "2"):
+        raise InputError(f"{folder}: format version {found} needs a newer graphsack")
+    notes = list(_from_format_1(plan, folder)) if found == "1" else []
+    _from_format_2(folder)
+    write_text(folder / FORMAT, f"{_VERSION}\n")
+    yield from notes
+
+
+def _from_format_2(folder: Path) -> None:
+    """Its rows name no code version or processor. What its table says of those is noted before that is replaced."""
+    if (folder / "runs.parquet").exists():
+        from ...analysis.runs import read_about
+
+        with suppress(InputError):  # a damaged table is made again
+            write_text(folder / _EARLIER_MAKER, json.dumps(read_about(folder / "runs.parquet")["provenance"]))
+
+
+def earlier_maker(folder: Path) -> Record:
+    """The code version and processor of the rows that formats 1 and 2 wrote."""
+    from ...analysis.runs import presumed_maker
+
+    noted = folder / _EARLIER_MAKER
+    return presumed_maker(json.loads(noted.read_text(encoding="utf-8")) if noted.exists() else {})
+
+
+def _from_format_1(plan: Record, folder: Path) -> Iterator[str]:
+    """It did not record a program's scripts or a plugin's imports. Its runs are kept if those files are older than
+    their journal. Yields a note for each solver that this was assumed of.
+    """
     labels = {}
     for instance in plan["instances"]:
         journal = folder / ROWS / f"{instance['key']}.jsonl"
@@ -34,7 +63,6 @@ def upgrade(plan: Record, folder: Path) -> Iterator[str]:
                     if unchanged and solver["former_key"] in rows and solver["key"] not in rows:
                         append(rows[solver["former_key"]] | {"key": solver["key"]})
                         labels[solver["label"]] = True
-    write_text(folder / FORMAT, f"{_VERSION}\n")
     for label in labels:
         yield f"The earlier runs of {label} are kept, since its files are older than they are; --rerun repeats them."
 

@@ -1,30 +1,24 @@
 """The results table: the plan joined with the journals, with references and ratios."""
 
 import json
-import platform
-import subprocess
-from datetime import UTC, datetime
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-import psutil
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from ... import __version__
 from ...analysis.runs import METADATA_KEY, SCHEMA, VERSION
-from ...runtime.atomic import replacing
+from ...runtime.atomic import replacing, write_text
 from ...runtime.errors import GraphsackError
-from ...runtime.processes import usable_cores
 from ..planning.keys import Record
 from .audit import add_references
 from .file_notes import file_notes
-from .folder import FAILURES_LOG, PLAN
+from .folder import FAILURES_LOG, PLAN, REQUIREMENTS
 from .journal import read_journal
 from .origins import origins
+from .provenance import provenance, requirements
+from .resume import earlier_maker
 from .summary import is_failure
 
-_LIBRARIES = ("goatd", "gurobipy", "networkx", "numba", "numpy", "ortools", "pyscipopt", "scipy", "snakemake")
 _NUMBERS = ("value", "weight", "bound", "reference", "best_known")
 
 
@@ -39,6 +33,8 @@ def collect(folder: Path) -> None:
         "provenance": provenance(),
         "origins": origins(plan),
     }
+    write_text(folder / REQUIREMENTS, requirements())
+    maker = earlier_maker(folder)
     schema = SCHEMA.with_metadata({METADATA_KEY: json.dumps(about)})
     with (
         replacing(folder / "runs.parquet") as scratch,
@@ -48,7 +44,7 @@ def collect(folder: Path) -> None:
         rows: list[Record] = []
         held = 0
         for entry in plan["instances"]:
-            rows += (found := _rows(folder, entry, plan["solvers"]))
+            rows += (found := _rows(folder, entry, plan["solvers"], maker))
             log.writelines(_failure_text(row) for row in found if is_failure(row))
             held += sum(len(row.get("solution") or ()) + 100 for row in found)
             if held > 10**7 or entry is plan["instances"][-1]:
@@ -60,14 +56,15 @@ def _failure_text(row: Record) -> str:
     return f"== {row['variant']} on {row['instance']}: {row['status']}\n{row['message']}\n{row.get('details', '')}\n"
 
 
-def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Record]:
+def _rows(folder: Path, entry: Record, solvers: dict[str, Record], maker: Record) -> list[Record]:
+    """``maker`` has the code version and processor of the rows that name none."""
     journal, generated = read_journal(folder, entry), entry.get("generate", {})
     best_known = entry.get("best_known") or (None, False)
     rows: list[Record] = []
     for solver in (solvers[key] for key in entry["solvers"]):
         if solver["key"] not in journal:
             raise GraphsackError(f"the run of {solver['variant']} on {entry['name']} is missing; delete work/done")
-        row = journal[solver["key"]]
+        row = maker | journal[solver["key"]]
         stats = row.get("stats") or {}
         k, d = solver["options"].get("k"), stats.get("d")
         rows.append(
@@ -90,6 +87,7 @@ def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Recor
                 "d": d if type(d) is int else None,
                 "timed_out": row["status"] == "timeout" or stats.get("limit") == "time",
                 "best_known": best_known[0],
+                "claim": _claim(row, stats, solver),
                 "stats": json.dumps(stats),
             }
         )
@@ -97,36 +95,7 @@ def _rows(folder: Path, entry: Record, solvers: dict[str, Record]) -> list[Recor
     return [row | {key: float(row[key]) for key in _NUMBERS if row.get(key) is not None} for row in rows]
 
 
-def provenance() -> dict[str, str]:
-    """Versions, commit and hardware; no host name and no path."""
-    about = {"graphsack": __version__, "commit": _commit(), "date": datetime.now(UTC).date().isoformat()}
-    about |= {"python": platform.python_version()} | {library: _version(library) for library in _LIBRARIES}
-    cpus = Path("/proc/cpuinfo").read_text().splitlines() if Path("/proc/cpuinfo").exists() else []
-    model = next(
-        (line.partition(":")[2].strip() for line in cpus if line.startswith("model name")),
-        platform.processor(),
-    )
-    return about | {
-        "system": f"{platform.system()} {platform.machine()}",
-        "processor": model,
-        "cores": str(usable_cores()),
-        "memory": f"{psutil.virtual_memory().total / 2**30:.0f} GiB",
-    }
-
-
-def _version(library: str) -> str:
-    try:
-        return version(library)
-    except PackageNotFoundError:
-        return "not installed"
-
-
-def _commit() -> str:
-    root = Path(__file__).resolve().parents[2]
-    if not (root / ".git").exists():
-        return "not a checkout"
-    try:
-        described = subprocess.run(["git", "describe", "--always", "--dirty"], cwd=root, capture_output=True, text=True)
-    except OSError:
-        return "unknown"
-    return described.stdout.strip() or "unknown"
+def _claim(row: Record, stats: Record, solver: Record) -> str | None:
+    """A program's word on a value without items is one, and so is that of a MIP backend outside its range."""
+    without_items = row.get("verified") is False and row["status"] == "optimal"
+    return "optimal" if without_items or (solver["baseline"] and stats.get("claim") == "optimal") else None

@@ -8,17 +8,12 @@ import numpy as np
 from ..common.task import Task
 from .linear import LinearModel
 
-_DEFAULT_TOLERANCE_UP_TO = 10**6
-
 
 class Request(NamedTuple):
     task: Task
     model: LinearModel
     note: Callable[[float], None]  # takes the objective of each new solution
-
-    @property
-    def needs_tight_tolerance(self) -> bool:
-        return int(self.model.high[0]) > _DEFAULT_TOLERANCE_UP_TO
+    needs_tight_tolerance: bool
 
 
 class Reply(NamedTuple):

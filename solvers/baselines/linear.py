@@ -32,8 +32,17 @@ class LinearModel:
         self.decode: Callable[[np.ndarray], Vertices] = lambda values: np.flatnonzero(values[: instance.n] > 0.5)
         weights = instance.weights * fits
         unit = int(np.gcd.reduce(weights)) or 1
-        capacity = min(instance.capacity, int(weights.sum())) // unit
-        self.add_rows(1, -HUGE, capacity, (0, np.arange(instance.n), weights // unit))
+        self.weights = weights // unit
+        self.capacity = min(instance.capacity, int(weights.sum())) // unit
+        self.add_rows(1, -HUGE, self.capacity, (0, np.arange(instance.n), self.weights))
+
+    def coarsen(self, largest: int) -> None:
+        """Round the weights down to a unit in which the capacity is at most ``largest``. No solution is lost."""
+        unit = max(-(-self.capacity // largest), 1)
+        self.weights = self.weights // unit
+        self.capacity = self.high[0] = self.capacity // unit
+        rows, variables, _ = self._entries[0]
+        self._entries[0] = (rows, variables, self.weights)
 
     def add_variables(self, count: int, upper: ArrayLike = 1, integer: bool = True) -> Ints:
         self.upper = np.append(self.upper, np.broadcast_to(upper, count))

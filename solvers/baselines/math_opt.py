@@ -64,7 +64,7 @@ def _solve(model: mathopt.Model, request: Request, seconds: float) -> mathopt.So
         # SCIP must take Ctrl-C itself to hand in its incumbent; MathOpt's own interrupter prints errors.
         # It is slow to notice inside a large LP, so there it is left behind.
         parameters.gscip.bool_params["misc/catchctrlc"] = len(request.model.upper) <= _PROMPT_UP_TO
-        if request.needs_tight_tolerance:  # not for HiGHS, which cuts off optima at this tolerance
+        if request.needs_tight_tolerance:
             parameters.gscip.real_params["numerics/feastol"] = 1e-9
 
     def read_log(lines: Sequence[str]) -> None:

@@ -1,5 +1,7 @@
 """The numbers of each table and statistic, against those worked out by hand."""
 
+from itertools import product
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -96,9 +98,23 @@ def test_pairs_have_their_counts_and_tests(tmp_path):
     assert found["p (Holm)"].tolist() == pytest.approx([6 / 2**7, 1, 4 * 25 / 2**8])
 
 
-def test_wilcoxon_is_scipys_and_holm_keeps_the_order():
-    advantages = np.random.default_rng(1).integers(1, 9, 40) * np.tile([1, 1, -1, 1], 10)
-    assert duel(advantages).p == pytest.approx(stats.wilcoxon(advantages).pvalue)
+@pytest.mark.parametrize(("wins", "losses"), [(12, 4), (60, 40), (2600, 2400), (5, 5)])
+def test_wilcoxon_with_equal_advantages_is_the_sign_test(wins, losses):
+    assert duel([3] * wins + [-3] * losses).p == pytest.approx(stats.binomtest(wins, wins + losses).pvalue)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_wilcoxon_with_ties_is_the_count_over_all_signs(seed):
+    advantages = np.random.default_rng(seed).choice([-2, -1, 1, 1, 2, 2, 3], 15)
+    ranks = stats.rankdata(np.abs(advantages))
+    sums = np.array(list(product((-1, 1), repeat=15))) @ ranks
+    assert duel(advantages).p == pytest.approx((np.abs(sums) >= abs(np.sign(advantages) @ ranks)).mean())
+
+
+def test_wilcoxon_without_ties_is_scipys_and_holm_keeps_the_order():
+    for count, method in ((40, "exact"), (2000, "asymptotic")):
+        advantages = np.random.default_rng(1).normal(0.05, 1, count)
+        assert duel(advantages).p == pytest.approx(stats.wilcoxon(advantages, method=method).pvalue, rel=1e-3)
     assert duel([0, 0]) == (0, 2, 0, 1)
     assert holm([0.04, 0.01, 0.03, 0.9]).tolist() == pytest.approx([0.09, 0.04, 0.09, 0.9])
 

@@ -1,0 +1,76 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ..runtime.errors import GraphsackError, InputError
+from ..runtime.processes import require_fork, usable_cores
+from .progress import progress
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..experiment.sharing.evidence import Evidence
+
+
+def verify(
+    results: Annotated[Path, typer.Argument(metavar="RESULTS_OR_ZIP", help="An archive, a folder or a table.")],
+    rerun: Annotated[bool, typer.Option("--rerun", help="Repeat the runs too. This runs the study's code.")] = False,
+    sample: Annotated[int | None, typer.Option(min=1, metavar="N", help="Repeat only so many runs.")] = None,
+    seed: Annotated[int, typer.Option(min=0, help="Of the sample.")] = 0,
+) -> None:
+    """Check checksums, solutions, values and ratios. Without --rerun, none of the study's code runs."""
+    from ..analysis.runs import read_runs
+    from ..experiment.sharing.checking import mismatches
+    from ..experiment.sharing.evidence import opened
+
+    if sample is not None and not rerun:
+        raise InputError("--sample goes with --rerun; without it, every run is checked")
+    with opened(results) as evidence:
+        _fail_on(evidence.changed)
+        runs = read_runs(evidence.table)
+        with progress("checking"):
+            found = list(mismatches(evidence, runs))
+        _fail_on(found)
+        checked, unchecked = runs.verified.eq(True).sum(), runs.verified.eq(False).sum()
+        print(
+            f"Checksums of files: {evidence.checksums:,} match. Hashes of instances: {runs.instance.nunique():,} match."
+        )
+        print(
+            f"Solutions: {checked:,} are valid and have their value. References and ratios: {len(runs):,} runs agree."
+        )
+        if unchecked:
+            print(f"Values without items, which cannot be checked: {unchecked:,}.")
+        if rerun:
+            _fail_on(_repeat(evidence, runs, sample, seed))
+
+
+def _repeat(evidence: "Evidence", runs: "pd.DataFrame", sample: int | None, seed: int) -> list[str]:
+    """Returns the mismatches."""
+    require_fork("--rerun")
+    from ..analysis.runs import read_about
+    from ..experiment.sharing.repeating import repeats, sample_of
+    from ..experiment.storing.provenance import code_version
+    from ..solvers.registry import compile_all
+
+    if others := sorted(set(runs.code_version.dropna()) - {code_version()}):
+        print(f"The runs were made by graphsack {'; '.join(others)}, and this is {code_version()}.")
+    chosen, done = sample_of(runs, sample, seed), []
+    compile_all(usable_cores(), quietly=False)
+    with progress("repeating", len(chosen)) as update:
+        for repeat in repeats(evidence, chosen, read_about(evidence.table)["origins"].get("memory_limit")):
+            done.append(repeat)
+            update(len(done), "repeating")
+    unlimited = [repeat for repeat in done if not repeat.hit_limit]
+    limited = [repeat for repeat in done if repeat.hit_limit]
+    for title, group in (("hit no limit", unlimited), ("hit a limit, and so may differ", limited)):
+        same = sum(repeat.same_value for repeat in group)
+        print(f"Repeated runs that {title}: {same:,} of {len(group):,} gave the same value.")
+    print(*(f"  {repeat.description}\n" for repeat in limited if not repeat.same_value), sep="", end="")
+    return [repeat.description for repeat in unlimited if not repeat.same_value]
+
+
+def _fail_on(mismatches: list[str]) -> None:
+    if mismatches:
+        print(*(f"mismatch: {mismatch}" for mismatch in mismatches), sep="\n", flush=True)
+        raise GraphsackError(f"verification failed, with {len(mismatches):,} mismatch{'es' * (len(mismatches) > 1)}")
