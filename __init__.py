@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .solvers.custom import register_solver, report_solution
     from .solvers.front import Front, front
     from .solvers.solve import solve
+    from .solvers.worst_case.search import WorstCase, worst_case
 
 __version__ = "0.1.0"
 
@@ -27,6 +28,7 @@ __all__ = [
     "NotApplicable",
     "Result",
     "TooLarge",
+    "WorstCase",
     "check",
     "front",
     "generate",
@@ -36,6 +38,7 @@ __all__ = [
     "register_solver",
     "report_solution",
     "solve",
+    "worst_case",
     "write",
 ]
 
@@ -52,6 +55,7 @@ _HOMES = {
     "problems.result": ["Interrupted", "Result"],
     "solvers.front": ["Front", "front"],
     "solvers.solve": ["solve"],
+    "solvers.worst_case.search": ["WorstCase", "worst_case"],
 }
 
 

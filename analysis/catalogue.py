@@ -7,6 +7,7 @@ import pandas as pd
 
 from . import overview, quality_tables, tables, theorems, tuning
 from .instances import main_problem
+from .runs import typical
 
 _OF_EACH_PROBLEM = (overview.overview, overview.overview_by_items)
 _OF_ALL_PROBLEMS = (
@@ -32,11 +33,11 @@ def all_tables(runs: pd.DataFrame) -> Iterator[Table]:
         for problem, own in problems.items():
             yield from _table(make, "" if problem == main_problem(runs) else f"-{problem}", make(own))
     for make in _OF_ALL_PROBLEMS:
-        yield from _table(make, "", make(runs))
-    for problem, own in problems.items():
+        yield from _table(make, "", make(runs if make is theorems.guarantees else typical(runs)))
+    for problem, own in typical(runs).groupby("problem", sort=False):
         for number, part in enumerate(quality_tables.side_by_side(own), 1):
             yield from _table(quality_tables.side_by_side, f"-{problem}" + f"-{number}" * (number > 1), *part)
-    yield from _table(quality_tables.instances, "", *quality_tables.instances(runs))
+    yield from _table(quality_tables.instances, "", *quality_tables.instances(typical(runs)))
 
 
 def _table(make: Callable, suffix: str, content: pd.DataFrame, bold: pd.DataFrame | None = None) -> Iterator[Table]:

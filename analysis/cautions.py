@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from .findings import counted
-from .runs import PRESUMED
+from .runs import PRESUMED, typical
 
 
 def scope(runs: pd.DataFrame) -> str:
@@ -69,7 +69,7 @@ def _unchecked(runs: pd.DataFrame) -> Iterator[str]:
 
 
 def _copies(runs: pd.DataFrame) -> Iterator[str]:
-    instances = runs.drop_duplicates("instance").dropna(subset="instance_hash")
+    instances = typical(runs).drop_duplicates("instance").dropna(subset="instance_hash")
     if len(copies := instances[instances.instance_hash.duplicated()]):
         original = instances.instance[instances.instance_hash == copies.instance_hash.iloc[0]].iloc[0]
         yield (

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from . import tables, tuning
+from . import tables, theorems, tuning
 from .equal_quality import is_lower_bound, speeds
 from .instances import by_instance, contest, main_problem, rated
 from .looks import AUTO, EXACT, HEURISTIC, SCHEME
-from .runs import applicable
+from .runs import applicable, typical
 from .statistics import mean_interval
 
 MOST_FINDINGS = 8
@@ -41,16 +41,20 @@ def findings(runs: pd.DataFrame) -> list[str]:
     if runs.empty:
         return []
     is_main = runs.problem == main_problem(runs)
-    main, equal_quality = runs[is_main], speeds(runs[is_main])
+    searched = runs[is_main & runs.searched]
+    others = typical(runs[~is_main])
+    main = typical(runs[is_main])
+    equal_quality = speeds(main)
     sentences = [
         *_records(runs),
         *_errors(main, SCHEME, "scheme"),
+        *_searches(searched),
         *_at_equal_quality(equal_quality, SCHEME, "the schemes"),
         *_proofs(main, EXACT),
         *_best_settings(main),
         *_errors(main, HEURISTIC, "heuristic"),
         *_proofs(main, AUTO),
-        *_other_problems(runs[~is_main]),
+        *_other_problems(others),
         *_against_own_exact(main),
         *_values(main),
         *_at_equal_quality(equal_quality, HEURISTIC, "the heuristics"),
@@ -134,6 +138,22 @@ def _errors(runs: pd.DataFrame, role: str, noun: str) -> Iterator[str]:
         )
     named = rows[subjects.isin([errors.idxmin(), errors.idxmax()])]
     yield " ".join([sentence, *(caveat for over, caveat in _CAVEATS.items() if (named.over == over).any())])
+
+
+def _searches(runs: pd.DataFrame) -> Iterator[str]:
+    rows = theorems.guarantees(runs)
+    if len(rows):
+        rows["used"] = (1 - rows["searched ratio"]) / (1 - rows.guarantee)
+        ends = rows.loc[list(dict.fromkeys([rows.used.idxmax(), rows.used.idxmin()]))].to_dict("records")
+        cases = [
+            f"{_percent(1 - row['searched ratio'])} for {row['solver']} on {row['class']} "
+            f"({_percent(1 - row['guarantee'])} allowed)"
+            for row in ends
+        ]
+        opening = "Searching small instances for the worst case finds an error of"
+        yield f"{opening} {cases[0]}" + (
+            f", the closest to a guarantee, and of {cases[1]}, the furthest." if cases[1:] else "."
+        )
 
 
 def _subjects(rows: pd.DataFrame) -> pd.Series:

@@ -7,6 +7,7 @@ from .equal_quality import is_lower_bound, speeds
 from .instances import rated, with_ratio
 from .looks import ROLES
 from .markup import lower_bound_flag
+from .runs import typical
 
 _WORST_SHOWN = 3  # instances of each solver
 _UNSEEN_GAP = 5e-6  # between a bound and the best value; it changes no printed digit
@@ -15,7 +16,8 @@ _OVER = ("optimum", "best known", "bound", "best found")  # from the safest to t
 
 def overview(runs: pd.DataFrame) -> pd.DataFrame:
     """For each class and algorithm, over all its sizes and item families: the weakest guarantee, and the mean and
-    worst ratio measured. Milliseconds are the median of the runs that finished; "cut" counts those that hit a limit
+    worst ratio measured. The searched ratio, if any, is the least that a search of small instances has found.
+    Milliseconds are the median of the runs that finished; "cut" counts those that hit a limit
     or failed. Speed is the time in which the best baseline first reaches the same value, over the algorithm's whole
     time, as a geometric mean. A ≥ marks a speed if on some instance no baseline gets there, and a ratio if on some
     instance it is over a bound that could change a digit."""
@@ -31,18 +33,24 @@ def overview_by_items(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def _summary(runs: pd.DataFrame, keys: dict[str, str]) -> pd.DataFrame:
-    runs = with_ratio(runs)
+    searched = with_ratio(runs[runs.searched & ~runs.exact]).groupby(["family", "setting", "instance"]).ratio.mean()
+    least_searched = searched.groupby(["family", "setting"]).min()
+    runs = with_ratio(typical(runs))
     speeds_of = dict(iter(speeds(runs).groupby([*keys, "setting"])))
     rows = []
     for names, of_class in runs.groupby(list(keys), sort=False):
         in_order = of_class.sort_values("role", key=lambda roles: roles.map(ROLES.index), kind="stable")
         for setting, own in in_order.groupby("setting", sort=False):
             row = dict(zip(keys.values(), names, strict=True)) | {"algorithm": setting} | _measures(own)
+            if len(least_searched):
+                row["searched ratio"] = least_searched.get((own.family.iloc[0], setting), np.nan)
             if (own_speeds := speeds_of.get((*names, setting))) is not None:
                 row["speed"] = np.exp(own_speeds.log_speed.mean())
                 row[lower_bound_flag("speed")] = is_lower_bound(own_speeds)
             rows.append(row)
     table = pd.DataFrame(rows)
+    if "searched ratio" in table:
+        table.insert(table.columns.get_loc("worst ratio") + 1, "searched ratio", table.pop("searched ratio"))
     if len(table) and table.over.isin(("optimum", "bound")).all():
         table = table.drop(columns="over")
     return table

@@ -45,6 +45,8 @@ def generator_arguments(run: Any) -> dict[str, Any] | None:
 
 def instance_halves(run: Any, origins: dict[str, Any]) -> Halves:
     """What makes the instance, if anything, and the arguments that read it."""
+    if search := origins.get("searches", {}).get(run.instance):
+        return Halves(f"{shlex.join(_search_words(search['arguments'], origins))}; ", _GENERATED)
     if (arguments := generator_arguments(run)) is None:
         known = origins.get("files", {}).get(run.instance, {"path": run.instance, "read": {"problem": run.problem}})
         path = f"./{known['path']}" if known["path"].startswith("-") else known["path"]
@@ -53,6 +55,14 @@ def instance_halves(run: Any, origins: dict[str, Any]) -> Halves:
     words += _flags({name: arguments[name] for name in ("problem", "items", "seed", "max_weight", "capacity_share")})
     words += [*_pairs("--parameter", run.parameters), *_plugins(origins), "-o", _GENERATED]
     return Halves(f"{shlex.join(words)} && ", _GENERATED)
+
+
+def _search_words(arguments: dict[str, Any], origins: dict[str, Any]) -> list[str]:
+    words = ["graphsack", "worst-case", arguments["solver"], arguments["graph_class"], str(arguments["n"])]
+    words += _flags({name: arguments[name] for name in ("problem", "epsilon", "items", "seed", "steps")})
+    words += _pairs("--option", json.dumps(arguments["options"]))
+    words += _pairs("--parameter", json.dumps(arguments["parameters"]))
+    return [*words, *_plugins(origins), "-o", _GENERATED]
 
 
 def solver_halves(run: Any, origins: dict[str, Any]) -> Halves:

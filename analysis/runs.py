@@ -41,11 +41,11 @@ SCHEMA = pa.schema(
         **{"seconds": _REAL, "time_limit": _REAL, "timed_out": _FLAG, "peak_memory_mb": _REAL},
         **{"solution": pa.list_(_TEXT), "stats": _TEXT, "message": _TEXT, "fault": _TEXT},
         **{"solver_seed": _WHOLE, "trace": pa.list_(pa.struct({"seconds": _REAL, "value": _REAL}))},
-        **{"code_version": _TEXT, "processor": _TEXT, "cores": _WHOLE, "claim": _TEXT},
+        **{"code_version": _TEXT, "processor": _TEXT, "cores": _WHOLE, "claim": _TEXT, "searched": _FLAG},
     }
 )
 FAILED = ("error", "invalid", "out-of-memory")
-_COLUMNS_SINCE = {2: ("solver_seed", "trace"), 3: ("code_version", "processor", "cores", "claim")}
+_COLUMNS_SINCE = {2: ("solver_seed", "trace"), 3: ("code_version", "processor", "cores", "claim", "searched")}
 _OF_THE_INSTANCE = [
     "instance",
     "graph_class",
@@ -103,6 +103,7 @@ def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFr
         runs = _from_version_1(runs)
     if "code_version" not in runs:
         runs = _from_version_2(runs, about["provenance"])
+    runs["searched"] = runs.searched.eq(True)
     runs["target"] = np.fmax(checked_values(runs), runs.best_known).groupby(runs.instance).transform("max")
     runs["claimed"] = runs.claim.eq("optimal") & (runs.value == runs.target)
     runs["solved"] = (runs.status.isin(("optimal", "infeasible")) & runs.claim.isna()) | runs.claimed
@@ -129,7 +130,7 @@ def _from_version_1(runs: pd.DataFrame) -> pd.DataFrame:
 def _from_version_2(runs: pd.DataFrame, provenance: dict[str, str]) -> pd.DataFrame:
     """Its rows did not say who made them, and a value without items had a ratio."""
     unchecked = runs.verified.eq(False)
-    added = presumed_maker(provenance) | {"cores": np.nan}
+    added = presumed_maker(provenance) | {"cores": np.nan, "searched": False}
     added["claim"] = runs.status.where(unchecked & (runs.status == "optimal"))
     return runs.assign(ratio=runs.ratio.mask(unchecked), **added)
 
@@ -158,12 +159,17 @@ def share_of(runs: pd.DataFrame, whole: pd.Series) -> pd.Series:
 
 def once_each(runs: pd.DataFrame) -> pd.DataFrame:
     """Instances with one hash become one, under the first one's name. Of runs that are then alike, the first stays."""
-    identity = runs.instance_hash.fillna(runs.instance)
+    identity = runs.instance_hash.mask(runs.searched).fillna(runs.instance)  # two searches may well end alike
     if identity.nunique() == runs.instance.nunique():
         return runs
     facts = runs[_OF_THE_INSTANCE].set_axis(identity)
     first = facts[~facts.index.duplicated()].loc[identity].set_axis(runs.index)
     return runs.assign(**dict(first.items())).drop_duplicates(["instance", "variant"])
+
+
+def typical(runs: pd.DataFrame) -> pd.DataFrame:
+    """Without the instances that a search for a worst case has found, which would distort every statistic."""
+    return runs[~runs.searched]
 
 
 def applicable(runs: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,9 @@ import numpy as np
 import pandas as pd
 
 _KEYS = ["problem", "setting", "family"]
-_LEAST_SPAN = 4  # of the bound, for a slope to mean anything
+_LEAST_SPAN = 4  # of the bound or of n, for a slope to mean anything
+_EXPONENT_SLACK, _BASE_SLACK = 0.5, 1.2
+_TIGHT = 0.9  # of the error that a guarantee allows
 
 
 class GateBound(NamedTuple):
@@ -22,7 +24,8 @@ class GateBound(NamedTuple):
 _LINEAR, _EDGES = GateBound("n", lambda run: run.n), GateBound("n + m", lambda run: run.n + run.m)
 _SUBSETS = GateBound("n 2^w", lambda run: run.n * 2.0**run.width)
 _PARTITIONS = GateBound("n (w + 1)^(w + 1)", lambda run: run.n * (run.width + 1.0) ** (run.width + 1))
-_CLIQUES = GateBound("n^3 cliques", lambda run: run.n**3.0 * run.cliques)
+# Of the block recursion, for a PMC with a bounded number of blocks. The papers' own bound is n^2 times that.
+_CLIQUES = GateBound("n cliques", lambda run: run.n * run.cliques)
 # By algorithm, or by algorithm and problem.
 _GATE_BOUNDS: dict[Any, GateBound] = {
     **dict.fromkeys(("tree", "cycle", "interval"), _LINEAR),
@@ -34,7 +37,7 @@ _GATE_BOUNDS: dict[Any, GateBound] = {
     ("treewidth", "forcing"): _SUBSETS,
     ("treewidth", "matching"): GateBound("n 3^w", lambda run: run.n * 3.0**run.width),
     ("baker", "conflict"): GateBound("k n 8^k", lambda run: run.k * run.n * 8.0**run.k),
-    "color-coding": GateBound("(2e)^k m", lambda run: (2 * math.e) ** run.k * run.m),
+    "color-coding": GateBound("(2e)^k k m log n", lambda run: (2 * math.e) ** run.k * run.k * run.m * math.log(run.n)),
 }
 
 
@@ -68,27 +71,75 @@ def against_gate_bounds(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def guarantees(runs: pd.DataFrame) -> pd.DataFrame:
-    """The ratio of each approximation on instances with a proven optimum, beside its weakest guarantee there. With
-    relative_to=left-out, both are of the least profit left out over the profit left out."""
-    groups = against_guarantees(runs).groupby(_KEYS, sort=False)
+    """The ratio of each approximation on instances with a proven optimum, beside its weakest guarantee there, and the
+    least ratio that a search has found, if there was one. A guarantee is shown to be tight if some run has nine tenths
+    of the error that it allows. With relative_to=left-out, all are of the least profit left out over the profit left
+    out."""
+    runs = against_guarantees(runs)
+    runs = runs.assign(
+        typical_ratio=runs.ratio.mask(runs.searched),
+        searched_ratio=runs.ratio.where(runs.searched).groupby([runs.instance, runs.setting]).transform("mean"),
+        tight=1 - runs.ratio >= _TIGHT * (1 - runs.guarantee),
+    )
     columns = {
         "instances": ("instance", "nunique"),
         "guarantee": ("guarantee", "min"),
-        "worst ratio": ("ratio", "min"),
-        "mean ratio": ("ratio", "mean"),
+        "worst ratio": ("typical_ratio", "min"),
+        "mean ratio": ("typical_ratio", "mean"),
+        "searched ratio": ("searched_ratio", "min"),
+        "tight": ("tight", "any"),
     }
-    return groups.agg(**columns).reset_index().rename(columns={"setting": "solver", "family": "class"})
+    table = runs.groupby(_KEYS, sort=False).agg(**columns).reset_index()
+    table["tight"] = np.where(table.tight, "shown", "not shown")
+    table = table if runs.searched.any() else table.drop(columns="searched ratio")
+    return table.rename(columns={"setting": "solver", "family": "class"})
 
 
 def growth(runs: pd.DataFrame) -> pd.DataFrame:
-    """The gates of each algorithm against its bound without the constant, where w is the width found. The slope is
-    that of their logarithms, so up to 1 the gates grow no faster than the bound. It needs three values of the bound
-    that span a factor of four."""
+    """The gates of each algorithm against its bound without the constant, where w is the width found. Both are fitted
+    as n^a b^k, with the option k apart from the size. The bound holds if the gates' exponent a is at most 0.5 above the
+    bound's, and their base b at most 1.2 times the bound's. An exponent needs three sizes that span a factor of four,
+    and a base three values of k. The slope is that of the gates' logarithm against the bound's."""
     rows = []
     for keys, own in against_gate_bounds(runs).groupby(["problem", "algorithm", "family", "formula"], sort=False):
         spread = own.gate_bound.nunique() >= 3 and own.gate_bound.max() >= _LEAST_SPAN * own.gate_bound.min()
-        slope = np.polyfit(np.log(own.gate_bound), np.log(own.gates), 1)[0] if spread else np.nan
-        rows.append((*keys, own.instance.nunique(), slope, (own.gates / own.gate_bound).max()))
-    return pd.DataFrame(
-        rows, columns=["problem", "solver", "class", "bound", "instances", "slope", "most gates / bound"]
-    )
+        measured, allowed = _fit(own, own.gates), _fit(own, own.gate_bound)
+        rows.append(
+            dict(zip(["problem", "solver", "class", "bound"], keys, strict=True))
+            | {
+                "instances": own.instance.nunique(),
+                "slope": np.polyfit(np.log(own.gate_bound), np.log(own.gates), 1)[0] if spread else np.nan,
+                "most gates / bound": (own.gates / own.gate_bound).max(),
+                "exponent of n": measured.exponent,
+                "bound's exponent": allowed.exponent,
+                "base of k": measured.base,
+                "bound's base": allowed.base,
+                "holds": _verdict(measured, allowed),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+class _Growth(NamedTuple):
+    """A count as n ** exponent * base ** k. Either is missing if the runs do not vary enough to tell it."""
+
+    exponent: float
+    base: float
+
+
+def _fit(runs: pd.DataFrame, counts: pd.Series) -> _Growth:
+    terms = {"n": np.log(runs.n.astype(float)), "k": runs.k.fillna(0)}
+    varying = {name: term for name, term in terms.items() if term.nunique() > 1}
+    design = np.column_stack([np.ones(len(runs)), *varying.values()])
+    coefficients, _, rank, _ = np.linalg.lstsq(design, np.log(counts), rcond=None)
+    if rank < design.shape[1]:  # n and k vary together
+        return _Growth(np.nan, np.nan)
+    slopes = dict(zip(varying, coefficients[1:], strict=True))
+    sizes_suffice = runs.n.nunique() >= 3 and runs.n.max() >= _LEAST_SPAN * runs.n.min()
+    return _Growth(slopes["n"] if sizes_suffice else np.nan, np.exp(slopes["k"]) if runs.k.nunique() >= 3 else np.nan)
+
+
+def _verdict(measured: _Growth, allowed: _Growth) -> str:
+    if measured.exponent > allowed.exponent + _EXPONENT_SLACK or measured.base > allowed.base * _BASE_SLACK:
+        return "no"
+    return "too few sizes" if np.isnan(measured.exponent) else "yes"

@@ -23,10 +23,11 @@ from .run import run
 from .solve import solve
 from .solvers import solvers
 from .verify import verify
+from .worst_case import worst_case
 
-_REPEATABLE = ("--required", "--excluded", "--column", "--option", "--plugin", "--rerun")
+_REPEATABLE = ("--required", "--excluded", "--column", "--option", "--parameter", "--plugin", "--rerun")
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
-for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare, archive, verify):
+for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare, archive, verify, worst_case):
     app.command()(_command)
 
 

@@ -72,7 +72,7 @@ def solve(  # noqa: PLR0913 (one for each flag)
         title = (
             result.status if result.value is None else f"value {result.value}, weight {result.weight} ({result.status})"
         )
-        save_drawing(instance, result.items, f"{instance.problem}: {title}", plot)
+        save_drawing(instance, {f"{instance.problem}: {title}": result.items}, plot)
 
 
 def _log_to_stderr() -> None:

@@ -26,6 +26,7 @@ instances:
     items: [strong, noisy-powers]
     max_weight: 1000000
     seeds: [0, 1, 2, 3, 4, 5, 6, 7]
+    worst_case: {size: 10, steps: 700}
     solvers: [{solver: tree, epsilon: &epsilons [null, 0.5, 0.1, 0.01]}, ratio-greedy, mbf]
   - <<: *conflict
     graph_class: bounded-treewidth

@@ -31,7 +31,6 @@ CLASSES = (
 )
 _MAX_DEGREE = 2
 Build = Callable[..., Shape]
-# Users' own classes, each with its file.
 
 
 class OwnClass(NamedTuple):

@@ -67,7 +67,7 @@ def make_budget(time_limit: float | None, memory_limit: float | None) -> Budget:
     return Budget(time_limit, memory_limit)
 
 
-def solve_with(
+def solve_with(  # noqa: PLR0913
     solver: Solver,
     instance: Instance,
     epsilon: float | None,
@@ -76,7 +76,10 @@ def solve_with(
     seed: int,
     options: dict[str, Any],
     trace: Trace | None = None,
+    *,
+    in_thread: bool = True,
 ) -> Result:
+    """Without ``in_thread`` nothing keeps the time or hears Ctrl-C, which halves the cost of a tiny solve."""
     solver.check(epsilon, options)
     for name, value, least in (("threads", threads, 1), ("seed", seed, 0)):
         if not isinstance(value, Integral) or not least <= value < 2**31:
@@ -103,7 +106,7 @@ def solve_with(
             raise type(error)(f"{solver.name}: {error}") from None
         return answer, budget.elapsed
 
-    finished, interrupted = watched(run, budget, trace)
+    finished, interrupted = watched(run, budget, trace) if in_thread else (run(), False)
     answer, seconds = finished or (so_far[0], budget.elapsed)
     if solver.built_in and task.counts_left_out and answer.items is not None:
         answer = _by_left_out(task, answer)

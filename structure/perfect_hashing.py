@@ -30,7 +30,10 @@ class PerfectFamily(NamedTuple):
             codes += [(positions, q, digits) for q in _PRIMES if q >= max(positions, k) and q**digits >= n][:1]
         codes = [(positions, q, d) for positions, q, d in codes if math.comb(q, k) * _BYTES_A_SUBSET <= budget.memory]
         if not codes:
-            raise TooLarge(f"a perfect family of {k} colours for {n:,} vertices does not fit the memory limit")
+            raise TooLarge(
+                f"a perfect family of {k} colours for {n:,} vertices does not fit the memory limit; "
+                "lower k, or allow a small chance of failure"
+            )
         positions, q, digits = min(codes, key=lambda code: code[0] * math.comb(code[1], k))
         letters = np.zeros((positions, n), np.int64)
         for digit in range(digits):

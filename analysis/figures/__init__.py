@@ -1,6 +1,6 @@
 """Each figure is a function from a results table to axes, or to None if the table has no data for it."""
 
-from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size
+from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size, work_by_epsilon
 from .by_option import ratio_by_option, time_by_option
 from .convergence import convergence
 from .critical_difference import critical_difference
@@ -39,4 +39,5 @@ __all__ = [
     "time_against_quality",
     "time_by_option",
     "time_to_target",
+    "work_by_epsilon",
 ]

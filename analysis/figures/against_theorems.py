@@ -14,18 +14,42 @@ def _guaranteed(runs: pd.DataFrame) -> pd.DataFrame:
     return by_solver(runs)
 
 
-@chart(_guaranteed, shares="y")
+@chart(_guaranteed, shares="y", with_searched=True)
 def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
-    """The error against the error that the run's guarantee allows, where the optimum is proven. No point may lie above
-    the line, and a tight case lies on it. With relative_to=left-out, the ratio is that of the profit left out."""
+    """The error against the error that the run's guarantee allows, where the optimum is proven. A ringed point is the
+    worst case that a search has found. No point may lie above the line, and a tight case lies on it. With
+    relative_to=left-out, the ratio is that of the profit left out."""
     errors, allowed = ErrorAxis(ax, data), 1 - data.guarantee
     for label, group, look in series(data):
         errors.points(group, allowed[group.index], label, look)
+    if len(searched := data[data.searched & (data.ratio < 1)]):
+        ring = {"markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.7, "color": "black"}
+        ax.plot(allowed[searched.index], 1 - searched.ratio, "o", label="worst found by search", **ring)
     ends = allowed.min() / 2, 1
     line = np.clip(ends, 10.0**errors.low, 1)
     ax.plot(line, line, "--", color="0.25", label="guarantee", zorder=1)
     ax.set(xscale="log", xlim=ends, xlabel="allowed error, 1 \u2212 guarantee")
     number_ticks(ax, sorted({*allowed.round(6)}), ".2g")
+
+
+def _scaled_work(runs: pd.DataFrame) -> pd.DataFrame:
+    runs = with_stats(runs[runs.epsilon.notna() & ~runs.at_limit], "pairs")
+    runs = in_series(runs[runs.pairs > 0], "epsilon")
+    return runs[runs.groupby(["instance", "series"]).epsilon.transform("nunique") > 1]
+
+
+@chart(_scaled_work)
+def work_by_epsilon(data: pd.DataFrame, ax: Axes) -> None:
+    """The work of the FPTAS against 1/epsilon: the pairs of weight and profit that the plain mode holds, as a geometric
+    mean over instances. The theorems allow a growth in proportion to 1/epsilon, which is the slope of the line."""
+    for label, group, look in series(data):
+        means = np.exp(np.log(group.pairs).groupby(1 / group.epsilon).mean())
+        ax.plot(means.index, means, label=label, **look)
+    inverses = np.sort(1 / data.epsilon.unique())
+    ends = inverses[[0, -1]]
+    ax.plot(ends, (data.pairs * data.epsilon).max() * ends, "--", color="0.25", label="c / epsilon", zorder=1)
+    ax.set(xscale="log", yscale="log", xlabel="1 / epsilon", ylabel="pairs held")
+    number_ticks(ax, inverses.tolist(), ".3g")
 
 
 def _bounded(runs: pd.DataFrame) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..looks import shades
-from ..runs import once_each
+from ..runs import once_each, typical
 from .labels import wrapped
 from .legend import legend_below
 from .panels import Room
@@ -33,6 +33,7 @@ class Chart:
     shares: str = ""  # the axes, x or y or both, that have one range in all panels
     among_rivals: bool = False  # it compares solvers on common instances, so classes with own solvers stand apart
     classes_on_axis: bool = False
+    with_searched: bool = False  # it shows the worst cases that were searched for
     room: Callable[[pd.DataFrame], Room] | None = None  # if a panel needs other than the usual
 
     def __post_init__(self) -> None:
@@ -40,8 +41,11 @@ class Chart:
         self.__doc__ = self.draw.__doc__
 
     def __call__(self, runs: pd.DataFrame, ax: Axes | None = None) -> Axes | None:
-        data = self.select(once_each(runs))
+        data = self.select(self.eligible(once_each(runs)))
         return None if data.empty else self.show(data, axes(ax))
+
+    def eligible(self, runs: pd.DataFrame) -> pd.DataFrame:
+        return runs if self.with_searched else typical(runs)
 
     def show(self, data: pd.DataFrame, ax: Axes) -> Axes:
         """All the rows on one pair of axes."""

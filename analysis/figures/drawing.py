@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -111,20 +111,27 @@ def _places(instance: Instance) -> np.ndarray:
     return np.array([places[vertex] for vertex in graph]).reshape(-1, 2)
 
 
-def check_drawable(instance: Instance, path: Path) -> None:
+def check_suffix(path: Path) -> None:
     if path.suffix.lower() not in (".pdf", ".png", ".svg"):
         raise InputError(f"{path}: a plot must end in .pdf, .png or .svg")
+
+
+def check_drawable(instance: Instance, path: Path) -> None:
+    check_suffix(path)
     if instance.host.n > _MOST_LAID_OUT and instance.positions is None:
         raise InputError(
             f"--plot draws up to {_MOST_LAID_OUT:,} vertices without x and y columns, not {instance.host.n:,}"
         )
 
 
-def save_drawing(instance: Instance, items: Sequence[Hashable], title: str, path: Path) -> None:
+def save_drawing(instance: Instance, solutions: Mapping[str, Sequence[Hashable]], path: Path) -> None:
+    """Side by side, each under its title."""
     with styled():
-        figure = Figure((side := COLUMN if instance.n <= _ROOMY else PAGE, side))
+        side = COLUMN if instance.n <= _ROOMY else PAGE
+        figure = Figure((side * len(solutions), side))
         FigureCanvasAgg(figure)
         figure.subplots_adjust(0, 0.05, 1, 0.93)
-        draw_solution(instance, items, figure.add_subplot()).set_title(text(title))
+        for place, (title, items) in enumerate(solutions.items(), 1):
+            draw_solution(instance, items, figure.add_subplot(1, len(solutions), place)).set_title(text(title))
         crop(figure)
         save(figure, path)

@@ -9,7 +9,7 @@ import pandas as pd
 from ...problems.kinds import PROBLEMS
 from ...runtime.processes import in_processes
 from ..presentation import Presentation
-from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size
+from .against_theorems import gates_against_bound, ratio_against_guarantee, space_by_size, work_by_epsilon
 from .by_option import ratio_by_option, time_by_option
 from .convergence import convergence
 from .critical_difference import critical_difference
@@ -31,7 +31,7 @@ CHARTS = {
         BY_CLASS, BY_CLASS_AND_ITEMS, ratio_by_class, gap_to_best_known, ratio_by_epsilon, ratio_by_k, ratio_by_d,
         speed_at_equal_quality, time_against_quality, performance_profile, solved_over_time, quality_profile,
         convergence, time_to_target, critical_difference, ratio_by_option, time_by_option, pruned_against_plain,
-        runtime_by_size, ratio_against_guarantee, gates_against_bound, space_by_size,
+        runtime_by_size, ratio_against_guarantee, gates_against_bound, space_by_size, work_by_epsilon,
     )
 }  # fmt: skip
 

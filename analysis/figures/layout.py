@@ -9,6 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ..looks import classes_have_own_solvers
+from ..runs import typical
 from .chart import Chart
 from .panels import Grid, Panel, Room, columns_for, draw_grid
 from .style import COLUMN, MOST_SERIES, PAGE, SETTINGS, count_instances, crop, font_scale, pooled, text
@@ -76,6 +77,7 @@ def _header(chart: Chart, panels: list[Panel]) -> str:
 
 def panels_of(chart: Chart, runs: pd.DataFrame, width: float) -> list[Panel]:
     """By the chart's own columns. A crowded panel is split further, by class, role or solver."""
+    runs = chart.eligible(runs)
     if chart.among_rivals and classes_have_own_solvers(runs) and runs.family.nunique() <= _MOST_PANELS:
         panels = [Panel(part.title, chart.select(part.data)) for part in _split(Panel("", runs), "family")]
     else:
@@ -97,8 +99,8 @@ def _split(panel: Panel, column: str) -> list[Panel]:
     parts = []
     for value, own in panel.data.groupby(column, sort=False, dropna=False):
         title = "" if pd.isna(value) else text(value)
-        if column == "family" and own.n.nunique() == 1:
-            title += f"\nn = {own.n.iloc[0]:,}"
+        if column == "family" and len(sizes := typical(own).n.unique()) == 1:
+            title += f"\nn = {sizes[0]:,}"
         parts.append(Panel(", ".join(filter(None, [panel.title, title])), own))
     return parts
 

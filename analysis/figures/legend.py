@@ -17,7 +17,7 @@ from .style import font_scale
 
 _OVERHANG = 0.45  # inches; the legend of single axes also takes the room of the labels at the left
 _WIDEST_ENTRY = 2.0  # inches, in a legend that has room for several columns
-_EXPLAINING = ("guarantee", "at least", "best setting", "time-out", "over a bound", "over the best")
+_EXPLAINING = ("guarantee", "worst found", "at least", "best setting", "time-out", "over a bound", "over the best")
 
 
 def entries(panels: Sequence[Axes]) -> dict[str, Artist]:

@@ -53,7 +53,7 @@ def explorer_data(runs: pd.DataFrame, origins: dict[str, Any]) -> str:
 
 
 def _instance(run: Any, origins: dict[str, Any]) -> dict[str, Any]:
-    labels = {"problem": run.problem, "class": run.family, "items": run.item_family}
+    labels = {"problem": run.problem, "class": run.family, "items": "worst case" if run.searched else run.item_family}
     numbers = {
         "items n": run.n,
         "edges m": run.m,

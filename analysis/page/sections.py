@@ -41,7 +41,7 @@ QUESTIONS = (
     Question(
         "theorems",
         "Do the guarantees and bounds hold?",
-        ("ratio_against_guarantee", "gates_against_bound", "space_by_size"),
+        ("ratio_against_guarantee", "gates_against_bound", "space_by_size", "work_by_epsilon"),
         ("guarantees", "growth"),
     ),
     Question("problems", "What about the other problems?", ("overview",), ("overview",)),

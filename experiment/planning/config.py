@@ -20,6 +20,7 @@ from ...runtime.budget import DEFAULT_MEMORY_MB
 from ...runtime.errors import InputError, brief, unknown
 from ...runtime.plugins import load_file
 from ...solvers import registry
+from ...solvers.worst_case import MOST_ITEMS
 from .commands import check_placeholders
 from .layers import Layers
 from .yaml_file import Place
@@ -87,6 +88,15 @@ def takes_max_degree(problem: str | None) -> bool:
     return problem is None or (problem in PROBLEMS and PROBLEMS[problem].bounded_degree)
 
 
+class Search(Section):
+    """A search for the worst case of each of a group's solvers that gives no proof."""
+
+    size: Annotated[int, Field(ge=1, le=MOST_ITEMS)] = 12
+    steps: Annotated[int, Field(ge=1, le=10**9)] = 2000
+    seeds: OneOrMore[Annotated[int, Field(ge=0, lt=2**31)]] = [0]
+    solvers: OneOrMore[str] | None = None
+
+
 class Group(Section):
     """Instances of one graph class, or files."""
 
@@ -104,18 +114,19 @@ class Group(Section):
     capacity: str | None = None
     max_degree: Annotated[int, Field(ge=0, le=MAX_ITEMS)] | None = None
     solvers: list[SolverEntry] = []
+    worst_case: Search | None = None
 
     @model_validator(mode="after")
     def _one_kind(self) -> Group:
         if (self.graph_class is None) == (not self.files):
             raise ValueError("give either graph_class or files")
-        generated = {"sizes", "items", "seeds", "parameters", "capacity_share", "max_weight"}
+        generated = {"sizes", "items", "seeds", "parameters", "capacity_share", "max_weight", "worst_case"}
         for key in sorted(self.model_fields_set & (generated if self.files else {"best_known", "capacity"})):
             raise ValueError(f"{key} does not go with {'files' if self.files else 'graph_class'}")
         may_take_it = any(map(takes_max_degree, self.problems)) if self.problems else bool(self.files)
         if self.max_degree is not None and not may_take_it:
             raise ValueError("max_degree goes with none of these problems")
-        if not self.files and not self.sizes:
+        if not self.files and not self.sizes and self.worst_case is None:
             raise ValueError("the key 'sizes' is missing")
         return self
 

@@ -2,28 +2,20 @@
 
 from __future__ import annotations
 
-import math
 import os
-import re
 from collections.abc import Iterator
-from itertools import product
 from pathlib import Path
 from typing import Any
 
-from ...generators.generate import OWN_CLASSES
-from ...problems.kinds import DEFAULT_PROBLEM
 from ...runtime.errors import InputError, unknown
-from .best_known import BestKnown
 from .commands import fill, placeholders
-from .config import Config, Group, combinations, load, takes_max_degree
-from .keys import Record, digest, file_digest, key_of
+from .config import Config, SolverEntry, load
+from .keys import Record, file_digest
 from .layers import Layers
+from .plan_instances import class_files, files_of, generated, searched
 from .plan_solvers import solver_records
-from .public_files import instance_files
 from .sources import imported_by
 from .study import Study
-
-MAX_RUNS = 5 * 10**6
 
 
 def make_plan(study: Study) -> Record:
@@ -42,9 +34,14 @@ def make_plan(study: Study) -> Record:
             own = [solver for entry in config.solvers + group.solvers for solver in solver_records(config, entry, base)]
             for solver in own:
                 solvers.setdefault(solver["key"], solver)
-            for instance in _files(group, base) if group.files else _generated(group, len(own)):
+            for instance in files_of(group, base) if group.files else generated(group, len(own)):
                 keys = instances.setdefault(instance["key"], instance | {"solvers": []})["solvers"]
                 keys[:] = dict.fromkeys(keys + [solver["key"] for solver in own])
+            if group.worst_case is not None:
+                (reference,) = solver_records(config, SolverEntry(solver="auto"), base)
+                solvers.setdefault(reference["key"], reference)
+                for instance in searched(group, own, reference):
+                    instances.setdefault(instance["key"], instance)
         except InputError as error:
             raise layers.error(("instances", place), str(error)) from None
     _tell_apart(list(solvers.values()), "variant")
@@ -76,7 +73,7 @@ def _inputs(config: Config, base: Path, solvers: list[Record], instances: list[R
     files += [source for solver in solvers for source in solver["sources"]]
     starts = [config.programs[solver["algorithm"]].command[0] for solver in solvers if solver["program"]]
     files += [base / fill(start, {"folder": base}) for start in starts if "/" in start and not start.startswith("/")]
-    files += [path for group in config.instances for path in _class_files(group.graph_class or "")[1]]
+    files += [path for group in config.instances for path in class_files(group.graph_class or "")[1]]
     files += [entry[key] for entry in instances if "read" in entry for key in ("path", "table") if entry[key]]
     return {path: file_digest(Path(path)) for path in sorted(set(map(os.path.normpath, files)))}
 
@@ -117,73 +114,3 @@ def _tell_apart(records: list[Record], field: str) -> None:
         seen[record[field]] = count = seen.get(record[field], 0) + 1
         if count > 1:
             record[field] += f" #{count}"
-
-
-def _max_degree(group: Group, problem: str | None) -> Record:
-    return {"max_degree": group.max_degree} if group.max_degree is not None and takes_max_degree(problem) else {}
-
-
-def _class_files(graph_class: str) -> tuple[Path | None, list[Path]]:
-    """The file of a user's own class, and the others that it uses."""
-    if (own := OWN_CLASSES.get(graph_class)) is None:
-        return None, []
-    return own.origin, [*(imported_by(own.origin) if own.origin else ()), *own.sources]
-
-
-def _generated(group: Group, runs_each: int) -> Iterator[Record]:
-    assert group.graph_class is not None
-    origin, others = _class_files(group.graph_class)
-    axes: dict[str, list] = {
-        "problem": group.problems or [DEFAULT_PROBLEM],
-        "n": group.sizes,
-        "items": group.items,
-        "max_weight": group.max_weight,
-        "capacity_share": group.capacity_share,
-        "seed": group.seeds,
-    }
-    choices = list(combinations(group.parameters))
-    if math.prod(map(len, axes.values())) * len(choices) * runs_each > MAX_RUNS:
-        raise InputError(f"more than {MAX_RUNS:,} runs, which is the limit for a group")
-    for choice, axis in product(choices, combinations(axes)):
-        parameters = choice | _max_degree(group, axis["problem"])
-        arguments = {"graph_class": group.graph_class, **axis}
-        key = key_of(arguments, parameters, main=origin, others=others)
-        words = [
-            axis["problem"],
-            group.graph_class,
-            *(f"{name}={value}" for name, value in parameters.items()),
-        ]
-        words += [f"n={axis['n']}", axis["items"], f"seed={axis['seed']}"]
-        words += [
-            f"{name}={axis[name]}"
-            for name in ("max_weight", "capacity_share")
-            if [axis[name]] != Group.model_fields[name].default
-        ]
-        name = " ".join(words)
-        yield {
-            "key": key,
-            "name": name,
-            "family": group.label or group.graph_class,
-            "generate": arguments,
-            "parameters": parameters,
-            "path": f"instances/{re.sub(r'[^A-Za-z0-9.-]+', '_', name)[:120]}_{key}.json",
-        }
-
-
-def _files(group: Group, base: Path) -> Iterator[Record]:
-    table = base / group.best_known if group.best_known else None
-    files = list(instance_files(group.files, base, table))
-    known = BestKnown(table).match([path for path, _ in files]) if table else {}
-    for path, name in files:
-        problems: list = group.problems or [None]
-        for problem in problems:
-            reading = {"problem": problem, "capacity": group.capacity} | _max_degree(group, problem)
-            yield {
-                "key": digest(name, file_digest(path), reading),
-                "name": f"{problem} {name}" if len(group.problems) > 1 else name,
-                "family": group.label or path.parent.name,
-                "read": reading,
-                "path": str(path),
-                "best_known": known.get(path),
-                "table": table and str(table),
-            }

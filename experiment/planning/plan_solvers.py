@@ -47,6 +47,7 @@ def solver_records(config: Config, entry: SolverEntry, base: Path) -> Iterator[R
         yield run | {
             "key": key_of(run, main=main, others=others),
             "former_key": key_of(run, main=main, others=[]),  # in format 1, which followed no other files
+            "code": key_of(main=main, others=others),
             "sources": [str(path) for path in others],
             "label": label,
             "variant": " ".join([label, *settings]),

@@ -7,8 +7,10 @@ from pathlib import Path
 from ...formats.files import write
 from ...generators.generate import generate
 from ...problems.instance import Instance
+from ...runtime.errors import GraphsackError, InputError
 from ...runtime.plugins import load_file, seed_globally
 from ...runtime.processes import usable_cores
+from ...solvers.worst_case.search import worst_case
 from ..planning.keys import Record
 from ..storing.file_notes import read_noting
 from ..storing.folder import BATCHES, DONE, kill_time
@@ -33,12 +35,18 @@ def _ensure_file(folder: Path, entry: Record) -> Path:
     if "generate" in entry and not path.exists():
         seed_globally(entry["generate"]["seed"])
         write(generate(**entry["generate"], **entry["parameters"]), path)
+    if "search" in entry and not path.exists():
+        try:
+            write(worst_case(**entry["search"]).instance, path)
+        except GraphsackError as error:
+            raise InputError(f"the search for the {entry['name']} failed: {error}") from None
     return path
 
 
 def generate_batch(folder: Path, name: str) -> None:
     for entry in _load(folder, name)["instances"]:
-        _ensure_file(folder, entry)
+        if "search" not in entry:  # those need the compiled solvers
+            _ensure_file(folder, entry)
 
 
 def solve_batch(folder: Path, name: str) -> None:

@@ -12,6 +12,7 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from ...analysis.repeat import generator_arguments
+from ...analysis.runs import read_about
 from ...formats.files import read
 from ...generators.generate import CLASSES, generate
 from ...problems.instance import Instance
@@ -62,6 +63,10 @@ class Evidence:
         if entry is not None and Path(entry.path).is_file():
             with warnings.catch_warnings(action="ignore"):  # the study has reported them
                 return read(entry.path, **entry.read.model_dump())
+        if text := read_about(self.table)["origins"].get("searches", {}).get(run.instance, {}).get("instance"):
+            with tempfile.TemporaryDirectory() as scratch:
+                (path := Path(scratch, "instance.json")).write_text(text, encoding="utf-8")
+                return read(path)
         arguments = generator_arguments(run)
         if arguments is None or arguments["graph_class"] not in CLASSES:
             raise InputError("its file is missing")

@@ -32,7 +32,7 @@ def pack(folder: Path, out: Path) -> list[str]:
 
     files = {"runs.parquet": folder / "runs.parquet", REQUIREMENTS.name: folder / REQUIREMENTS}
     files |= {inside(path): Path(path) for path in plan["inputs"]}
-    files |= {entry["path"]: folder / entry["path"] for entry in plan["instances"] if "generate" in entry}
+    files |= {entry["path"]: folder / entry["path"] for entry in plan["instances"] if "read" not in entry}
     for name, path in files.items():
         if not path.is_file():
             remedy = f"; to make it again, delete {folder / 'work' / 'done'} and run the study"

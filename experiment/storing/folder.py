@@ -27,6 +27,7 @@ FAILURE, FAILURES_LOG = Path("work", "failure.json"), Path("logs", "failures.log
 _REOPENED = Path("work", "reopened")
 _MAX_BATCHES = 1000
 _STARTUP_MINUTES = 5
+_STEP_SECONDS = 0.05  # of a search for a worst case; most take a twentieth of that
 _WORKER_MB = 1024
 _held: list[IO[str]] = []
 
@@ -67,11 +68,13 @@ def lay_out(plan: Record, folder: Path, reopened: Collection[str] = ()) -> dict[
         if any(key in reopened or not (folder / ROWS / f"{key}.jsonl").exists() for key in keys):
             (folder / DONE / f"{name}.solved").unlink(missing_ok=True)
             (folder / DONE / f"{name}.progress").unlink(missing_ok=True)
+        seconds = sum(kill_time(solver["time_limit"]) for solver in solvers)
+        seconds += _STEP_SECONDS * sum(instance["search"]["steps"] for instance in instances if "search" in instance)
         jobs[name] = {
             "runs": len(solvers),
             "threads": max(solver["threads"] for solver in solvers),
             "mem_mb": _WORKER_MB + math.ceil(max(solver["memory_limit"] for solver in solvers)),
-            "minutes": _STARTUP_MINUTES + math.ceil(sum(kill_time(s["time_limit"]) for s in solvers) / 60),
+            "minutes": _STARTUP_MINUTES + math.ceil(seconds / 60),
         }
     _update(folder / PLAN, plan)
     _update(folder / JOBS, jobs)

@@ -9,7 +9,7 @@ from ..planning.commands import command_line
 from ..planning.keys import Record
 
 
-def origins(plan: Record) -> Record:
+def origins(plan: Record, folder: Path) -> Record:
     """For ``analysis.repeat``."""
     base, solvers = plan["base"], plan["solvers"].values()
     memory_limit = max(solver["memory_limit"] for solver in solvers)
@@ -18,8 +18,15 @@ def origins(plan: Record) -> Record:
         "plugins": [os.path.relpath(plugin, base) for plugin in plan["plugins"]],
         "memory_limit": None if memory_limit == DEFAULT_MEMORY_MB else memory_limit,
         "files": {file["name"]: {"path": os.path.relpath(file["path"], base), "read": file["read"]} for file in files},
+        "searches": {entry["name"]: _search(entry, folder) for entry in plan["instances"] if "search" in entry},
         "programs": {solver["variant"]: _program(solver, base) for solver in solvers if solver["program"]},
     }
+
+
+def _search(entry: Record, folder: Path) -> Record:
+    """With the instance that it found, which is small, and which no generator gives."""
+    path = folder / entry["path"]
+    return {"arguments": entry["search"], "instance": path.read_text(encoding="utf-8") if path.exists() else None}
 
 
 def _program(solver: Record, base: str) -> Record:

@@ -31,7 +31,7 @@ def collect(folder: Path) -> None:
         "figures": plan["figures"],
         "notes": plan["notes"] + file_notes(folder, plan["instances"]),
         "provenance": provenance(),
-        "origins": origins(plan),
+        "origins": origins(plan, folder),
     }
     write_text(folder / REQUIREMENTS, requirements())
     maker = earlier_maker(folder)
@@ -87,6 +87,7 @@ def _rows(folder: Path, entry: Record, solvers: dict[str, Record], maker: Record
                 "d": d if type(d) is int else None,
                 "timed_out": row["status"] == "timeout" or stats.get("limit") == "time",
                 "best_known": best_known[0],
+                "searched": "search" in entry,
                 "claim": _claim(row, stats, solver),
                 "stats": json.dumps(stats),
             }

@@ -25,7 +25,7 @@ from .compiled import Compiled
 
 def build(task: Task, effort: int | None = None) -> Compiled:
     """With ``effort``, give up on any atom that needs more than about that many states."""
-    graph, compiler = task.graph, _Compiler(task.graph.n, task.budget, effort)
+    graph, compiler = task.graph, _Compiler(task.graph.n, task.budget, effort, task.options.get("atoms") == "pmc")
     builder = compiler.builder
     gates = {1 << vertex: builder.either(EMPTY, vertex + 1) for vertex in range(graph.n)} | {0: EMPTY}
     for vertices, kind, parts in strong_modules(Blocks(graph, task.budget)):
@@ -39,7 +39,8 @@ def build(task: Task, effort: int | None = None) -> Compiled:
 
 
 class _Compiler:
-    def __init__(self, n: int, budget: Budget, effort: int | None) -> None:
+    def __init__(self, n: int, budget: Budget, effort: int | None, pmc_first: bool) -> None:
+        self.pmc_first = pmc_first  # as in print, even where treewidth is cheaper
         self.builder, self.budget, self.effort = Builder.within(n, budget.memory), budget, effort
         self.used: Counter[str] = Counter()
 
@@ -90,8 +91,9 @@ class _Compiler:
         return treewidth.independent_sets(graph, *treewidth.decompose(graph, self.budget, limit), self.budget)
 
     def direct(self, graph: Graph) -> tuple[str, Circuit]:
-        with suppress(TooLarge):
-            return "treewidth", self.by_treewidth(graph, 100 * (graph.n + graph.m) + 1000)
+        if not self.pmc_first:
+            with suppress(TooLarge):
+                return "treewidth", self.by_treewidth(graph, 100 * (graph.n + graph.m) + 1000)
         # Weakly chordal graphs stay under this many separators.
         return "pmc", pmc.independent_sets(graph, self.budget, 2 * (graph.n + graph.m), pmc.WORK)[0]
 

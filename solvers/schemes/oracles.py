@@ -16,7 +16,7 @@ from ...runtime.jit import Ints, Mask, Table
 from ...structure.chordal import perfect_elimination
 from ...structure.graph import breadth_first
 from ...structure.line_graphs import root_ends
-from ..circuits import chordal, treewidth
+from ..circuits import chordal, decomposition, pmc, treewidth
 from ..common.task import Task
 from ..engine.circuit import Circuit
 from ..engine.knapsack import Knapsack, Rates
@@ -24,6 +24,7 @@ from .heaviest_matching import heaviest_matching
 
 MOST_GAIN = 2**52  # of all vertices together, for each oracle to be exact
 _STATES_EACH = 300  # for each vertex and edge
+_PMC_WORK = pmc.WORK / 20
 
 
 class Oracle(NamedTuple):
@@ -32,7 +33,24 @@ class Oracle(NamedTuple):
 
 
 def choose_oracle(task: Task, ends: Table | None) -> Oracle:
-    """``ends`` are those of a line graph that is known to be one. Only the last choice can take exponential time."""
+    """``ends`` are those of a line graph that is known to be one. Only CP-SAT can take exponential time."""
+    if (whole := _for_a_whole_graph(task, ends)) is not None:
+        return whole
+    components = breadth_first(task.graph).components()
+    if len(components) == 1:
+        return _for_a_hard_component(task)
+    oracles = []
+    for vertices in components:
+        part = Task(
+            task.instance.induced(np.isin(np.arange(task.graph.n), vertices)), task.budget, threads=task.threads
+        )
+        oracles.append(_for_a_whole_graph(part, None) or _for_a_hard_component(part))
+    name = "; ".join(sorted({oracle.name for oracle in oracles}))
+    return Oracle(name, partial(_by_components, list(map(np.sort, components)), oracles))
+
+
+def _for_a_whole_graph(task: Task, ends: Table | None) -> Oracle | None:
+    """Those that are quick to try, and that take any number of components."""
     graph, edges, budget = task.graph, task.instance.edges, task.budget
     left = breadth_first(graph).depth % 2 == 0
     if (left[edges[:, TAIL]] != left[edges[:, HEAD]]).all():
@@ -44,7 +62,24 @@ def choose_oracle(task: Task, ends: Table | None) -> Oracle:
     with suppress(TooLarge):
         found = treewidth.decompose(graph, budget, _STATES_EACH * (graph.n + graph.m))
         return Oracle("treewidth circuit", partial(_by_circuit, treewidth.independent_sets(graph, *found, budget)))
+    return None
+
+
+def _for_a_hard_component(task: Task) -> Oracle:
+    """Modules and atoms, then potential maximal cliques, each within a polynomial amount of work."""
+    graph = task.graph
+    with suppress(TooLarge):
+        circuit = decomposition.build(task, _STATES_EACH * (graph.n + graph.m)).circuit
+        return Oracle("decomposition circuit", partial(_by_circuit, circuit))
+    with suppress(TooLarge):
+        # Weakly chordal graphs stay under this many separators.
+        circuit, _ = pmc.independent_sets(graph, task.budget, 2 * (graph.n + graph.m), _PMC_WORK)
+        return Oracle("pmc circuit", partial(_by_circuit, circuit))
     return Oracle("cp-sat, not polynomial", partial(_by_cp_sat, task))
+
+
+def _by_components(components: list[Ints], oracles: list[Oracle], gains: Ints) -> Ints:
+    return np.concatenate([own[oracle.find(gains[own])] for own, oracle in zip(components, oracles, strict=True)])
 
 
 def _by_cut(edges: Table, left: Mask, gains: Ints) -> Ints:

@@ -144,6 +144,7 @@ def crowded_runs(folder):
         rows.append(proof(i, solver, 0.1 + number, **facts | stats))
         rows.append(run(i, solver, 90 - number, guarantee=0.5, epsilon=0.1 + i % 2 / 1000, **facts))
         if number == 0:
+            rows += [run(i, "rounded", 90, epsilon=e, stats=f'{{"pairs": {9 / e}}}', **facts) for e in (0.5, 0.1)]
             rows.append(proof(i, "plain", 1, options='{"mode": "plain"}', algorithm="tree", **facts))
             rows.append(proof(i, "rival", 2, baseline=True, **facts))
             rows += [
@@ -299,3 +300,15 @@ def test_space_by_size(draw):
     rows = [proof(i, "little", 1, stats=f'{{"pairs": {pairs}, "lists": 3}}') for i, pairs in enumerate((4, 9))]
     ax = draw(figures.space_by_size, [*rows, *(proof(i, "full", 1, stats=f'{{"pairs": {90 + i}}}') for i in (0, 5))])
     assert (height(ax, "little", 10), height(ax, "full", 10)) == ([6], [90])
+
+
+def test_work_by_epsilon(draw):
+    rows = [run(i, "a", epsilon=e, stats=f'{{"pairs": {c / e}}}') for i, c in enumerate((4, 9)) for e in (0.5, 0.1)]
+    ax = draw(figures.work_by_epsilon, rows)
+    assert height(ax, "a", 2, 10) == [12, 60] and height(ax, "c / epsilon", 2, 10) == [18, 90]
+
+
+def test_a_searched_worst_case_is_ringed_and_in_no_other_figure(draw):
+    rows = [run(1, "a", 90, guarantee=0.5), run(2, "a", 50, guarantee=0.5, searched=True)]
+    assert line(draw(figures.ratio_against_guarantee, rows), "worst found by search").get_ydata().tolist() == [0.5]
+    assert points(draw(figures.ratio_by_class, rows))[:, 1].tolist() == pytest.approx([0.1])

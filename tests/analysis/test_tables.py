@@ -1,5 +1,6 @@
 """The numbers of each table and statistic, against those worked out by hand."""
 
+import json
 from itertools import product
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 from made_up_runs import proof, run, table_of, tuned
 from scipy import stats
 
+import graphsack
 from graphsack.analysis import latex, markup, overview, quality_tables, tables, theorems, tuning
 from graphsack.analysis.presentation import Presentation
 from graphsack.analysis.significance import duel, holm, ranking
@@ -180,10 +182,51 @@ def test_a_band_is_the_interval_of_each_point():
 
 def test_ratios_beside_their_guarantees(tmp_path):
     rows = [run(i, "a", value, guarantee=ratio) for i, (value, ratio) in enumerate([(60, 0.5), (90, 0.75)])]
-    assert theorems.guarantees(table_of(tmp_path, rows)).iloc[0, 3:].tolist() == [2, 0.5, 0.6, 0.75]
+    assert theorems.guarantees(table_of(tmp_path, rows)).iloc[0, 3:].tolist() == [2, 0.5, 0.6, 0.75, "not shown"]
+    runs = table_of(tmp_path, [*rows, run("found", "a", 52, guarantee=0.5, searched=True)])
+    assert theorems.guarantees(runs).iloc[0, 3:].tolist() == [3, 0.5, 0.6, 0.75, 0.52, "shown"]
+    assert overview.overview(runs).iloc[0][["mean ratio", "worst ratio", "searched ratio"]].tolist() == [
+        0.75,
+        0.6,
+        0.52,
+    ]
 
 
-def test_gates_that_outgrow_their_bound_have_a_slope_above_one(tmp_path):
+@pytest.mark.parametrize(
+    ("solver", "graph_class", "sizes", "keywords", "ks"),
+    [
+        ("tree", "tree", (20, 40, 80), {}, [None]),
+        ("pmc", "weakly-chordal", (15, 30, 60), {}, [None]),
+        ("p5-free", "p5-free", (10, 20, 40), {}, [None]),
+        ("baker", "planar", (100, 200, 400), {}, [1, 2, 3]),
+        ("color-coding", "random", (12, 24, 48), {"problem": "path", "density": 0.5, "capacity_share": 1}, [4, 5, 6]),
+    ],
+)
+def test_real_gates_keep_their_bound_and_inflated_ones_do_not(tmp_path, solver, graph_class, sizes, keywords, ks):
+    solved = []
+    for n, k in product(sizes, ks):
+        instance = graphsack.generate(graph_class, n, **keywords)
+        solved.append((instance, k, graphsack.solve(instance, solver, **{"k": k} if k else {}).stats))
+
+    def holds(factor):
+        rows = [
+            run(
+                own.n,
+                solver,
+                n=own.n,
+                m=own.m,
+                k=k,
+                stats=json.dumps(stats | {"gates": stats["gates"] * factor(own.n, k)}),
+            )
+            for own, k, stats in solved
+        ]
+        return theorems.growth(table_of(tmp_path, rows)).holds.item()
+
+    assert (holds(lambda n, k: 1), holds(lambda n, k: n * n)) == ("yes", "no")
+    assert ks == [None] or holds(lambda n, k: 20**k) == "no"
+
+
+def test_growth_needs_enough_sizes(tmp_path):
     rows = [proof(n, "tree", 1, n=n, stats=f'{{"gates": {n * n}}}') for n in (10, 20, 40)]
-    assert theorems.growth(table_of(tmp_path, rows)).iloc[0, 3:].tolist() == ["n", 3, pytest.approx(2), 40]
-    assert theorems.growth(table_of(tmp_path, rows[:2])).slope.isna().all()
+    assert theorems.growth(table_of(tmp_path, rows)).iloc[0, 5:9].tolist() == pytest.approx([2, 40, 2, 1])
+    assert theorems.growth(table_of(tmp_path, rows[:2])).holds.item() == "too few sizes"

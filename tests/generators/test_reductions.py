@@ -72,3 +72,26 @@ def test_the_worst_cases_come_near_the_guarantee(graph_class, solver, keywords):
     instance = graphsack.generate(graph_class, 200)
     result = graphsack.solve(instance, solver, **keywords)
     assert result.guarantee <= result.value / graphsack.solve(instance).value <= result.guarantee + 0.02
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_target_under_the_free_optimum_binds_for_sets_and_covers(seed):
+    shared = {"seed": seed, "most": 100, "share_of": "optimum", "target": 0.95}
+    sets = graphsack.generate("exact-weight-bipartite", 16, **shared)
+    covers = graphsack.generate("exact-weight-bipartite", 16, problem="forcing", kind="vertex-cover", **shared)
+    weights = {sets.weights[list(chosen)].sum() for chosen in independent_sets(sets.to_networkx())}
+    assert sets.capacity == int(0.95 * max(weights)) == sets.weights.sum() - covers.capacity
+    assert (graphsack.solve(covers).value == covers.capacity) == (sets.capacity in weights)
+
+
+def test_released_seeds_keep_their_instances():
+    digests = [graphsack.generate(name, 30, seed=1).digest()[:8] for name in ("exact-weight-bipartite", "fptas-worst")]
+    assert digests == ["0cb7c0f1", "bd6f5608"]
+
+
+def test_the_fptas_guarantees_are_tight():
+    instance = graphsack.generate("fptas-worst", 200, kind="tight-value")
+    assert 0.5 <= graphsack.solve(instance, "tree", 0.5).value / graphsack.solve(instance).value <= 0.503
+    instance = graphsack.generate("fptas-worst", 200, problem="forcing", kind="tight-left-out")
+    least = instance.profits.sum() - graphsack.solve(instance).value
+    assert 1.49 <= graphsack.solve(instance, "tree", 0.5, relative_to="left-out").stats["left_out"] / least <= 1.5

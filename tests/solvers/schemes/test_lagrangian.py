@@ -10,6 +10,7 @@ from strategies import arrays_of, graphs, instance_of, problems, task_of
 
 import graphsack
 from graphsack.runtime.budget import Budget
+from graphsack.solvers.common.task import Task
 from graphsack.solvers.schemes.heaviest_matching import heaviest_matching
 from graphsack.solvers.schemes.oracles import _by_cp_sat, choose_oracle
 from graphsack.structure.line_graphs import root_ends
@@ -91,3 +92,32 @@ def test_every_line_graph_is_recognised(ends):
 def test_no_other_graph_passes_for_one(graph):
     ends = root_ends(arrays_of(graph))
     assert ends is None or nx.utils.edges_equal(sharing(ends.tolist()).edges, graph.edges)
+
+
+@pytest.mark.parametrize(
+    ("graph", "oracle"),
+    [
+        (lambda: nx.disjoint_union(nx.grid_2d_graph(30, 30), nx.complete_graph(3)), "chordal circuit; minimum cut"),
+        (lambda: nx.complete_multipartite_graph(30, 30, 30), "decomposition circuit"),
+        (lambda: nx.complement(nx.path_graph(12)), "treewidth circuit"),
+        (lambda: nx.disjoint_union(nx.complete_graph(3), nx.gnp_random_graph(90, 0.1, 1)), "cp-sat, not polynomial"),
+    ],
+)
+def test_each_component_gets_a_polynomial_oracle_if_it_has_one(graph, oracle):
+    instance = instance_of(nx.convert_node_labels_to_integers(graph()))
+    check_oracle(instance, oracle)
+
+
+def test_a_wide_prime_weakly_chordal_graph_gets_the_circuit_of_pmc():
+    """Two long chains of nested neighbourhoods, and a triangle, so that it is not bipartite."""
+    graph = nx.Graph((("u", i), ("v", j)) for i in range(40) for j in range(40) if abs(i - j) < 25)
+    graph.add_edges_from([("tip", ("u", 0)), ("tip", ("v", 0))])
+    check_oracle(instance_of(nx.convert_node_labels_to_integers(graph)), "pmc circuit")
+
+
+def check_oracle(instance, name):
+    gains = np.random.default_rng(0).integers(0, 100, instance.n)
+    oracle = choose_oracle(task := Task(instance, Budget()), None)
+    found = oracle.find(gains)
+    assert name in oracle.name and gains[found].sum() == gains[_by_cp_sat(task, gains)].sum()
+    assert not np.isin(instance.edges, found[gains[found] > 0]).all(axis=1).any()

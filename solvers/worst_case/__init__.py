@@ -1,0 +1,3 @@
+"""Search for the instances on which a solver does worst."""
+
+MOST_ITEMS = 64
