@@ -1,3 +1,5 @@
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -23,7 +25,7 @@ def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
     for label, group, look in series(data):
         errors.points(group, allowed[group.index], label, look)
     if len(searched := data[data.searched & (data.ratio < 1)]):
-        ring = {"markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.7, "color": "black"}
+        ring: dict[str, Any] = {"markersize": 7, "markerfacecolor": "none", "markeredgewidth": 0.7, "color": "black"}
         ax.plot(allowed[searched.index], 1 - searched.ratio, "o", label="worst found by search", **ring)
     ends = allowed.min() / 2, 1
     line = np.clip(ends, 10.0**errors.low, 1)
