@@ -34,7 +34,8 @@ def speeds(runs: pd.DataFrame) -> pd.DataFrame:
     for run in runs[runs.baseline & ~runs.failed].itertuples():
         baselines[run.instance][run.setting].append(_BaselineRun(points_of(run), run.time_limit))
     own = runs[~runs.baseline & runs.instance.isin(baselines)]
-    seconds, unreached = [], []
+    seconds = []
+    unreached = []
     for instance, wanted in zip(own.instance, own.value.fillna(-np.inf), strict=True):
         rivals = baselines[instance].values()
         first = min(median(run.time_to(wanted) for run in seeds) for seeds in rivals)

@@ -160,12 +160,14 @@ def _pages(columns: Sequence[_TextColumn], font: _Font) -> Iterator[range]:
     header = max(len(column.title) for column in columns)
     header += max(len(lines) + 1 if lines[0] else 0 for lines, _ in _group_titles(columns))
     room = (_PAGE_HEIGHT - _RULES_HEIGHT) / font.line_height - header
-    start, used = 0, 0
+    start = 0
+    used = 0
     for row, cells in enumerate(zip(*(column.cells for column in columns), strict=True)):
         lines = max(map(len, cells))
         if used + lines > room and row > start:
             yield range(start, row)
-            start, used = row, 0
+            start = row
+            used = 0
         used += lines
     yield range(start, len(columns[0].cells))
 
@@ -196,7 +198,9 @@ def _continues(columns: Sequence[_TextColumn], row: int) -> bool:
 
 
 def _group_header(columns: Sequence[_TextColumn]) -> list[str]:
-    titles, rules, first = [], "", 1
+    titles = []
+    rules = ""
+    first = 1
     for lines, width in _group_titles(columns):
         titles.append(rf"\multicolumn{{{width}}}{{c}}{{{_stacked(lines, 'b', 'c')}}}")
         rules += rf"\cmidrule(lr){{{first}-{first + width - 1}}}" if lines[0] else ""

@@ -7,7 +7,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-EXACT, SCHEME, HEURISTIC, AUTO, BASELINE = "exact", "scheme", "heuristic", "auto", "baseline"
+EXACT = "exact"
+SCHEME = "scheme"
+HEURISTIC = "heuristic"
+AUTO = "auto"
+BASELINE = "baseline"
 ROLES = (EXACT, SCHEME, HEURISTIC, AUTO, BASELINE)
 
 
@@ -33,7 +37,8 @@ _LOOKS = (
 )
 _STYLES_OF_ROLE = {EXACT: (0, 6), SCHEME: (1, 7), HEURISTIC: (2, 8), AUTO: (3,), BASELINE: (4, 5)}
 _SPARE_STYLES = (1, 0, 6, 7, 9, 10, 11, 8, 2, 3, 4, 5)
-_LIGHTEST, _DARKEST = 0.5, -0.45
+_LIGHTEST = 0.5
+_DARKEST = -0.45
 
 
 class _Wearer(NamedTuple):
@@ -91,7 +96,8 @@ def _styles(runs: pd.DataFrame, by_role: bool) -> dict[_Wearer, int]:
     """The solvers with the most instances choose first, among the styles of their role."""
     groups = sorted(runs.groupby(list(_Wearer._fields), sort=False), key=lambda pair: -pair[1].instance.nunique())
     classes_with_style: dict[int, set] = defaultdict(set)
-    styles, waiting = {}, []
+    styles = {}
+    waiting = []
     for key, own in groups:
         role = min(own.role.unique(), key=ROLES.index)
         classes = set(zip(own.problem, own.family, strict=True))

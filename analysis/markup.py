@@ -30,7 +30,8 @@ def lower_bound_flag(column: str) -> str:
 def printed(table: pd.DataFrame, bold: pd.DataFrame | None = None) -> Printed:
     flags = {column: flag for column in table.columns if (flag := lower_bound_flag(str(column))) in list(table.columns)}
     columns = [column for column in table.columns if column not in flags.values()]
-    texts, marks = [], []
+    texts = []
+    marks = []
     for column in columns:
         name = column[-1] if isinstance(column, tuple) else column
         lower = table[flags[column]].eq(True) if column in flags else [False] * len(table)

@@ -49,8 +49,10 @@ def side_by_side(runs: pd.DataFrame) -> list[Marked]:
     """The table of instances with the solvers side by side, for those that ran on the same instances. Bold is the
     highest of all those solvers, which may stand in another part of the table."""
     table, bold = instances(contest(runs))
-    solvers, index = list(table.solver.unique()), pd.MultiIndex.from_frame(table[["solver", "instance"]])
-    rows, parts = table.instance.unique(), []
+    solvers = list(table.solver.unique())
+    index = pd.MultiIndex.from_frame(table[["solver", "instance"]])
+    rows = table.instance.unique()
+    parts = []
     for start in range(0, len(solvers), _SIDE_BY_SIDE) if len(solvers) > 1 else ():
         content: dict[tuple[str, str], np.ndarray] = {("", "instance"): rows}
         marks: dict[tuple[str, str], np.ndarray] = {}

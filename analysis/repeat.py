@@ -50,11 +50,22 @@ def instance_halves(run: Any, origins: dict[str, Any]) -> Halves:
     if (arguments := generator_arguments(run)) is None:
         known = origins.get("files", {}).get(run.instance, {"path": run.instance, "read": {"problem": run.problem}})
         path = f"./{known['path']}" if known["path"].startswith("-") else known["path"]
-        return Halves("", shlex.join([path, *_flags(known["read"])]))
+        return Halves("", shlex.join([path, *_reading_flags(known["read"])]))
     words = ["graphsack", "generate", arguments["graph_class"], str(arguments["n"])]
     words += _flags({name: arguments[name] for name in ("problem", "items", "seed", "max_weight", "capacity_share")})
     words += [*_pairs("--parameter", run.parameters), *_plugins(origins), "-o", _GENERATED]
     return Halves(f"{shlex.join(words)} && ", _GENERATED)
+
+
+def _reading_flags(reading: dict[str, Any]) -> Iterator[str]:
+    for key, value in reading.items():
+        if key in ("at_most", "at_least", "requires"):
+            for first, second in value.items() if isinstance(value, dict) else value:
+                yield from _flags({key: f"{first}={second}"})
+        elif key == "constraints":
+            yield from (word for row in value for word in ("--constraint", json.dumps(row)))
+        else:
+            yield from _flags({key: value})
 
 
 def _search_words(arguments: dict[str, Any], origins: dict[str, Any]) -> list[str]:

@@ -16,7 +16,8 @@ _WRITERS = {"csv": markup.to_csv, "md": markup.to_markdown, "tex": latex.to_late
 
 
 def write_report(parquet: Path, folder: Path, processes: int = 1) -> list[Drawn]:
-    about, runs = read_about(parquet), read_runs(parquet, solutions=False)
+    about = read_about(parquet)
+    runs = read_runs(parquet, solutions=False)
     presentation = Presentation(**about["figures"])
     shown = presentation.apply(runs)
     for kind, suffixes in REPORT_FILES.items():

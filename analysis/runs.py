@@ -16,7 +16,10 @@ from .names import families, seed_in, settings, terms
 
 VERSION = 3
 METADATA_KEY = b"graphsack"
-_TEXT, _WHOLE, _REAL, _FLAG = pa.string(), pa.int64(), pa.float64(), pa.bool_()
+_TEXT = pa.string()
+_WHOLE = pa.int64()
+_REAL = pa.float64()
+_FLAG = pa.bool_()
 SCHEMA = pa.schema(
     {
         **dict.fromkeys(("instance", "instance_hash", "problem", "graph_class", "parameters"), _TEXT),
@@ -79,8 +82,9 @@ def read_about(path: str | os.PathLike[str]) -> dict[str, Any]:
 
 
 def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFrame:
-    """A results table of any format version, in the present one, with more columns for the figures and tables.
+    """The results table at ``path``, in the present format version, with more columns for the figures and tables.
 
+    Without ``solutions``, the large column of the chosen items is left out. The further columns are these.
     ``claimed``: the run claims an optimum without a proof, and its value is the best checked one. ``solved``: that, or
     optimality or infeasibility was proven. ``failed``: the run crashed, was invalid or ran out of memory.
     ``makes_claims``: some run of its setting is ``claimed``.
@@ -92,6 +96,10 @@ def read_runs(path: str | os.PathLike[str], solutions: bool = True) -> pd.DataFr
     ``setting``: the solver with all its settings but the seed. ``family``: the class with the parameters that vary.
     ``target``: the instance's best value, checked or known. ``quality``: the value over that, 0 without one, and
     missing if no checker saw it.
+
+    >>> runs = read_runs("results/reference/runs.parquet", solutions=False)
+    >>> runs[runs.solver == "cp-sat"].role.unique().tolist()
+    ['baseline']
     """
     about = read_about(path)
     try:

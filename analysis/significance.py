@@ -26,7 +26,8 @@ class Ranking(NamedTuple):
 
     def alike(self) -> list[tuple[float, float]]:
         """The least and greatest mean rank of each largest group that the tests cannot tell apart."""
-        ranks, reach = self.ranks.to_numpy(), self.difference if self.p < LEVEL else np.inf
+        ranks = self.ranks.to_numpy()
+        reach = self.difference if self.p < LEVEL else np.inf
         ends = np.searchsorted(ranks, ranks + reach) - 1
         return [(ranks[i], ranks[end]) for i, end in enumerate(ends) if end > i and (i == 0 or end > ends[i - 1])]
 
@@ -64,7 +65,8 @@ def _wilcoxon(signed_ranks: tuple[float, ...]) -> float:
 def holm(p_values: ArrayLike) -> np.ndarray:
     """Adjusted so that the chance of any false finding among them is at most the level that they are held against."""
     p_values = np.asarray(p_values, float)
-    order, adjusted = np.argsort(p_values), np.empty(len(p_values))
+    order = np.argsort(p_values)
+    adjusted = np.empty(len(p_values))
     adjusted[order] = np.maximum.accumulate(p_values[order] * np.arange(len(p_values), 0, -1))
     return np.minimum(adjusted, 1)
 

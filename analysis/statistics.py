@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 SHIFT_SECONDS = 0.01
 _NOISE_SECONDS = 0.01  # below this, the costs that every solve has decide
-_RESAMPLES, _BLOCK = 1000, 100
+_RESAMPLES = 1000
+_BLOCK = 100
 
 
 def shifted_geometric_mean(values: ArrayLike, shift: float = SHIFT_SECONDS) -> float:
@@ -23,7 +24,8 @@ def mean_interval(values: ArrayLike) -> tuple[float, float, float]:
 
 def mean_band(rows: np.ndarray) -> np.ndarray:
     """For a curve with a row for each instance: the ends of that interval at each of its points."""
-    random, chances = np.random.default_rng(0), np.full(len(rows), 1 / len(rows))
+    random = np.random.default_rng(0)
+    chances = np.full(len(rows), 1 / len(rows))
     blocks = (random.multinomial(len(rows), chances, _BLOCK) for _ in range(_RESAMPLES // _BLOCK))
     return np.quantile(np.concatenate([block @ rows for block in blocks]) / len(rows), (0.025, 0.975), axis=0)
 
@@ -39,9 +41,11 @@ def supported_exponent(sizes: ArrayLike, seconds: ArrayLike, cut_short: ArrayLik
     None unless three such sizes span a decade, and the time grows with each and doubles in all: what does not is
     overhead, and no power of n.
     """
-    sizes, seconds = np.asarray(sizes, float), np.asarray(seconds, float)
+    sizes = np.asarray(sizes, float)
+    seconds = np.asarray(seconds, float)
     kept = ~np.logical_or.accumulate(np.asarray(cut_short, bool)) & (seconds >= _NOISE_SECONDS)
-    sizes, seconds = sizes[kept], seconds[kept]
+    sizes = sizes[kept]
+    seconds = seconds[kept]
     if len(sizes) < 3 or sizes[-1] < 10 * sizes[0] or (np.diff(seconds) <= 0).any() or seconds[-1] < 2 * seconds[0]:
         return None
     return fitted_exponent(sizes, seconds)

@@ -10,7 +10,8 @@ import pandas as pd
 
 _KEYS = ["problem", "setting", "family"]
 _LEAST_SPAN = 4  # of the bound or of n, for a slope to mean anything
-_EXPONENT_SLACK, _BASE_SLACK = 0.5, 1.2
+_EXPONENT_SLACK = 0.5
+_BASE_SLACK = 1.2
 _TIGHT = 0.9  # of the error that a guarantee allows
 
 
@@ -21,7 +22,8 @@ class GateBound(NamedTuple):
     value: Callable[[Any], float]
 
 
-_LINEAR, _EDGES = GateBound("n", lambda run: run.n), GateBound("n + m", lambda run: run.n + run.m)
+_LINEAR = GateBound("n", lambda run: run.n)
+_EDGES = GateBound("n + m", lambda run: run.n + run.m)
 _SUBSETS = GateBound("n 2^w", lambda run: run.n * 2.0**run.width)
 _PARTITIONS = GateBound("n (w + 1)^(w + 1)", lambda run: run.n * (run.width + 1.0) ** (run.width + 1))
 # Of the block recursion, for a PMC with a bounded number of blocks. The papers' own bound is n^2 times that.
@@ -52,7 +54,8 @@ def against_guarantees(runs: pd.DataFrame) -> pd.DataFrame:
     """The inexact runs with a guarantee and a known optimum. For a factor on the profit left out, ``ratio`` is the
     least over the profit left out, and ``guarantee`` the inverse of that factor."""
     runs = with_stats(runs[runs.reference_proven.eq(True) & runs.value.notna()], "left_out", "left_out_guarantee")
-    least, by_left_out = runs.left_out + runs.value - runs.reference, runs.left_out_guarantee.notna()
+    least = runs.left_out + runs.value - runs.reference
+    by_left_out = runs.left_out_guarantee.notna()
     runs = runs.assign(
         ratio=runs.ratio.mask(by_left_out, (least / runs.left_out).fillna(1.0)),
         guarantee=runs.guarantee.mask(by_left_out, 1 / runs.left_out_guarantee),
@@ -103,7 +106,8 @@ def growth(runs: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for keys, own in against_gate_bounds(runs).groupby(["problem", "algorithm", "family", "formula"], sort=False):
         spread = own.gate_bound.nunique() >= 3 and own.gate_bound.max() >= _LEAST_SPAN * own.gate_bound.min()
-        measured, allowed = _fit(own, own.gates), _fit(own, own.gate_bound)
+        measured = _fit(own, own.gates)
+        allowed = _fit(own, own.gate_bound)
         rows.append(
             dict(zip(["problem", "solver", "class", "bound"], keys, strict=True))
             | {

@@ -29,7 +29,7 @@ def inspect(
         return
     for key in ("problem", "items", "edges", "components", "capacity"):
         print(f"{key:<12} {found[key]}")
-    for key in ("required", "excluded", "groups", "precision"):
+    for key in ("required", "excluded", "groups", "constraints", "precision"):
         if found[key]:
             print(f"{key:<12} {found[key]}")
     for answer, title in ((True, "classes"), (False, "not"), (None, "undecided")):

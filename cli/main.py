@@ -25,7 +25,19 @@ from .solvers import solvers
 from .verify import verify
 from .worst_case import worst_case
 
-_REPEATABLE = ("--required", "--excluded", "--column", "--option", "--parameter", "--plugin", "--rerun")
+_REPEATABLE = (
+    "--required",
+    "--excluded",
+    "--at-most",
+    "--at-least",
+    "--requires",
+    "--constraint",
+    "--column",
+    "--option",
+    "--parameter",
+    "--plugin",
+    "--rerun",
+)
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False, no_args_is_help=True)
 for _command in (solve, run, generate, inspect, check, convert, solvers, report, compare, archive, verify, worst_case):
     app.command()(_command)

@@ -12,11 +12,14 @@ _LOG_SECONDS = 10
 @contextmanager
 def progress(title: str, total: int | None = None) -> Iterator[Callable[[int, str], None]]:
     """Yield a function that takes the number of steps done and a new title. Work under a second shows nothing."""
-    done, finished, start = 0, threading.Event(), time.monotonic()
+    done = 0
+    finished = threading.Event()
+    start = time.monotonic()
 
     def update(count: int, stage: str) -> None:
         nonlocal done, title
-        done, title = count, stage
+        done = count
+        title = stage
 
     def log() -> None:
         while not finished.wait(_LOG_SECONDS):

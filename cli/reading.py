@@ -1,7 +1,9 @@
 """The arguments that say how to read an instance, for every subcommand that takes one."""
 
 import inspect
+import json
 from collections.abc import Callable
+from decimal import Decimal
 from functools import partial, wraps
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -19,6 +21,20 @@ def _option(help: str, metavar: str) -> Any:
     return typer.Option(help=help, metavar=metavar, show_default=False)
 
 
+def _pair(text: str) -> tuple[str, str]:
+    if text.count("=") != 1:
+        raise InputError(f"--requires takes ID=ID, not {text!r}; an id with that sign needs --column requires=HEADER")
+    first, _, second = text.partition("=")
+    return first, second
+
+
+def _row(text: str) -> Any:
+    try:
+        return json.loads(text, parse_float=Decimal)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"--constraint takes a JSON object: {error}") from None
+
+
 def read_instance(  # noqa: PLR0913 (one for each flag)
     file: Annotated[Path, typer.Argument(metavar="FILE", help="An instance; its format is told by content.")],
     problem: Annotated[str | None, _option("Such as conflict, forcing or path; see graphsack solvers.", "NAME")] = None,
@@ -28,6 +44,14 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
     required: Annotated[list[str] | None, _option("An item that must be chosen; repeatable.", "ID")] = None,
     excluded: Annotated[list[str] | None, _option("An item that must not be chosen; repeatable.", "ID")] = None,
     max_degree: Annotated[int | None, _option("The most chosen neighbours, for induced-degree.", "N")] = None,
+    at_most: Annotated[list[str] | None, _option("A limit on a column's total, or on count.", "NAME=NUMBER")] = None,
+    at_least: Annotated[
+        list[str] | None, _option("A minimum for the same; both are repeatable.", "NAME=NUMBER")
+    ] = None,
+    requires: Annotated[list[str] | None, _option("The first item only with the second; repeatable.", "ID=ID")] = None,
+    constraint: Annotated[
+        list[str] | None, _option('A row such as {"items": [1, 2, 3], "at_most": 2}.', "JSON")
+    ] = None,
     edges: Annotated[
         Path | None, _option("The edges for a table of items: a list, a matrix or a graph.", "FILE")
     ] = None,
@@ -53,6 +77,10 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
         required=required or None,
         excluded=excluded or None,
         max_degree=max_degree,
+        at_most=settings(at_most, "--at-most", typed=False) or None,
+        at_least=settings(at_least, "--at-least", typed=False) or None,
+        requires=list(map(_pair, requires)) if requires else None,
+        constraints=list(map(_row, constraint)) if constraint else None,
         edges=edges,
         columns=settings(column, "--column", typed=False),
         decimal=decimal,

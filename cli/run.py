@@ -36,10 +36,12 @@ def run(
 
     words = list(arguments or ())
     name = words.pop(0) if words and not words[0].startswith("-") else None
-    passed, flags = split_arguments(words), {"out": out, "files": files, "best_known": best_known}
+    passed = split_arguments(words)
+    flags = {"out": out, "files": files, "best_known": best_known}
     given = Values("the command line", {key: value for key, value in flags.items() if value is not None})
     study = find_study(name, [*passed.overrides, given])
-    plan, folder = make_plan(study), study.out
+    plan = make_plan(study)
+    folder = study.out
     claim(folder)
     for note in (*plan["notes"], *resume.upgrade(plan, folder), *keep_leaving_rows(plan, folder)):
         print(f"graphsack: note: {note}", file=sys.stderr)

@@ -59,7 +59,8 @@ def solve(  # noqa: PLR0913 (one for each flag)
         check_drawable(instance, plot)
     try:
         with progress("solving"):
-            entry, budget = find(solver, instance.problem), make_budget(time_limit, memory_limit)
+            entry = find(solver, instance.problem)
+            budget = make_budget(time_limit, memory_limit)
             if not entry.built_in:
                 seed_globally(seed)
             result = solve_with(entry, instance, epsilon, budget, threads, seed, options)

@@ -32,7 +32,8 @@ def verify(
         with progress("checking"):
             found = list(mismatches(evidence, runs))
         _fail_on(found)
-        checked, unchecked = runs.verified.eq(True).sum(), runs.verified.eq(False).sum()
+        checked = runs.verified.eq(True).sum()
+        unchecked = runs.verified.eq(False).sum()
         print(
             f"Checksums of files: {evidence.checksums:,} match. Hashes of instances: {runs.instance.nunique():,} match."
         )
@@ -55,7 +56,8 @@ def _repeat(evidence: "Evidence", runs: "pd.DataFrame", sample: int | None, seed
 
     if others := sorted(set(runs.code_version.dropna()) - {code_version()}):
         print(f"The runs were made by graphsack {'; '.join(others)}, and this is {code_version()}.")
-    chosen, done = sample_of(runs, sample, seed), []
+    chosen = sample_of(runs, sample, seed)
+    done = []
     compile_all(usable_cores(), quietly=False)
     with progress("repeating", len(chosen)) as update:
         for repeat in repeats(evidence, chosen, read_about(evidence.table)["origins"].get("memory_limit")):

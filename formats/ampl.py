@@ -7,8 +7,8 @@ from ..problems.instance import Instance
 from ..problems.limits import MAX_ITEMS
 from ..problems.numbers import exact, to_text
 from ..runtime.errors import InputError, brief
-from .text import Source, expect_count, whole
-from .writing import item_rows, numbered_edges
+from .support.text import Source, expect_count, whole
+from .support.writing import item_rows, numbered_edges
 
 _PARAMETER = re.compile(r"param([nc]):=([^;]*);?")
 
@@ -19,7 +19,8 @@ def matches(text: str) -> bool:
 
 def read(source: Source, draft: Draft) -> None:
     stated = None
-    section, finished = "", set()
+    section = ""
+    finished = set()
     for words in source.lines():
         if section == "edges" and len(words) == 2 and words[0].isdigit() and words[1].isdigit():
             draft.add_edge(whole(words[0], "item"), whole(words[1], "item"))

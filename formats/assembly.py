@@ -9,7 +9,7 @@ from ..problems.edges import HEAD, TAIL
 from ..runtime.errors import InputError, brief
 from . import edge_items, edge_list, items_table
 from .detection import MODULES, detect_edges, detect_instance
-from .text import Source
+from .support.text import Source
 
 Draw = Callable[[int], tuple[Iterable, Iterable]]
 _MATRICES = ("mtx",)
@@ -52,7 +52,7 @@ def assemble(draft: Draft, main: Part, items: Part | Draw | None, edges: Part | 
         if format in MODULES:
             for role in ("edges", *["profit", "weight"] * bool(draft.profits)):
                 reading.origins.setdefault(role, reading.where)
-        elif not bare and edges is None and not draft.groups and not draft.is_on_edges():
+        elif not bare and edges is None and not draft.groups and not draft.prerequisites and not draft.is_on_edges():
             reading.note("no --edges is given, so no two items are adjacent")
         if draft.profits and items is not None:
             reading.note("--items replaces its profits and weights")
@@ -76,23 +76,29 @@ def _layout_by_name(source: Source) -> str | None:
 
 def _draw(draft: Draft, draw: Draw) -> None:
     if draft.is_on_edges():
-        labels, tails, heads = list(draft.index), draft.ends[TAIL::2], draft.ends[HEAD::2]
+        labels = list(draft.index)
+        tails = draft.ends[TAIL::2]
+        heads = draft.ends[HEAD::2]
         for tail, head, profit, weight in zip(tails, heads, *draw(len(tails)), strict=True):
             draft.name_edge(labels[tail], labels[head], {"profit": profit, "weight": weight})
     else:
         items = Draft()
         for vertex, item in enumerate(zip(*draw(len(draft.index)), strict=True)):
             items.add_item(vertex, *item)
-        draft.profits, draft.weights = items.profits, items.weights
+        draft.profits = items.profits
+        draft.weights = items.weights
     draft.reading.origins |= dict.fromkeys(("profit", "weight"), "drawn")
 
 
 def _add_edges(draft: Draft, edges: Part) -> None:
-    reading, format = draft.reading, edges.format or _layout_by_name(edges.source) or detect_edges(edges.source)
+    reading = draft.reading
+    format = edges.format or _layout_by_name(edges.source) or detect_edges(edges.source)
     if format not in MODULES:
         edge_list.read(edges.source, draft, format if format in edge_list.LAYOUTS else None)
         return
-    graph, reading.problem, reading.has_items = Draft(reading), draft.problem, True
+    graph = Draft(reading)
+    reading.problem = draft.problem
+    reading.has_items = True
     origins = dict(reading.origins)
     MODULES[format].read(edges.source, graph)
     edges.source.line, reading.origins = 0, origins | {k: v for k, v in reading.origins.items() if k == "length"}
@@ -100,7 +106,8 @@ def _add_edges(draft: Draft, edges: Part) -> None:
     others = {"items": graph.profits, "groups": graph.groups, "positions": graph.positions}
     if unused := [name for name, held in (others | graph.settings).items() if held]:
         reading.note(f"only its edges are used, and not its {', '.join(unused)}")
-    vertices, first = _vertices(draft, graph, format), len(draft.ends) // 2
+    vertices = _vertices(draft, graph, format)
+    first = len(draft.ends) // 2
     draft.lengths |= {first + edge: length for edge, length in graph.lengths.items()}
     draft.ends += [vertices[end] for end in graph.ends]
     if format == "dimacs" and (loops := sum(map(int.__eq__, graph.ends[TAIL::2], graph.ends[HEAD::2]))):
@@ -109,7 +116,8 @@ def _add_edges(draft: Draft, edges: Part) -> None:
 
 def _vertices(draft: Draft, graph: Draft, format: str) -> list[int]:
     """The item of each vertex of the graph: by id if the ids agree, and otherwise by number if they only count."""
-    n, labels = len(draft.index), items_table.by_spelling(draft)
+    n = len(draft.index)
+    labels = items_table.by_spelling(draft)
     if len(graph.index) > n or (isinstance(graph.index, Numbered) and len(graph.index) < n):
         raise InputError(f"the graph has {len(graph.index):,} vertices, but there are {n:,} items")
     names = [str(label) for label in graph.index]

@@ -6,7 +6,7 @@ from ..problems.draft import Draft
 from ..problems.numbers import exact
 from ..runtime.errors import InputError, brief
 from .kplib import read_header
-from .text import Source, are_numbered, count_in, expect_count, whole
+from .support.text import Source, are_numbered, count_in, expect_count, whole
 
 
 def fits(source: Source) -> bool:
@@ -14,7 +14,8 @@ def fits(source: Source) -> bool:
     header, *items = source.rows
     if len(header) != 2 or count_in(header[0]) != len(items) or not items or not are_numbered(items):
         return False
-    widths, ids = {len(row) for row in items}, {row[0] for row in items}
+    widths = {len(row) for row in items}
+    ids = {row[0] for row in items}
     pairs = {(row[0], other) for row in items for other in row[2:]}
     if min(widths) < 2 or not all(other in ids for _, other in pairs):
         return False

@@ -7,8 +7,8 @@ from ..problems.instance import Instance
 from ..problems.limits import MAX_ITEMS
 from ..problems.numbers import exact, to_text
 from ..runtime.errors import InputError, brief
-from .text import Source, expect_count, whole
-from .writing import item_rows, numbered_edges
+from .support.text import Source, expect_count, whole
+from .support.writing import item_rows, numbered_edges
 
 
 def matches(text: str) -> bool:
@@ -16,14 +16,17 @@ def matches(text: str) -> bool:
 
 
 def read(source: Source, draft: Draft) -> None:
-    header, reserves, lists = None, [], []
+    header = None
+    reserves = []
+    lists = []
     for kind, *words in source.lines():
         if kind == "p" and len(words) == 2 and header is None:
             header = [whole(word, "the count", MAX_ITEMS) for word in words]
         elif kind == "b" and len(words) == 1 and "capacity" not in draft.settings:
             draft.settle(capacity=exact(words[0], "budget"))
         elif kind == "n" and len(words) >= 5:
-            parcel, degree = whole(words[0], "parcel"), whole(words[4], "degree")
+            parcel = whole(words[0], "parcel")
+            degree = whole(words[4], "degree")
             draft.add_item(parcel, words[2], words[3])
             reserves += [parcel] * whole(words[1], "the reserve flag", 1)
             if degree != len(words) - 5:

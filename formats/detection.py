@@ -23,8 +23,8 @@ from . import (
     node_link,
     pisinger,
 )
-from .sheet import is_workbook
-from .text import Source
+from .support.sheet import is_workbook
+from .support.text import Source
 from .unsupported import refuse_marked, refuse_shaped
 
 # Each has ``matches(text)`` and ``read(source, draft)``.

@@ -8,8 +8,8 @@ from ..problems.instance import Instance
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
 from ..problems.numbers import Number, exact
 from ..runtime.errors import InputError, brief
-from .text import Source, expect_count, whole
-from .writing import numbered_edges
+from .support.text import Source, expect_count, whole
+from .support.writing import numbered_edges
 
 _OTHER_PROBLEMS = {"cnf": "a formula", "wcnf": "a formula", "max": "a flow", "min": "a flow", "asn": "an assignment"}
 
@@ -20,8 +20,11 @@ def matches(text: str) -> bool:
 
 class _Reader:
     def __init__(self, source: Source, draft: Draft) -> None:
-        self.source, self.draft, self.measured = source, draft, draft.has_lengths()
-        self.n, self.m = -1, 0
+        self.source = source
+        self.draft = draft
+        self.measured = draft.has_lengths()
+        self.n = -1
+        self.m = 0
         self.links: list[Link] = []
         self.lines: list[int] = []
         self.profits: dict[int, Number] = {}
@@ -79,7 +82,8 @@ class _Reader:
 
 
 def read(source: Source, draft: Draft) -> None:
-    reader, reading = _Reader(source, draft), draft.reading
+    reader = _Reader(source, draft)
+    reading = draft.reading
     for words in source.lines():
         if words[0][0] not in "c#%":
             reader.take(words)
@@ -96,7 +100,8 @@ def read(source: Source, draft: Draft) -> None:
     if reader.profits and reading.has_items:
         reader.unused["n lines"] = None
     elif reader.profits:
-        draft.profits, draft.weights = [reader.profits.get(v, 1) for v in range(1, reader.n + 1)], [1] * reader.n
+        draft.profits = [reader.profits.get(v, 1) for v in range(1, reader.n + 1)]
+        draft.weights = [1] * reader.n
         rest = f", with 1 for the {reader.n - len(reader.profits):,} that have none" * (len(reader.profits) < reader.n)
         reading.note(f"the values of its vertices are the profits{rest}, and each item weighs 1")
         reading.took("profit", "the values of the vertices")
@@ -106,5 +111,6 @@ def read(source: Source, draft: Draft) -> None:
 
 
 def write(instance: Instance, pace: bool = False) -> str:
-    edges, prefix = numbered_edges(instance, 1), "" if pace else "e "
+    edges = numbered_edges(instance, 1)
+    prefix = "" if pace else "e "
     return f"p {'tw' if pace else 'edge'} {instance.n} {len(edges)}\n" + "".join(f"{prefix}{u} {v}\n" for u, v in edges)

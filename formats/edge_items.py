@@ -1,16 +1,21 @@
 """A table whose rows are edges with a profit and a weight, for problems whose items are the edges."""
 
 from ..problems.draft import Draft
-from ..problems.headers import CONSTRAINTS, ENDS, PROFIT, WEIGHT
+from ..problems.headers import ENDS, PROFIT, WEIGHT, further_columns
 from ..runtime.errors import InputError
-from .items_table import label_of
-from .sheet import MissingColumn, Sheet
-from .text import Source
+from .items_table import label_of, numbers_of, numeric_columns
+from .support.sheet import MissingColumn, Sheet
+from .support.text import Source
 
 
 def read(source: Source, draft: Draft) -> None:
     try:
-        sheet = Sheet(source, (*ENDS, PROFIT, WEIGHT, *CONSTRAINTS), ("profit", "weight"), draft.reading)
+        sheet = Sheet(
+            source,
+            (*ENDS, PROFIT, WEIGHT, *further_columns(draft.reading)),
+            numeric_columns(draft.reading),
+            draft.reading,
+        )
     except MissingColumn as error:
         raise InputError(f"under {draft.problem} each row is an edge with a profit and a weight: {error}") from None
     for row in sheet:
@@ -20,7 +25,7 @@ def read(source: Source, draft: Draft) -> None:
         for end in dict.fromkeys(ends):
             if end not in draft.index:
                 draft.add_vertex(end)
-        numbers = {name: sheet.number(row, name) for name in ("profit", "weight")}
+        numbers = numbers_of(sheet, row, draft.reading)
         draft.add_edge_item(ends[0], ends[1], row | numbers)
     source.line = 0
     if not sheet.rows:

@@ -12,8 +12,8 @@ from ..problems.numbers import is_number
 from ..runtime.errors import InputError, brief
 from . import matrix
 from .items_table import by_spelling, label_of
-from .sheet import Rows, Sheet
-from .text import Source, count_in
+from .support.sheet import Rows, Sheet
+from .support.text import Source, count_in
 
 LAYOUTS = ("edgelist", "adjlist", "matrix")
 Labels = dict[str, Hashable]
@@ -23,7 +23,8 @@ _NETWORKX_LENGTH = re.compile(r"\{'(weight|length)':([^,:]*)\}")
 
 def read(source: Source, draft: Draft, layout: str | None, open_ended: bool = False) -> None:
     """Add the edges. With ``open_ended``, the draft has no vertices yet, and gets those that the file names."""
-    labels, measured = by_spelling(draft), draft.has_lengths()
+    labels = by_spelling(draft)
+    measured = draft.has_lengths()
 
     def is_edge(cells: list[str]) -> bool:
         if open_ended:
@@ -55,7 +56,8 @@ def read(source: Source, draft: Draft, layout: str | None, open_ended: bool = Fa
 def _name_vertices(sheet: Sheet, draft: Draft, open_ended: bool) -> None:
     """Where nothing else gives ids, the edges do: as numbers from 0 or 1 if they are such."""
     draft.refuse_to_count()
-    rows, n = sheet.rows, len(draft.index)
+    rows = sheet.rows
+    n = len(draft.index)
     sized = not sheet.header and bool(rows) and _states_size(rows, count_in(rows[0][1][0]) if open_ended else n)
     body = [cells for _, cells in rows[sized:]]
     if sheet.header or len({len(cells) for cells in body}) == 1:
@@ -84,7 +86,8 @@ def _name_vertices(sheet: Sheet, draft: Draft, open_ended: bool) -> None:
 
 def _states_size(rows: Rows, n: int) -> bool:
     """``n m``, ``n n m``, or the header of a GWT file."""
-    cells, counts = rows[0][1], [count_in(cell) for cell in rows[0][1]]
+    cells = rows[0][1]
+    counts = [count_in(cell) for cell in rows[0][1]]
     if len(cells) == 4 and counts[:2] == [0, n] and not is_number(cells[-1]):
         return True
     edges = {len(rows) - 1, (len(rows) - 1) / 2}
@@ -162,9 +165,11 @@ def _add_pairs(sheet: Sheet, draft: Draft, labels: Labels) -> None:
         place for place, title in enumerate(sheet.header) if headers.key(title) == "type" and draft.has_terminals()
     ]
     directed = [cell.lower() == "directed" for cell in sheet.cells(kinds[0])] if kinds else None
-    links, measured = [], draft.has_lengths()
+    links = []
+    measured = draft.has_lengths()
     for number, row in enumerate(sheet):
-        tail, head = _item(row["source"], labels, hint), _item(row["target"], labels, hint)
+        tail = _item(row["source"], labels, hint)
+        head = _item(row["target"], labels, hint)
         length = sheet.number(row, "length") if "length" in row and (measured or row["length"]) else None
         hint = ""
         if directed:

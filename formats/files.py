@@ -7,7 +7,9 @@ import warnings
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+from ..problems.constraint_settings import limited_attributes
 from ..problems.draft import Draft
 from ..problems.headers import titles_of
 from ..problems.instance import Instance, instance_of
@@ -15,12 +17,13 @@ from ..problems.kinds import DEFAULT_PROBLEM
 from ..problems.reading import Reading
 from ..runtime.atomic import replacing
 from ..runtime.errors import InputError, brief, unknown
-from . import dimacs, edge_list, table_writing
+from . import dimacs, edge_list
 from .assembly import Draw, Part, assemble
 from .detection import MODULES
-from .sheet import is_workbook
-from .text import Source
-from .writing import spelled_labels
+from .support import table_writing
+from .support.sheet import is_workbook
+from .support.text import Source
+from .support.writing import spelled_labels
 
 AnyPath = str | os.PathLike[str]
 _TABLES = ("csv", "tsv", "xlsx")
@@ -49,14 +52,27 @@ def read(  # noqa: PLR0913 (public keywords)
     format: str | None = None,
     edges_format: str | None = None,
     instance: int | None = None,
+    at_most: Mapping[str, object] | None = None,
+    at_least: Mapping[str, object] | None = None,
+    requires: Iterable[tuple[Hashable, Hashable]] | None = None,
+    constraints: Iterable[Mapping[str, Any]] | None = None,
 ) -> Instance:
     """Read an instance, whose format is told by content. Raises ``InputError`` with the file, line and cause, and
     warns of all that it leaves out or assumes.
 
-    The first seven keywords replace what the file says. ``edges`` is a file of edges to add. ``items`` gives the
-    vertices their profits and weights: a table, or a function from n to both lists. The rest settle doubts:
-    ``columns`` maps a column such as ``"profit"`` to its header, ``decimal`` is ``"."`` or ``","``, and ``instance``
-    picks one of a file's several, from 1.
+    ``problem``, ``capacity``, ``source``, ``target``, ``required``, ``excluded``, ``max_degree``, ``at_most``,
+    ``at_least``, ``requires`` and ``constraints`` are as for ``Instance.from_networkx``, and replace what the file at
+    ``path`` says. ``edges`` is a file of edges to add. ``items`` gives the vertices their profits and weights: a table,
+    or a function from n to both lists. The rest settle doubts: ``columns`` maps a column such as ``"profit"`` to its
+    header, ``decimal`` is ``"."`` or ``","``, ``encoding`` is the code page of text that is not Unicode, ``format`` and
+    ``edges_format`` name the two files' formats, and ``instance`` picks one of a file's several, from 1.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     table = Path(folder, "pairs.csv")
+    ...     _ = table.write_text("source,target,profit,weight\\na,b,4,1\\nb,c,6,2\\n")
+    ...     read(table, problem="matching", capacity=2)
+    Instance(problem='matching', n=2, m=2, capacity=2)
     """
     for name, value, known in (
         ("format", format, FORMATS),
@@ -71,10 +87,14 @@ def read(  # noqa: PLR0913 (public keywords)
     def part(path: AnyPath, format: str | None = None) -> Part:
         return Part(Source(Path(path), encoding), "dimacs" if format == "gr" else format)
 
-    main, beside = part(path, format), None if edges is None else part(edges, edges_format)
+    main = part(path, format)
+    beside = None if edges is None else part(edges, edges_format)
     reading = Reading(titles_of(columns), decimal, instance, problem, has_items=items is not None)
+    further = {"at_most": at_most, "at_least": at_least, "requires": requires, "constraints": constraints}
+    reading.limited = limited_attributes(further)
     reading.shared_workbook = beside is not None and beside.source.data == main.source.data
-    draft, table = Draft(reading), items if items is None or callable(items) else part(items)
+    draft = Draft(reading)
+    table = items if items is None or callable(items) else part(items)
     with _without_collecting():
         assemble(draft, main, table, beside)
     if edges_format is not None and edges is None:
@@ -89,6 +109,7 @@ def read(  # noqa: PLR0913 (public keywords)
         required=required,
         excluded=excluded,
         max_degree=max_degree,
+        **further,
     )
     with main.source.reading():
         return instance_of(draft)
@@ -113,10 +134,15 @@ def format_of(path: AnyPath) -> str:
 
 
 def write(instance: Instance, path: AnyPath, *, format: str | None = None) -> list[Path]:
-    """Write an instance in the format of the file's suffix, gzipped if that is ``.gz``. Return the files.
+    """Write the ``instance`` to ``path``, gzipped if that ends in ``.gz``, and return the files written.
 
-    A table gets its edges in ``NAME.edges.SUFFIX``, and a bare graph its items in ``NAME.items.csv``. Only
-    JSON holds everything; see docs/formats.md. Raises ``InputError``.
+    ``format`` is that of the suffix unless given. A table gets its edges in ``NAME.edges.SUFFIX``, and a bare graph its
+    items in ``NAME.items.csv``. Only JSON holds everything; see docs/formats.md. Raises ``InputError``.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     [file.name for file in write(Instance.from_arrays([4], [1], capacity=2), Path(folder, "a.csv"))]
+    ['a.csv', 'a.edges.csv']
     """
     files = contents(instance, Path(path), format)
     for name, content in files.items():
@@ -127,15 +153,16 @@ def write(instance: Instance, path: AnyPath, *, format: str | None = None) -> li
 
 
 def constraints_not_held(instance: Instance, format: str) -> list[str]:
+    further = ["constraints"] * (len(instance.constraints) > 0 and format in WRITTEN and format != "json")
     if format not in ("ampl", "hifi", "kplib", "corridor"):
-        return []
+        return further
     lost = {
         "required vertices": len(instance.required) > 0 and format != "corridor",
         "excluded vertices": len(instance.excluded) > 0,
         "groups": instance.groups is not None,
         "max_degree": instance.max_degree is not None,
     }
-    return [name for name, missing in lost.items() if missing]
+    return [name for name, missing in lost.items() if missing] + further
 
 
 def not_held(instance: Instance, format: str) -> list[str]:
@@ -143,6 +170,7 @@ def not_held(instance: Instance, format: str) -> list[str]:
     if format not in WRITTEN or format == "json":
         return []
     lost = {"intervals": instance.intervals is not None, "positions": instance.positions is not None}
+    lost["constraints"] = len(instance.constraints) > 0
     if format not in ("graphml", "gml"):
         lost = {
             "ids": format in _NUMBERED,

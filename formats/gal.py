@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..problems.arcs import Link, Misfit, add_links
 from ..problems.draft import Draft
 from ..runtime.errors import InputError, brief
-from .text import Source, count_in, expect_count, whole
+from .support.text import Source, count_in, expect_count, whole
 
 
 def _stated(header: list[str]) -> int:
@@ -34,7 +34,9 @@ def fits(source: Source) -> bool:
 
 
 def read(source: Source, draft: Draft) -> None:
-    rows, links, lines = source.each_row(), [], []
+    rows = source.each_row()
+    links = []
+    lines = []
     if (stated := _stated(header := next(rows, [""]))) < 0:
         raise InputError(f"expected 'n' or '0 n file key', not {brief(' '.join(header))}")
     for unit, neighbours in _units(rows):

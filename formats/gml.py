@@ -9,9 +9,9 @@ from ..problems.instance import Instance
 from ..problems.limits import MAX_NESTING
 from ..problems.records import Edge, Node, Records
 from ..runtime.errors import InputError, brief
-from .attributes import fill_by_line, of_instance
-from .text import Source
-from .writing import spelled_labels
+from .support.attributes import fill_by_line, of_instance
+from .support.text import Source
+from .support.writing import spelled_labels
 
 _TOKEN = re.compile(r'#.*|"[^"]*"?|[\[\]\n]|[^\s\[\]"]+')
 _START = re.compile(r'(#.*+\s++|(?!graph\b)\w++\s++("[^"]*+"|[^\s\[]++)\s++)*+graph\s*+\[', re.IGNORECASE)
@@ -28,7 +28,8 @@ def _lists(source: Source) -> dict[str, list[Entry]]:
     """The graph, its nodes and its edges. An attribute that is a list of its own has the value "[...]"."""
     found: dict[str, list[Entry]] = {"graph": [], "node": [], "edge": []}
     stack: list[dict[str, Any]] = [{}]
-    key, source.line = None, 1
+    key = None
+    source.line = 1
     for token in _TOKEN.findall(source.text):
         if token[0] in "#\n":
             pass
@@ -86,7 +87,9 @@ def read(source: Source, draft: Draft) -> None:
     ((_, settings),), title = found["graph"], draft.reading.titles.get("id")
     directed, parallel = (settings.pop(key, "0") != "0" for key in ("directed", "multigraph"))
     naming = "label" if all("label" in node for _, node in found["node"]) else "id"
-    nodes, edges, labels = [], [], {}
+    nodes = []
+    edges = []
+    labels = {}
     for source.line, node in found["node"]:
         if "id" not in node or str(node["id"]) in labels:
             raise InputError(f"the id {brief(node['id'])} is repeated" if "id" in node else "the node has no id")

@@ -10,9 +10,9 @@ from ..problems.instance import Instance
 from ..problems.limits import MAX_NESTING
 from ..problems.records import Edge, Node, Records
 from ..runtime.errors import InputError, brief
-from .attributes import fill_by_line, of_instance
-from .text import Source
-from .writing import spelled_labels
+from .support.attributes import fill_by_line, of_instance
+from .support.text import Source
+from .support.writing import spelled_labels
 
 _NEEDED = {"key": ("id",), "node": ("id",), "edge": ("source", "target")}
 _DIRECTED = {"directed": True, "true": True, "1": True, "undirected": False, "false": False, "0": False}
@@ -31,7 +31,8 @@ class _Element(NamedTuple):
 
 class _Reader:
     def __init__(self, source: Source) -> None:
-        self.source, self.parser = source, expat.ParserCreate(namespace_separator=" ")
+        self.source = source
+        self.parser = expat.ParserCreate(namespace_separator=" ")
         self.parser.StartElementHandler, self.parser.EndElementHandler = self.start, self.end
         self.parser.CharacterDataHandler = lambda text: self.text.append(text)
         self.parser.EntityDeclHandler = self.refuse_entity
@@ -63,7 +64,8 @@ class _Reader:
         if tag == "key":
             self.names[attributes["id"]] = attributes.get("attr.name", attributes["id"]).strip()
         elif tag == "graph":
-            self.settings, self.directed = data, _is_directed(attributes.get("edgedefault", "undirected"))
+            self.settings = data
+            self.directed = _is_directed(attributes.get("edgedefault", "undirected"))
         elif tag == "node":
             self.nodes.append(Node(attributes["id"], data))
         elif tag == "edge":
@@ -76,7 +78,8 @@ class _Reader:
         self.text = []
 
     def end(self, _: str) -> None:
-        element, text = self.open.pop(), "".join(self.text).strip()
+        element = self.open.pop()
+        text = "".join(self.text).strip()
         owner = self.open[-1] if self.open else _Element("", {}, {})
         if element.tag == "data" and owner.tag in self.defaults:
             if (name := self.names.get(element.attributes.get("key", ""))) is None:
@@ -98,10 +101,12 @@ def _is_directed(word: str) -> bool:
 
 
 def read(source: Source, draft: Draft) -> None:
-    reader, text = _Reader(source), source.text
+    reader = _Reader(source)
+    text = source.text
     try:
         # Blank lines before the declaration are not XML, but editors leave them; they move behind it.
-        blank, (first, mark, rest) = text[: len(text) - len(text.lstrip())], text.lstrip().partition(">")
+        blank = text[: len(text) - len(text.lstrip())]
+        (first, mark, rest) = text.lstrip().partition(">")
         reader.parser.Parse(first + mark + blank + rest, True)
     except expat.ExpatError as error:
         source.line = error.lineno

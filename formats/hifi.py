@@ -6,9 +6,9 @@ from ..problems.draft import Draft
 from ..problems.instance import Instance
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
 from ..problems.numbers import exact, to_text
-from .column_order import weight_comes_first
-from .text import Source, count_in, expect_end, take, whole
-from .writing import item_rows, numbered_edges
+from .support.column_order import weight_comes_first
+from .support.text import Source, count_in, expect_end, take, whole
+from .support.writing import item_rows, numbered_edges
 
 _HEADER_WORDS = 3
 
@@ -52,7 +52,8 @@ def read(source: Source, draft: Draft) -> None:
 
 
 def write(instance: Instance) -> str:
-    items, edges = item_rows(instance), numbered_edges(instance, 1)
+    items = item_rows(instance)
+    edges = numbered_edges(instance, 1)
     lines = [f"{instance.n} {len(edges)} {to_text(instance.capacity, instance.weight_decimals)}"]
     lines += [" ".join(item[column] for item in items) for column in (0, 1)]
     return "\n".join([*lines, *(f"{u} {v}" for u, v in edges), ""])

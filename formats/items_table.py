@@ -5,22 +5,40 @@ import re
 from collections.abc import Hashable
 
 from ..problems.draft import Draft
-from ..problems.headers import CONSTRAINTS, ID, PROFIT, WEIGHT, Column, key, matches, refuse_prerequisites
+from ..problems.headers import (
+    ID,
+    PROFIT,
+    WEIGHT,
+    Column,
+    further_columns,
+    key,
+    limited_column,
+    matches,
+    refuse_prerequisites,
+)
 from ..problems.numbers import Number, is_number, without_point
 from ..problems.reading import Reading
 from ..runtime.errors import InputError, brief
-from .sheet import MissingColumn, Sheet
-from .text import Source
+from .support.sheet import MissingColumn, Sheet
+from .support.text import Source
 
 # A spreadsheet would run these as formulas, so they are written behind one more apostrophe.
 FORMULA = re.compile(r"'*[=+@-]")
-_COLUMNS = (ID, PROFIT, WEIGHT, *CONSTRAINTS)
 _MARXAN = {"id", "cost", "status"}
 _STATUS = {"0": {}, "1": {}, "2": {"required": True}, "3": {"excluded": True}, "": {}}
 
 
 def label_of(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+
+
+def numeric_columns(reading: Reading) -> list[str]:
+    return ["profit", "weight", *(limited_column(name).name for name in reading.limited)]
+
+
+def numbers_of(sheet: Sheet, row: dict[str, str], reading: Reading) -> dict[str, Number]:
+    """Those of the numeric columns that the table has."""
+    return {name: sheet.number(row, name) for name in numeric_columns(reading) if name in row}
 
 
 def is_table_of_items(source: Source, reading: Reading) -> bool:
@@ -39,7 +57,8 @@ def read(source: Source, draft: Draft) -> None:
 
 def read_for(source: Source, graph: Draft) -> None:
     """Give the vertices of a graph their numbers: by id, or in order if the table has none."""
-    sheet, items = _sheet(source, graph), Draft(graph.reading)
+    sheet = _sheet(source, graph)
+    items = Draft(graph.reading)
     named = "id" in sheet.places
     if len(sheet.rows) != len(graph.index) and (not named or len(graph.index) > 2 * len(sheet.rows) + 100):
         source.line = 0
@@ -51,11 +70,16 @@ def read_for(source: Source, graph: Draft) -> None:
             raise InputError(f"no row for the vertex {brief(label)}")
     order = [items.index[label] for label in vertices] if named else range(len(vertices))
     vertex_of = {row: vertex for vertex, row in enumerate(order)}
-    graph.profits, graph.weights = [items.profits[row] for row in order], [items.weights[row] for row in order]
+    graph.profits = [items.profits[row] for row in order]
+    graph.weights = [items.weights[row] for row in order]
     graph.positions |= {vertex_of[row]: place for row, place in items.positions.items()}
     if graph.groups and items.groups:
         raise InputError("both the graph and this table have groups, and an item can be in one only")
     graph.groups |= {vertex_of[row]: group for row, group in items.groups.items()}
+    for name, values in items.attributes.items():
+        graph.attributes[name] = {vertex_of[row]: value for row, value in values.items()}
+    labels = list(graph.index)
+    graph.prerequisites += [(labels[vertex_of[items.index[label]]], needed) for label, needed in items.prerequisites]
     for mark, rows in items.marks.items():
         graph.marks[mark] += [vertex_of[row] for row in rows]
 
@@ -63,12 +87,12 @@ def read_for(source: Source, graph: Draft) -> None:
 def _sheet(source: Source, draft: Draft) -> Sheet:
     reading = draft.reading
     try:
-        sheet = Sheet(source, _COLUMNS, ("profit", "weight"), reading)
+        sheet = Sheet(source, (ID, PROFIT, WEIGHT, *further_columns(reading)), numeric_columns(reading), reading)
     except MissingColumn as error:
         if _MARXAN <= set(map(key, error.header)) <= {*_MARXAN, "xloc", "yloc"}:
             raise InputError(
-                "Marxan's pu.dat has no profit, and its targets for features cannot be expressed; add a column "
-                "'benefit' with what each unit is worth"
+                "Marxan's pu.dat has no profit; add a column 'benefit' with what each unit is worth, and for a "
+                "feature's target a column with its amounts and --at-least COLUMN=TARGET"
             ) from None
         raise
     if "id" in reading.heeded and "id" not in sheet.places:  # the name was that of the graph's attribute
@@ -87,7 +111,8 @@ def _sheet(source: Source, draft: Draft) -> Sheet:
 
 
 def _add_rows(source: Source, sheet: Sheet, items: Draft, vertices: dict[str, Hashable] | None) -> None:
-    items.anonymous, described = "id" not in sheet.places, len(sheet.places.keys() - {"id"}) > 2
+    items.anonymous = "id" not in sheet.places
+    described = len(sheet.places.keys() - {"id"}) > 2
     for number, row in enumerate(sheet, 1):
         label: Hashable = label_of(row["id"]) if "id" in row else number
         if label == "":
@@ -100,7 +125,7 @@ def _add_rows(source: Source, sheet: Sheet, items: Draft, vertices: dict[str, Ha
                 raise InputError(
                     f"Marxan's status is 0, 1, 2 or 3, not {brief(status)}; --column status= leaves it out"
                 )
-            items.describe(label, row | _STATUS[status])
+            items.describe(label, row | numbers_of(sheet, row, items.reading) | _STATUS[status])
         if number == len(sheet.rows) and _is_total(str(label) if "id" in row else " ".join(sheet.rows[-1][1]), items):
             raise InputError("this row looks like the total of the others; remove it, or rename the item")
     source.line = 0

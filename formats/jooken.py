@@ -4,8 +4,8 @@ from ..problems.draft import Draft
 from ..problems.limits import MAX_ITEMS
 from ..problems.numbers import exact
 from ..runtime.errors import InputError, brief
-from .column_order import weight_comes_first
-from .text import Source, are_numbered, count_in, expect_count, whole
+from .support.column_order import weight_comes_first
+from .support.text import Source, are_numbered, count_in, expect_count, whole
 
 
 def fits(source: Source) -> bool:

@@ -8,9 +8,9 @@ from ..problems.instance import Instance
 from ..problems.limits import MAX_ITEMS
 from ..problems.numbers import exact, to_text
 from ..runtime.errors import InputError, brief
-from .column_order import weight_comes_first
-from .text import Source, are_numbered, count_in, expect_count, whole
-from .writing import item_rows
+from .support.column_order import weight_comes_first
+from .support.text import Source, are_numbered, count_in, expect_count, whole
+from .support.writing import item_rows
 
 
 def _header_lines(rows: list[list[str]]) -> int:

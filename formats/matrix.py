@@ -8,8 +8,8 @@ from ..problems.draft import Draft
 from ..problems.numbers import is_number
 from ..runtime.errors import InputError, brief
 from .items_table import by_spelling, label_of
-from .sheet import Rows
-from .text import Source
+from .support.sheet import Rows
+from .support.text import Source
 
 _WORDS = {"0": 0, "1": 1, "": 0, "false": 0, "true": 1}
 
@@ -25,7 +25,8 @@ def fits(rows: Rows, labels: Collection[str], open_ended: bool) -> bool:
     n = len(labels) if not open_ended or not rows else len(rows) - (len(rows[0][1]) != len(rows) or not rows[0][1][0])
     if not n or len(rows) not in (n, n + 1):
         return False
-    first, body = rows[0][1], [cells for _, cells in rows[-n:]]
+    first = rows[0][1]
+    body = [cells for _, cells in rows[-n:]]
     if len(rows) > n and (len(first) not in (n, n + 1) or not (open_ended or set(first[-n:]) <= set(labels) or n > 3)):
         return False
     if len(rows) > n and len(first) > n and (not first[0] or n > 3):
@@ -46,12 +47,14 @@ def read(source: Source, rows: Rows, draft: Draft, open_ended: bool) -> None:
     n = len(rows) - (len(first) != len(rows) or not first[0]) if open_ended else len(draft.index)
     if len(rows) not in (n, n + 1) or not n:
         raise InputError(f"the matrix has {len(rows):,} rows for {n:,} items")
-    body, names = rows[-n:], [label_of(cell) for cell in first[-n:]] if len(rows) > n else None
+    body = rows[-n:]
+    names = [label_of(cell) for cell in first[-n:]] if len(rows) > n else None
     headed = max(len(cells) for _, cells in body) > n or (names is not None and len(first) > n)
     heads = [label_of(cells[0]) for _, cells in body] if headed else None
     for name in (names or heads or range(1, n + 1)) if open_ended else ():
         draft.add_vertex(name)
-    columns, down = _vertices(names or heads, draft), _vertices(heads or names, draft)
+    columns = _vertices(names or heads, draft)
+    down = _vertices(heads or names, draft)
 
     def entries() -> Iterator[tuple[int, int, object]]:
         for row, (source.line, cells) in enumerate(body):
@@ -75,7 +78,8 @@ def read(source: Source, rows: Rows, draft: Draft, open_ended: bool) -> None:
 
 def _vertices(names: list[str] | None, draft: Draft) -> list[int]:
     """By id. Without ids, or under the numbers that pandas and R give, in the order of the items."""
-    labels, n = by_spelling(draft), len(draft.index)
+    labels = by_spelling(draft)
+    n = len(draft.index)
     if names is not None and sorted(names) == sorted(labels):
         return [draft.index[labels[name]] for name in names]
     counted = ([f"{prefix}{first + i}" for i in range(n)] for prefix, first in (("", 0), ("", 1), ("V", 1)))

@@ -7,7 +7,7 @@ from ..problems.draft import Draft, Numbered
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
 from ..problems.numbers import is_number
 from ..runtime.errors import InputError, brief
-from .text import Source, expect_count, whole
+from .support.text import Source, expect_count, whole
 
 _BANNER = "%%matrixmarket"
 
@@ -27,11 +27,13 @@ def read(source: Source, draft: Draft) -> None:
     size = [whole(word, "the size", MAX_EDGES) for word in next(rows, [])]
     if len(size) != 2 + (layout == "coordinate") or size[0] != size[1] or size[0] > MAX_ITEMS:
         raise InputError(f"expected the size of a square matrix of at most {MAX_ITEMS:,} rows")
-    n, mirrored = size[0], symmetry == "symmetric"
+    n = size[0]
+    mirrored = symmetry == "symmetric"
     stated = size[-1] if layout == "coordinate" else n * (n + 1) // 2 if mirrored else n * n
     expect_count(len(source.rows) - 1, stated, "entries")
     places = ((row, column) for column in range(n) for row in range(column * mirrored, n))
-    draft.index, lines = Numbered(n), []
+    draft.index = Numbered(n)
+    lines = []
 
     def entries() -> Iterator[tuple[int, int, object]]:
         for words in rows:

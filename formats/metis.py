@@ -8,7 +8,7 @@ from ..problems.draft import Draft, Numbered
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
 from ..problems.numbers import exact
 from ..runtime.errors import InputError, brief
-from .text import Line, Source, count_in, expect_count, whole
+from .support.text import Line, Source, count_in, expect_count, whole
 
 
 class _Header(NamedTuple):
@@ -25,7 +25,8 @@ def _header(words: list[str]) -> _Header:
         raise InputError(f"expected 'n m [fmt [ncon]]', not {brief(' '.join(words))}")
     sizes, weighted, lengths = map(int, flags)
     weights = weighted * (whole(words[3], "ncon", 1000) if len(words) > 3 else 1)
-    n, m = whole(words[0], "the number of vertices", MAX_ITEMS), whole(words[1], "the number of edges", MAX_EDGES)
+    n = whole(words[0], "the number of vertices", MAX_ITEMS)
+    m = whole(words[1], "the number of edges", MAX_EDGES)
     return _Header(n, m, sizes, weights, 1 + lengths)
 
 
@@ -56,8 +57,11 @@ def fits(source: Source) -> bool:
 
 
 def read(source: Source, draft: Draft) -> None:
-    header, reading = _header(next(source.each_row(), [])), draft.reading
-    lines, lead, places = _vertex_lines(source, header), header.sizes + header.weights, []
+    header = _header(next(source.each_row(), []))
+    reading = draft.reading
+    lines = _vertex_lines(source, header)
+    lead = header.sizes + header.weights
+    places = []
     draft.index = Numbered(header.n)
     profit, weight = _columns(header, draft)
 

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from ..problems.arcs import Misfit
+from ..problems.constraint_settings import KEYS
 from ..problems.draft import SETTINGS, Draft
 from ..problems.instance import Instance
 from ..problems.limits import MAX_NESTING
 from ..problems.numbers import to_exact
 from ..problems.records import Edge, Node, Records, fill
 from ..runtime.errors import InputError, brief
-from .text import Source
+from .support.text import Source
 from .unsupported import SHAPES
 
-VERSION = 2
+VERSION = 3
 _KEYS = ("directed", "multigraph", "graph", "nodes", "edges", "links")
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?')  # an unclosed one matches too, or each later quote is a new try
 _SEPARATORS = re.compile(r"[\s,:]*")
@@ -43,7 +44,8 @@ def read(source: Source, draft: Draft) -> None:
     if str(version := settings.pop("format_version", 1)) not in map(str, range(1, VERSION + 1)):
         raise InputError(f"format version {brief(version)} needs a newer graphsack")
     settings = {
-        key: as_label(value) if key in SETTINGS and key != "capacity" else value for key, value in settings.items()
+        key: as_label(value) if key in SETTINGS and key not in ("capacity", *KEYS) else value
+        for key, value in settings.items()
     }
     draft.reading.note_unused("key", [key for key in data if key not in _KEYS])
     directed = bool(data.get("directed"))
@@ -128,7 +130,8 @@ def write(instance: Instance) -> str:
         "nodes": [{"id": label, **attributes} for label, attributes in instance.labelled_nodes(to_exact)],
         "edges": [{"source": u, "target": v, **more} for u, v, more in instance.labelled_edges(to_exact)],
     }
-    version = VERSION if instance.has_side_constraints else 1  # a reader of version 1 would pass over them
+    # The oldest version that holds it all. An older reader would pass over what it does not know.
+    version = 3 if len(instance.constraints) else 2 if instance.has_side_constraints else 1
     graph = _dump({"format_version": version, **instance.settings(to_exact)})
     body = ",\n".join(f' "{key}": [\n  ' + ",\n  ".join(map(_dump, rows)) + "\n ]" for key, rows in lists.items())
     parallel = json.dumps(instance.has_parallel_items)

@@ -8,7 +8,7 @@ from ..problems.draft import Draft
 from ..problems.limits import MAX_ITEMS
 from ..problems.numbers import exact, without_point
 from ..runtime.errors import InputError, brief
-from .text import Line, Source, expect_count, whole
+from .support.text import Line, Source, expect_count, whole
 
 _SEPARATOR = re.compile(r" *+[,;|\t] *+| ++")
 _START = re.compile(r'(sep=.\n)?(.*+\n)?[\s,;|"]*+n[ \t,;|"]++\d++[\s,;|"]++c[ \t,;|"]++\d')
@@ -31,11 +31,13 @@ def _instances(source: Source) -> Iterator[list[Line]]:
 
 
 def read(source: Source, draft: Draft) -> None:
-    reading, blocks = draft.reading, list(_instances(source))
+    reading = draft.reading
+    blocks = list(_instances(source))
     if not 1 <= (reading.instance or len(blocks)) <= len(blocks) or (reading.instance is None and len(blocks) > 1):
         raise InputError(f"it holds {len(blocks):,} instances; choose one with --instance, from 1 to {len(blocks):,}")
     reading.heeded.add("instance")
-    block, fields = blocks[(reading.instance or 1) - 1], {}
+    block = blocks[(reading.instance or 1) - 1]
+    fields = {}
     for place, (source.line, words) in enumerate(block):
         if len(words) == 2 and words[0] in ("n", "c", "z", "time") and words[0] not in fields and not draft.index:
             fields[words[0]] = words[1]

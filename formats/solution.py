@@ -11,13 +11,15 @@ from ..problems.headers import ID
 from ..problems.instance import Instance
 from ..runtime.errors import InputError
 from .node_link import as_label, parse
-from .text import Source
+from .support.text import Source
 
 
 def read_solution(path: Path, instance: Instance, encoding: str | None = None) -> tuple[list[Hashable], float | None]:
     """The items, under the instance's labels where their spelling matches one, and the value it states."""
-    source, value = Source(path, encoding), None
-    exact, spelled = set(instance.labels), {str(label): label for label in instance.labels}
+    source = Source(path, encoding)
+    value = None
+    exact = set(instance.labels)
+    spelled = {str(label): label for label in instance.labels}
     if instance.kind.on_edges:
         names = other_names({label: item for item, label in enumerate(instance.labels)})
         spelled |= {name: instance.labels[item] for name, item in names.items() if isinstance(name, str)}

@@ -7,7 +7,7 @@ from typing import Any
 from ..problems.instance import Instance
 from ..problems.limits import MAX_ITEMS
 from ..runtime.errors import InputError, brief
-from .text import Source, expect_count, whole
+from .support.text import Source, expect_count, whole
 
 Decomposition = tuple[list[list[int]], list[tuple[int, int]]]  # bags of vertices, and links between bags
 
@@ -31,7 +31,8 @@ def load_decomposition(given: Any, instance: Instance) -> Decomposition:
 
 def _numbering(instance: Instance) -> list[int]:
     """Number i means the item with the id i if the ids are 1 to n, and otherwise the ith item."""
-    names, numbers = {str(label): vertex for vertex, label in enumerate(instance.labels)}, range(1, instance.n + 1)
+    names = {str(label): vertex for vertex, label in enumerate(instance.labels)}
+    numbers = range(1, instance.n + 1)
     by_id = all(str(number) in names for number in numbers)
     return [names[str(number)] if by_id else number - 1 for number in numbers]
 
@@ -74,7 +75,8 @@ def _read(source: Source, instance: Instance) -> Decomposition:
 def _validated(decomposition: Decomposition, instance: Instance) -> Decomposition:
     import networkx as nx
 
-    bags, links = [set(bag) for bag in decomposition[0]], decomposition[1]
+    bags = [set(bag) for bag in decomposition[0]]
+    links = decomposition[1]
     if links and not nx.is_forest(nx.MultiGraph(links)):
         raise InputError("the links between the bags form a cycle")
     holders: list[set[int]] = [set() for _ in range(instance.n)]

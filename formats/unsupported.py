@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from ..problems.headers import FORFEITS
 from ..runtime.errors import InputError
-from .text import Source, count_in
+from .support.text import Source, count_in
 
 SHAPES = "which has shapes and no edges; docs/formats.md has a recipe for parcels from GeoPandas"
 _OTHER_GRAPHS = "which is not read; save the graph as GraphML"
@@ -43,8 +43,8 @@ def refuse_shaped(source: Source) -> None:
         raise InputError(f"this is a knapsack with {FORFEITS}")
     if _is_multidimensional(source.rows):
         raise InputError(
-            "this is a multidimensional knapsack, as in OR-Library, and graphsack has only one capacity; use a MIP "
-            "solver, or the knapsack solver of OR-Tools"
+            "this is a multidimensional knapsack, as in OR-Library, whose layout is not read; save it as a table "
+            "with a column for each dimension, and give the further capacities with --at-most COLUMN=LIMIT"
         )
 
 
@@ -60,7 +60,8 @@ def _has_forfeits(rows: list[list[str]]) -> bool:
 
 def _is_multidimensional(rows: list[list[str]]) -> bool:
     """``n m optimum``, profits, m rows and m capacities, perhaps several after their number; or SAC-94's ``m n``."""
-    counts, ends = [count_in(word) for row in rows for word in row], set(accumulate(map(len, rows)))
+    counts = [count_in(word) for row in rows for word in row]
+    ends = set(accumulate(map(len, rows)))
 
     def ends_after(place: int, problems: int) -> bool:
         for _ in range(problems):

@@ -22,7 +22,8 @@ def with_capacity(
 
     ``widest`` cuts that range short.
     """
-    graph, kind = Graph.of(instance.n, instance.edges), instance.kind
+    graph = Graph.of(instance.n, instance.edges)
+    kind = instance.kind
     need(required == 0 or kind.required, f"the {kind.name} problem has no required vertices")
     if kind.required:
         instance = _with_required(instance, graph, required, random)
@@ -104,12 +105,15 @@ def _with_lengths(instance: Instance, graph: Graph, random: Generator) -> Instan
 
 def _paths(instance: Instance, graph: Graph) -> tuple[int, int]:
     """The lightest path, and the heaviest that a depth-first search meets when it prefers heavy vertices."""
-    source, target, weights = instance.source, instance.target, instance.weights
+    source = instance.source
+    target = instance.target
+    weights = instance.weights
     assert source is not None and target is not None
     light = heavy = int(
         distances(graph, weights[graph.neighbours], starting_at(graph.n, source, weights[source]))[0][target]
     )
-    seen, stack = set(), [(source, 0)]
+    seen = set()
+    stack = [(source, 0)]
     while stack:
         vertex, before = stack.pop()
         if vertex == target:
@@ -122,7 +126,9 @@ def _paths(instance: Instance, graph: Graph) -> tuple[int, int]:
 
 
 def _shortest_paths(instance: Instance, graph: Graph) -> tuple[int, int]:
-    source, target, weights = instance.source, instance.target, instance.weights.tolist()
+    source = instance.source
+    target = instance.target
+    weights = instance.weights.tolist()
     assert source is not None and target is not None
     lengths = arc_values(graph, instance.edges, instance.edge_lengths())
     ranges = {source: (weights[source], weights[source])}

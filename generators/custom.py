@@ -14,10 +14,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def register_graph_class(name: str, sources: Sources = ()) -> Callable[[Function], Function]:
-    """Decorate ``function(n, random, ...)``, which returns an undirected NetworkX graph, to make it a class.
+    """Decorate ``function(n, random, ...)``, which returns an undirected NetworkX graph, to make it the class ``name``.
 
     ``random`` is a seeded ``random.Random``, and further keywords are the class's parameters. graphsack
     adds the items and the capacity, and shuffles the labels. ``sources`` is as for ``register_solver``.
+
+    >>> import graphsack, networkx
+    >>> @graphsack.register_graph_class("hub-and-rim")
+    ... def hub_and_rim(n, random):
+    ...     return networkx.wheel_graph(n)
+    >>> graphsack.generate("hub-and-rim", 6).m
+    10
     """
 
     def register(function: Function) -> Function:

@@ -2,7 +2,7 @@
 
 import hashlib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from importlib import import_module
 from numbers import Integral
@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..problems.constraint_settings import KEYS, as_id, constraints_of
 from ..problems.edges import tidy_edges
 from ..problems.instance import Instance
 from ..problems.kinds import problem_named
@@ -58,21 +59,62 @@ def generate(
 ) -> Instance:
     """A random instance with shuffled labels, which depends on these arguments alone.
 
-    ``items`` names the item family and ``max_weight`` its coefficient range. ``capacity_share`` places the
-    capacity between a light and a heavy solution. ``required`` is the number of required vertices of a
-    ``connected`` instance, and ``max_degree`` (2) that of ``induced-degree``. For ``matching``, n counts the vertices,
-    and each edge is an item. Other keywords go to the graph class. Raises ``InputError``.
+    It has ``n`` vertices of the ``graph_class``, is one of the ``problem``, and is drawn with the ``seed``.
+    ``at_most``, ``at_least``, ``requires`` and ``constraints`` are as for ``Instance.from_networkx``; an attribute that
+    they name is drawn from 1 to ``max_weight``. ``items`` names the item family and ``max_weight`` its coefficient
+    range. ``capacity_share`` places the capacity between a light and a heavy solution. ``required`` is the number of
+    required vertices of a ``connected`` instance, and ``max_degree`` (2) that of ``induced-degree``. For ``matching``,
+    n counts the vertices, and each edge is an item. Other ``parameters`` go to the graph class. Raises ``InputError``.
 
     >>> generate("bounded-treewidth", 50, items="strong", seed=1, k=3).n
     50
     """
+    further = {key: parameters.pop(key) for key in KEYS if key in parameters and not _declares(graph_class, key, False)}
+    instance = _unconstrained(
+        graph_class, n, items, seed, problem, capacity_share, max_weight, {"required": required} | parameters
+    )
+    return (
+        _constrained(instance, further, _stream("attributes", graph_class, n, seed), max_weight)
+        if further
+        else instance
+    )
+
+
+def _constrained(instance: Instance, settings: dict[str, Any], stream: int, max_weight: int) -> Instance:
+    """An attribute that has a limit is drawn, from 1 to ``max_weight``."""
+    built_in = {"count": np.ones(instance.n, np.int64), "profit": instance.profits, "weight": instance.weights}
+    places = {label: item for item, label in enumerate(instance.labels)}
+
+    def column(name: str) -> list[int]:
+        drawn = np.random.default_rng(_stream(stream, name)).integers(1, max_weight + 1, instance.n)
+        return built_in.get(name, drawn).tolist()
+
+    def item_of(label: Any) -> int:
+        need(isinstance(label := as_id(label), Hashable) and label in places, f"{brief(label)} is not an item")
+        return places[label]
+
+    return replace(instance, constraints=constraints_of(settings, column, item_of, instance.labels)[0])
+
+
+def _unconstrained(
+    graph_class: str,
+    n: int,
+    items: str,
+    seed: int,
+    problem: str,
+    capacity_share: float,
+    max_weight: int,
+    parameters: dict[str, Any],
+) -> Instance:
     from .capacities import with_capacity
 
+    required = parameters.pop("required")
     need(isinstance(n, Integral) and 0 <= n <= MAX_ITEMS, f"n must be a whole number from 0 to {MAX_ITEMS:,}")
     kind = problem_named(problem)
     need_share("the capacity share", capacity_share)
     check_parameters(graph_class, parameters)
-    n, max_degree = int(n), parameters.get("max_degree", _MAX_DEGREE) if kind.bounded_degree else None
+    n = int(n)
+    max_degree = parameters.get("max_degree", _MAX_DEGREE) if kind.bounded_degree else None
     need(max_degree is None or 0 <= max_degree <= MAX_ITEMS, f"max_degree must be from 0 to {MAX_ITEMS:,}")
     if "max_degree" in parameters and not _declares(graph_class, "max_degree", or_any=not kind.bounded_degree):
         need(kind.bounded_degree, f"the {kind.name} problem has no max_degree")
@@ -132,7 +174,12 @@ def builder(graph_class: str) -> Build:
 def check_parameters(graph_class: str, parameters: dict[str, Any]) -> None:
     """Each must be a keyword of the class's ``build``, with the type of its default."""
     declared = list(inspect.signature(builder(graph_class)).parameters.values())[2:]
-    defaults = {"max_degree": _MAX_DEGREE} | {entry.name: entry.default for entry in declared} | {"required": 0}
+    defaults = (
+        {"max_degree": _MAX_DEGREE}
+        | {entry.name: entry.default for entry in declared}
+        | {"required": 0}
+        | dict.fromkeys(KEYS)
+    )
     if any(entry.kind == entry.VAR_KEYWORD for entry in declared):
         return
     for key, value in parameters.items():

@@ -36,7 +36,8 @@ def _spanner(base: str) -> Family:
 
     def draw(random: Generator, n: int, top: int) -> tuple[np.ndarray, np.ndarray]:
         profits, weights = (-(-numbers // 5) for numbers in FAMILIES[base](random, 2, top))
-        picks, multiples = random.integers(2, size=n), random.integers(1, 11, n)
+        picks = random.integers(2, size=n)
+        multiples = random.integers(1, 11, n)
         return profits[picks] * multiples, weights[picks] * multiples
 
     return draw

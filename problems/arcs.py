@@ -16,7 +16,8 @@ class Misfit(InputError):
 
     def __init__(self, cause: object, number: int, of_edge: bool = True) -> None:
         super().__init__(str(cause))
-        self.number, self.of_edge = number, of_edge
+        self.number = number
+        self.of_edge = of_edge
 
 
 class Link(NamedTuple):
@@ -43,11 +44,13 @@ def add_links(draft: Draft, links: Sequence[Link], parallel: bool = False) -> No
         for arc in ((tail, head),) if directed else ((tail, head), (head, tail)):
             shortest[arc] = min(shortest.get(arc, length), length, key=_or_unit)
     for number, link in enumerate(links if shortest else ()):
-        tail, head = link.tail, link.head
+        tail = link.tail
+        head = link.head
         if (head, tail) not in shortest:
             cause = f"the graph is directed: the arc from {brief(tail)} to {brief(head)} has no reverse"
             raise Misfit(f"{cause}. No problem of graphsack has one-way edges or prerequisites", number)
-        there, back = _or_unit(shortest[tail, head]), _or_unit(shortest[head, tail])
+        there = _or_unit(shortest[tail, head])
+        back = _or_unit(shortest[head, tail])
         if draft.has_lengths() and not math.isclose(there, back, rel_tol=_NOISE):
             cause = f"from {brief(tail)} to {brief(head)} the length is {brief(there)}, and back it is {brief(back)}"
             raise Misfit(f"the graph is directed: {cause}", number)
@@ -65,7 +68,8 @@ def _or_unit(length: Number | None) -> Number:
 def add_matrix(draft: Draft, entries: Iterable[tuple[int, int, object]]) -> None:
     """From the row, column and value of each entry that is not zero. One triangle stands for the whole matrix."""
     labels = draft.index.labels if isinstance(draft.index, Numbered) else list(draft.index)
-    cells, measured = list(entries), draft.has_lengths()
+    cells = list(entries)
+    measured = draft.has_lengths()
     diagonal = {row for row, column, _ in cells if row == column}
     whole = len(diagonal) == len(labels) > 0
     if whole:

@@ -13,15 +13,17 @@ from .numbers import to_text, to_user
 
 
 class Totals(NamedTuple):
+    """The total profit and the total weight of a solution, in the user's units."""
+
     value: int | float
     weight: int | float
 
 
 def check(instance: Instance, items: Iterable[Hashable]) -> Totals:
-    """Return the value and weight of a solution, or raise ``InvalidSolution`` with what it breaks.
+    """Return the value and weight of a solution of the ``instance``, or raise ``InvalidSolution`` with what it breaks.
 
-    For the path problems, ``items`` must be in order from the source to the target. Under ``matching``
-    they are pairs of vertices, in either order.
+    ``items`` has the labels of the chosen items. For the path problems they must be in order from the source to the
+    target. Under ``matching`` they are pairs of vertices, in either order.
 
     >>> import graphsack
     >>> check(graphsack.generate("tree", 10), [])
@@ -69,9 +71,14 @@ def _check_side_constraints(instance: Instance, chosen: np.ndarray) -> None:
         raise InvalidSolution(f"the required vertex {brief(instance.labels[vertex])} is not chosen")
     for vertex in instance.excluded[chosen[instance.excluded]].tolist():
         raise InvalidSolution(f"the excluded vertex {brief(instance.labels[vertex])} is chosen")
-    if instance.groups is not None:
-        first: dict[int, int] = {}
-        for vertex in np.flatnonzero(chosen & (instance.groups >= 0)).tolist():
-            if (other := first.setdefault(int(instance.groups[vertex]), vertex)) != vertex:
-                pair = f"{brief(instance.labels[other])} and {brief(instance.labels[vertex])}"
-                raise InvalidSolution(f"{pair} are of the same group")
+    constraints = instance.all_constraints
+    for place in np.flatnonzero(constraints.broken(chosen)).tolist() if len(constraints) else ():
+        row = constraints[place]
+        own = row.items[chosen[row.items]]
+        if constraints.at_most_one()[place]:
+            pair = " and ".join(brief(instance.labels[vertex]) for vertex in own[:2].tolist())
+            raise InvalidSolution(f"{pair} are of the same group, which breaks the constraint {brief(row.name)}")
+        total = int(row.coefficients[chosen[row.items]].sum())
+        side, limit = ("below", row.low) if total < row.low else ("above", row.high)
+        amounts = f"{to_text(total, row.decimals)}, which is {side} {to_text(limit, row.decimals)}"
+        raise InvalidSolution(f"the constraint {brief(row.name)} is broken: its total is {amounts}")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
@@ -10,9 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.errors import InputError, brief
+from ..runtime.errors import InputError, brief, unknown
+from .constraint_settings import KEYS, as_id, constraints_of, limited_attributes
+from .constraints import Constraints
 from .edges import HEAD, TAIL, other_names, tidy_edges
-from .headers import GROUP
+from .headers import GROUP, REQUIRES, limited_column
 from .kinds import DEFAULT_PROBLEM, PROBLEMS, Problem, problem_named
 from .limits import MAX_EDGES, MAX_ITEMS
 from .numbers import Number, exact, without_point
@@ -20,7 +23,7 @@ from .reading import Reading
 from .rounding import Scaled, precision, scaled, scaled_weights
 
 MARKS = ("required", "excluded")
-SETTINGS = ("problem", "capacity", "source", "target", "max_degree", *MARKS)
+SETTINGS = ("problem", "capacity", "source", "target", "max_degree", *MARKS, *KEYS)
 _ARGUMENT = "the argument"
 _FLAGS = dict.fromkeys(("1", "true", "t", "yes", "y", "x", "wahr", "vrai"), True)
 _FLAGS |= dict.fromkeys(("0", "false", "f", "no", "n", "", "none", "falsch", "faux"), False)
@@ -58,6 +61,8 @@ class Draft:
         self.positions: dict[int, tuple[float, float]] = {}  # by vertex, where one is given
         self.marks: dict[str, list[int]] = {mark: [] for mark in MARKS}  # beside those of the settings
         self.groups: dict[int, Hashable] = {}  # by vertex, where one is given
+        self.attributes: dict[str, dict[int, Number]] = {}  # those that have limits, by name and vertex
+        self.prerequisites: list[tuple[Hashable, str]] = []  # from a column of the items
         self.ends: list[int] = []
         self.lengths: dict[int, Number] = {}  # by edge number, where one is given
         self.settings: dict[str, Any] = {}
@@ -94,6 +99,16 @@ class Draft:
                 vertices.append(self.index[label])
         if (group := attributes.get(GROUP.name)) is not None and str(group):
             self.groups[self.index[label]] = str(group)
+        for name in self.reading.limited:
+            if (value := attributes.get(limited_column(name).name, attributes.get(name))) is not None:
+                self.attributes.setdefault(name, {})[self.index[label]] = exact(value, name)
+        if REQUIRES.name in self.reading.titles and (needed := attributes.get(REQUIRES.name)) is not None:
+            listed = (
+                needed
+                if isinstance(needed, list | tuple)
+                else re.split(r"\s*[;,|]\s*", without_point(str(needed).strip()))
+            )
+            self.prerequisites += [(label, other) for other in listed if other != ""]
 
     def place(self, label: Hashable, x: Any, y: Any) -> None:
         """Positions only serve drawing, and columns named x and y may mean something else, so none is refused."""
@@ -126,12 +141,16 @@ class Draft:
     def settle(self, **settings: Any) -> None:
         """Set the settings that are given, over any earlier value."""
         self.settings |= {key: value for key, value in settings.items() if value is not None}
+        self.reading.limited = list(dict.fromkeys([*self.reading.limited, *limited_attributes(settings)]))
 
     def override(self, **settings: Any) -> None:
         """Set what the caller says, over what a file or a graph does."""
         for mark in MARKS:
             if settings.get(mark) is not None and self.settings.get(mark) and self.reading.where:
                 self.reading.note(f"--{mark} replaces the file's own {mark} items")
+        for key in KEYS:
+            if settings.get(key) is not None and self.settings.get(key) and self.reading.where:
+                self.reading.note(f"the argument {key} replaces the file's own")
         self.settle(**settings)
         self.reading.origins |= {key: _ARGUMENT for key, value in settings.items() if value is not None}
 
@@ -187,7 +206,8 @@ class Draft:
         return self._on_edges(problem) if problem.on_edges else self._fields(problem)
 
     def _on_edges(self, problem: Problem) -> dict[str, Any]:
-        items, ends = self.edge_items or Draft(self.reading), np.array(self.ends, np.int64).reshape(-1, 2)
+        items = self.edge_items or Draft(self.reading)
+        ends = np.array(self.ends, np.int64).reshape(-1, 2)
         if len(items.index) < len(ends):
             ways = "give a table or a graph whose edges have them, or a family with --items"
             raise InputError(f"under {problem.name} the items are the edges, which have no profits and weights; {ways}")
@@ -230,6 +250,7 @@ class Draft:
             "loops": np.unique(pairs[pairs[:, TAIL] == pairs[:, HEAD], TAIL]),
             **self._marked(),
             "groups": self._groups(),
+            "constraints": self._constraints(problem),
             "source": source,
             "target": target,
             "max_degree": self._max_degree(problem),
@@ -288,6 +309,48 @@ class Draft:
             raise InputError(f"{brief(list(self.index)[vertex])} is both required and excluded")
         return marked
 
+    def _constraints(self, problem: Problem) -> Constraints:
+        labels = list(self.index) if self.prerequisites or any(key in self.settings for key in KEYS) else []
+        reversed_pairs = other_names(self.index) if problem.on_edges and labels else {}
+
+        def item_of(label: Any) -> int:
+            if not isinstance(label := as_id(label), Hashable):
+                raise InputError(f"{brief(label)} is not an item")
+            return (
+                self.vertex(label, "id")
+                if label in self.index or label not in reversed_pairs
+                else reversed_pairs[label]
+            )
+
+        settings = dict(self.settings)
+        if self.prerequisites:
+            settings["requires"] = [*self.prerequisites, *(settings.get("requires") or ())]
+        constraints, rounded = constraints_of(settings, self._column, item_of, labels)
+        for name in rounded:
+            self.reading.note(
+                f"the numbers of the constraint {brief(name)} have too many digits, and are rounded safely"
+            )
+        return constraints
+
+    def _column(self, name: str) -> list[Number]:
+        """An attribute of every item."""
+        built_in: dict[str, list[Number]] = {
+            "count": [1] * len(self.index),
+            "profit": self.profits,
+            "weight": self.weights,
+        }
+        if name in built_in:
+            return built_in[name]
+        if self.index and name not in self.attributes:
+            raise InputError(
+                f"a limit is on an {unknown('attribute', name, dict.fromkeys([*built_in, *self.reading.headers]))}"
+            )
+        values = self.attributes.get(name, {})
+        for label, vertex in self.index.items():
+            if vertex not in values:
+                raise InputError(f"{brief(label)} has no {name}, which has a limit; give it one, even if 0")
+        return [values[vertex] for vertex in range(len(self.index))]
+
     def _groups(self) -> np.ndarray | None:
         """Numbered in order of appearance. A group of one says nothing."""
         members: dict[Hashable, list[int]] = {}
@@ -306,7 +369,8 @@ class Draft:
         found: dict[tuple[int, int], Number] = {}
         bare = 0
         for number, (u, v) in enumerate(np.sort(pairs).tolist()):
-            length, bare = self.lengths.get(number, 1), bare + (u != v and number not in self.lengths)
+            length = self.lengths.get(number, 1)
+            bare = bare + (u != v and number not in self.lengths)
             if u != v and found.setdefault((u, v), length) != length:
                 labels = list(self.index)
                 raise InputError(f"the edge {brief(labels[u])} - {brief(labels[v])} has two lengths")

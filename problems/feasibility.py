@@ -143,7 +143,8 @@ def _path_length(setting: Setting, vertices: np.ndarray) -> int:
     if not len(vertices) or (vertices[0], vertices[-1]) != (setting.source, setting.target):
         ends = f"{_name(setting, setting.source)} and end at {_name(setting, setting.target)}"
         raise InvalidSolution(f"the path must start at {ends}")
-    inner, lengths = _within(setting, _mask(setting, vertices)), setting.lengths
+    inner = _within(setting, _mask(setting, vertices))
+    lengths = setting.lengths
     length_of = dict(zip(map(tuple, setting.edges[inner].tolist()), lengths[inner].tolist(), strict=True))
     total = 0
     for u, v in pairwise(vertices.tolist()):

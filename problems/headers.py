@@ -14,6 +14,7 @@ class Column(NamedTuple):
     name: str
     aliases: tuple[str, ...] = ()
     needed: bool = True
+    exclusive: bool = True  # it cannot have a header that the user has given to another column
 
 
 ID = Column(
@@ -26,12 +27,27 @@ EXCLUDED = Column("excluded", ("forbidden", "lockedout"), needed=False)
 # A column that is just called "group" often holds a colour or a category, so it counts only if the user names it.
 GROUP = Column("exclusive_group", needed=False)
 CONSTRAINTS = (REQUIRED, EXCLUDED, GROUP)
+REQUIRES = Column("requires", needed=False)  # its cells list the ids that an item needs; read only if the user names it
 ENDS = (
     Column("source", ("from", "u", "src", "item1", "itema", "node1", "id1", "vertex1", "first")),
     Column("target", ("to", "v", "dst", "item2", "itemb", "node2", "id2", "vertex2", "second")),
 )
 LENGTH = Column("length", ("distance", "weight", "cost"), needed=False)
-NAMES = ("id", "profit", "weight", "source", "target", "length", "x", "y", "required", "excluded", "group", "status")
+NAMES = (
+    "id",
+    "profit",
+    "weight",
+    "source",
+    "target",
+    "length",
+    "x",
+    "y",
+    "required",
+    "excluded",
+    "group",
+    "status",
+    "requires",
+)
 
 _PREREQUISITES = re.compile(r"(requires|needs|prereq(uisite)?s?|depends(on)?|dependenc(y|ies)|predecessors?)(ids?)?")
 _ORDERED_ENDS = re.compile(
@@ -45,6 +61,16 @@ _BOOKKEEPING = ("", "id", "key", "label", "index", "osmid", "unnamed0")
 def key(title: str) -> str:
     """A header without its case, spacing, punctuation and a unit in brackets."""
     return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", title[:_LONGEST_TITLE]).casefold()
+
+
+def limited_column(attribute: str) -> Column:
+    """Its name is that of no other part, so one header can be both the weight and an attribute with a limit."""
+    return Column(f"limited {attribute}", (key(attribute),), needed=False, exclusive=False)
+
+
+def further_columns(reading: Reading) -> list[Column]:
+    """All that an item may have beside its profit and weight."""
+    return [*CONSTRAINTS, *map(limited_column, reading.limited), *[REQUIRES] * (REQUIRES.name in reading.titles)]
 
 
 def titles_of(columns: Mapping[str, str] | None) -> dict[str, str]:
@@ -62,7 +88,8 @@ def matches(column: Column, headers: Sequence[str], titles: Mapping[str, str]) -
             return []
         same = [i for i, header in enumerate(headers) if header == wanted]
         return same or [i for i, header in enumerate(headers) if key(header) == key(wanted)]
-    claimed, keys = {key(title) for title in titles.values() if title}, [key(header) for header in headers]
+    claimed = {key(title) for title in titles.values() if title and column.exclusive}
+    keys = [key(header) for header in headers]
     names = {key(column.name)} if key(column.name) in set(keys) - claimed else set(column.aliases) - claimed
     return [i for i, found in enumerate(keys) if found in names]
 
@@ -71,7 +98,8 @@ def place_columns(
     columns: Sequence[Column], headers: Sequence[str], reading: Reading, titles: Mapping[str, str] | None = None
 ) -> dict[str, int]:
     """The place of each column that is there. ``titles`` stands in for the user's."""
-    titles, places = reading.titles if titles is None else titles, {}
+    titles = reading.titles if titles is None else titles
+    places = {}
     reading.headers += headers
     for column in columns:
         found = matches(column, headers, titles)
@@ -92,10 +120,12 @@ def length_column(measured: bool) -> Column:
 def refuse_prerequisites(headers: Collection[str], of_edges: bool) -> None:
     for header in headers:
         if _PREREQUISITES.fullmatch(key(header)) or (of_edges and _ORDERED_ENDS.fullmatch(key(header))):
-            raise InputError(
-                f"{brief(header)} gives prerequisites between items, which no problem of graphsack can express; "
-                "they need a solver for the precedence-constrained knapsack, or a MIP"
+            way_out = (
+                "they are no conflicts, so give each pair with --requires A=B, or as a column of the items"
+                if of_edges
+                else f"say --column requires={header} if it lists the ids that each item needs"
             )
+            raise InputError(f"{brief(header)} gives prerequisites between items; {way_out}")
 
 
 def refuse_other_edges(headers: Collection[str], measured: bool) -> None:

@@ -1,5 +1,6 @@
 """Drafts of NetworkX graphs, pandas tables and arrays."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..runtime.errors import InputError, brief
 from .arcs import Link, Misfit, add_links, add_matrix
 from .draft import SETTINGS, Draft
-from .headers import ENDS, ID, PROFIT, WEIGHT, matches, place_columns, refuse_other_edges
+from .headers import ENDS, GROUP, ID, PROFIT, WEIGHT, matches, place_columns, refuse_other_edges
 from .records import Edge, Node, Records, fill
 
 
@@ -23,7 +24,9 @@ def fill_from_networkx(draft: Draft, graph: Any) -> None:
         except InputError as error:
             raise InputError(f"node {brief(label)}: {error}") from None
     draft.list_marks()
-    edges, name, directed = list(graph.edges(data=True)), "length", graph.is_directed()
+    edges = list(graph.edges(data=True))
+    name = "length"
+    directed = graph.is_directed()
     if draft.has_lengths() and not any(name in attributes for *_, attributes in edges):
         name = "weight"
     links = [Link(u, v, attributes.get(name), directed) for u, v, attributes in edges]
@@ -56,7 +59,8 @@ def _fill_from_edge_table(draft: Draft, table: Any) -> None:
 
 
 def fill_from_pandas(draft: Draft, items: Any, edges: Any) -> None:
-    reading, names = draft.reading, _headers(items, "items")
+    reading = draft.reading
+    names = _headers(items, "items")
     for column in (PROFIT, WEIGHT):
         if not matches(column, names, reading.titles):
             raise InputError(f"items: no {column.name} column among {brief(', '.join(names))}; name it in columns")
@@ -66,7 +70,8 @@ def fill_from_pandas(draft: Draft, items: Any, edges: Any) -> None:
         _fill_from_edge_table(draft, items)
         return
     place = place_columns([ID], names, reading).get("id")
-    rows, labels = _rows(items), items.index.tolist()
+    rows = _rows(items)
+    labels = items.index.tolist()
     if place is not None:
         labels = [row.pop(names[place], None) for row in rows]
     nodes = [Node(*pair) for pair in zip(labels, rows, strict=True)]
@@ -106,7 +111,8 @@ def _edges(draft: Draft, table: Any) -> list[Edge]:
         places = {"source": 0, "target": 1}
     if len(places) < len(ENDS):
         raise InputError(f"edges: no source and target among {brief(', '.join(names))}; name them in columns")
-    source, target = names[places["source"]], names[places["target"]]
+    source = names[places["source"]]
+    target = names[places["target"]]
     return [Edge(row.pop(source, None), row.pop(target, None), row) for row in _rows(table)]
 
 
@@ -148,3 +154,23 @@ def fill_from_arrays(draft: Draft, profits: Any, weights: Any, adjacency: Any) -
         add_matrix(draft, zip(matrix.row.tolist(), matrix.col.tolist(), _listed(values), strict=True))
     except Misfit as error:
         raise InputError(f"adjacency[{matrix.row[error.number]}, {matrix.col[error.number]}]: {error}") from None
+
+
+def describe_from_arrays(draft: Draft, groups: Any, attributes: Mapping[str, Any]) -> None:
+    """Give the items their groups, and the attributes that have limits."""
+    columns = dict(attributes) | ({} if groups is None else {"groups": groups})
+    for name, column in columns.items():
+        if np.shape(column) != (len(draft.index),):
+            raise InputError(
+                f"{name} must be an array with an entry for each item, not of the shape {np.shape(column)}"
+            )
+    draft.reading.note_unused("attribute", [name for name in attributes if name not in draft.reading.limited])
+    for item, group in enumerate(() if groups is None else _listed(groups)):
+        if group is not None and group == group and group != -1:  # NaN is no group either
+            draft.describe(item, {GROUP.name: group})
+    for name in (name for name in draft.reading.limited if name in attributes):
+        for item, value in enumerate(_listed(attributes[name])):
+            try:
+                draft.describe(item, {name: value})
+            except InputError as error:
+                raise InputError(f"item {item}: {error}") from None

@@ -13,10 +13,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..runtime.errors import InputError, unknown
+from .constraint_settings import as_settings, limited_attributes
+from .constraints import NO_CONSTRAINTS, Constraints
 from .draft import SETTINGS, Draft
 from .edges import HEAD, TAIL, tidy_edges
 from .headers import GROUP, titles_of
-from .in_memory import fill_from_arrays, fill_from_networkx, fill_from_pandas
+from .in_memory import describe_from_arrays, fill_from_arrays, fill_from_networkx, fill_from_pandas
 from .kinds import DEFAULT_PROBLEM, Problem, problem_named
 from .numbers import to_user
 from .reading import Reading
@@ -65,6 +67,7 @@ class Instance:
     max_degree: int | None = None
     ends: NDArray[np.int64] | None = None  # n rows (u, v)
     vertex_labels: Sequence[Hashable] = ()  # of those ends, which ``positions`` then places
+    constraints: Constraints = NO_CONSTRAINTS  # beside the groups
 
     @property
     def kind(self) -> Problem:
@@ -92,14 +95,19 @@ class Instance:
     def has_side_constraints(self) -> bool:
         """Whether it has any beside those that its problem always has."""
         required = len(self.required) and not self.kind.required
-        return bool(required or len(self.excluded) or self.groups is not None)
+        return bool(required or len(self.excluded) or self.groups is not None or len(self.constraints))
+
+    @cached_property
+    def all_constraints(self) -> Constraints:
+        """The groups as rows, and then the other constraints."""
+        return self.constraints if self.groups is None else Constraints.of_groups(self.groups) + self.constraints
 
     def __repr__(self) -> str:
         capacity = to_user(self.capacity, self.weight_decimals)
         return f"Instance(problem={self.problem!r}, n={self.n}, m={self.m}, capacity={capacity})"
 
     @classmethod
-    def from_networkx(
+    def from_networkx(  # noqa: PLR0913 (public keywords)
         cls,
         graph: nx.Graph,
         problem: str | None = None,
@@ -110,8 +118,18 @@ class Instance:
         required: Iterable[Hashable] | None = None,
         excluded: Iterable[Hashable] | None = None,
         max_degree: int | None = None,
+        at_most: Mapping[str, object] | None = None,
+        at_least: Mapping[str, object] | None = None,
+        requires: Iterable[tuple[Hashable, Hashable]] | None = None,
+        constraints: Iterable[Mapping[str, Any]] | None = None,
     ) -> Instance:
         """Build an instance from the ``profit`` and ``weight`` of each node or, for ``matching``, of each edge.
+
+        The chosen items of the ``graph`` must solve the ``problem`` and weigh at most the ``capacity``. A path runs
+        from ``source`` to ``target``. The ``required`` items are in every solution and the ``excluded`` in none, and
+        ``max_degree`` is that of ``induced-degree``. ``at_most`` and ``at_least`` limit the chosen items' total of any
+        attribute, or their ``count``. A pair (a, b) of ``requires`` allows a only with b. Each of the ``constraints``
+        has ``items``, ``at_most`` or ``at_least``, and optionally ``coefficients`` and a ``name``.
 
         An argument left out is taken from the graph attribute of its name; the problem defaults to
         ``conflict``. An edge's length is its ``length``, or its ``weight`` if none has that. Nodes may have the flags
@@ -125,10 +143,12 @@ class Instance:
         >>> Instance.from_networkx(graph, problem="conflict", capacity=0.3)
         Instance(problem='conflict', n=3, m=2, capacity=0.3)
         """
-        fill_from_networkx(draft := Draft(Reading(problem=problem)), graph)
+        further = {"at_most": at_most, "at_least": at_least, "requires": requires, "constraints": constraints}
+        fill_from_networkx(draft := Draft(Reading(problem=problem, limited=limited_attributes(further))), graph)
         draft.override(
             capacity=capacity, source=source, target=target, required=required, excluded=excluded, max_degree=max_degree
         )
+        draft.override(**further)
         return instance_of(draft)
 
     @classmethod
@@ -155,15 +175,28 @@ class Instance:
         return instance_of(draft)
 
     @classmethod
-    def from_arrays(cls, profits: ArrayLike, weights: ArrayLike, adjacency: Any = None, **settings: Any) -> Instance:
-        """Build an instance on the items 0 to n - 1. The keywords are those of ``from_networkx``.
+    def from_arrays(
+        cls,
+        profits: ArrayLike,
+        weights: ArrayLike,
+        adjacency: Any = None,
+        *,
+        groups: ArrayLike | None = None,
+        attributes: Mapping[str, ArrayLike] | None = None,
+        **settings: Any,
+    ) -> Instance:
+        """Build an instance on the items 0 to n - 1, from their ``profits`` and ``weights``.
 
         ``adjacency`` is a SciPy sparse matrix or an array, symmetric or triangular. Its values are the lengths.
+        ``groups`` has the group of each item, or None or -1; a solution has at most one item of each. ``attributes``
+        has an array for each name in ``at_most`` and ``at_least``. The other ``settings`` are the keywords of
+        ``from_networkx``.
 
         >>> Instance.from_arrays([4, 6], [1, 2], [[0, 1], [1, 0]], capacity=3)
         Instance(problem='conflict', n=2, m=1, capacity=3)
         """
         fill_from_arrays(draft := _draft_with(settings, {}), profits, weights, adjacency)
+        describe_from_arrays(draft, groups, attributes or {})
         return instance_of(draft)
 
     def to_networkx(self) -> nx.Graph:
@@ -189,6 +222,8 @@ class Instance:
         for mark, vertices in (("required", self.required), ("excluded", self.excluded)):
             if len(vertices):
                 found[mark] = [self.labels[vertex] for vertex in vertices.tolist()]
+        if len(self.constraints):
+            found["constraints"] = as_settings(self.constraints, self.labels, unit)
         return found
 
     def labelled_nodes(self, unit: Callable[[int, int], Any]) -> list[tuple[Hashable, dict[str, Any]]]:
@@ -248,6 +283,9 @@ class Instance:
             intervals=None if self.intervals is None else self.intervals[vertices],
             positions=self.positions if self.positions is None or self.ends is not None else self.positions[vertices],
             ends=None if self.ends is None else self.ends[vertices],
+            constraints=self.constraints.renumbered(np.where(keep, renamed, -1))
+            if len(self.constraints)
+            else NO_CONSTRAINTS,
         )
 
     def digest(self) -> str:
@@ -259,6 +297,9 @@ class Instance:
         for name in ("excluded", "groups", "max_degree", "ends"):
             if (numbers := getattr(self, name)) is not None and np.size(numbers):
                 digest.update(name.encode() + np.asarray(numbers, "<i8").tobytes())
+        if len(rows := self.constraints):
+            for array in (rows.starts, rows.items, rows.coefficients, rows.low, rows.high):
+                digest.update(b"constraints" + array.astype("<i8").tobytes())
         return digest.hexdigest()[:32]
 
 
@@ -274,6 +315,6 @@ def _draft_with(settings: dict[str, Any], titles: dict[str, str]) -> Draft:
     for name in settings:
         if name not in SETTINGS:
             raise InputError(unknown("keyword", name, SETTINGS))
-    draft = Draft(Reading(titles))
+    draft = Draft(Reading(titles, limited=limited_attributes(settings)))
     draft.override(**settings)
     return draft

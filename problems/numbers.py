@@ -27,6 +27,13 @@ def exact(value: object, what: str) -> Number:
     return int(number) if number == int(number) else number
 
 
+def signed(value: object, what: str) -> Number:
+    """The same, of either sign."""
+    number = _decimal(value, what)
+    size = exact(number.copy_abs(), what)
+    return size if number >= 0 else size.copy_negate() if isinstance(size, Decimal) else -size
+
+
 def _decimal(value: object, what: str) -> Decimal:
     if value is None or (isinstance(value, str) and not value.strip()):
         raise InputError(f"{what} is missing")

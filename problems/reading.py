@@ -17,6 +17,7 @@ class Reading:
     instance: int | None = None  # which of a file's instances, from 1
     problem: str | None = None  # overrides a file's
     has_items: bool = False  # the profits and weights do not come from the graph's file
+    limited: list[str] = field(default_factory=list)  # the items' attributes that at_most and at_least name
     shared_workbook: bool = False  # one sheet has the items, and another the edges
 
     where: str = ""  # the file being read

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 from ..runtime.errors import InputError, brief
 from . import headers
 from .arcs import Link, Misfit, add_links
+from .constraint_settings import LIMITS
 from .draft import SETTINGS, Draft
-from .headers import CONSTRAINTS, PROFIT, WEIGHT, Column
+from .headers import PROFIT, WEIGHT, Column
 from .numbers import is_number
 
 Attributes = Mapping[str, Any]
@@ -36,7 +37,8 @@ class Records(NamedTuple):
 
 def fill(draft: Draft, records: Records) -> None:
     """Raises ``Misfit`` for a fault of one node or edge."""
-    reading, known = draft.reading, {headers.key(name): name for name in records.settings}
+    reading = draft.reading
+    known = {headers.key(name): name for name in records.settings}
     taken = {
         key: key if key in records.settings else known[headers.key(key)]
         for key in SETTINGS
@@ -45,8 +47,10 @@ def fill(draft: Draft, records: Records) -> None:
     reading.note_unused("graph attribute", [name for name in records.settings if name not in taken.values()])
     settings = {key: records.settings[name] for key, name in taken.items() if records.settings[name] is not None}
     reading.origins |= dict.fromkeys(settings, reading.where)
-    draft.settle(problem=settings.pop("problem", None))
+    draft.settle(**{key: settings.pop(key, None) for key in ("problem", *LIMITS)})
     renamed = _add_nodes(draft, records)
+    if renamed and (settings.get("requires") or settings.get("constraints")):
+        raise InputError("its constraints name the nodes by their own ids, so --column id cannot replace those")
     draft.settle(**{key: _renamed(value, renamed) if key != "capacity" else value for key, value in settings.items()})
     (_add_edge_items if draft.is_on_edges() and not reading.has_items else _add_edges)(draft, records, renamed)
     draft.list_marks()
@@ -72,12 +76,13 @@ def _roles(draft: Draft, columns: Sequence[Column], names: list[str], titles: Ma
 
 def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
     """Returns the new id of each node, if the user has named an attribute for it."""
-    reading, names = draft.reading, _names(records.nodes)
-    headers.refuse_prerequisites(names, of_edges=False)
+    reading = draft.reading
+    names = _names(records.nodes)
+    headers.refuse_prerequisites([name for name in names if "requires" not in reading.titles], of_edges=False)
     titles = {role: title for role, title in reading.titles.items() if role not in ("length", "source", "target")}
     columns = [Column(name) for name in (*_OPTIONAL, *["id"] * ("id" in titles))]
     if not draft.is_on_edges():
-        columns += [*CONSTRAINTS, *[PROFIT, WEIGHT] * (not reading.has_items)]
+        columns += [*headers.further_columns(reading), *[PROFIT, WEIGHT] * (not reading.has_items)]
     roles = _roles(draft, columns, names, titles)
     reading.note_unused(f"node {records.word}", [name for name in names if name not in roles.values()])
     for role, name in roles.items():
@@ -89,7 +94,8 @@ def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
         role = missing.pop()
         cause = f"the nodes have no {role} among {brief(', '.join(names))}; name it with --column {role}=NAME"
         raise Misfit(cause, 0, of_edge=False)
-    renamed, as_given = {}, all(role == name for role, name in roles.items()) and len(roles) == len(names)
+    renamed = {}
+    as_given = all(role == name for role, name in roles.items()) and len(roles) == len(names)
     for number, (label, attributes) in enumerate(records.nodes):
         row = attributes if as_given else {role: attributes[name] for role, name in roles.items() if name in attributes}
         try:
@@ -108,7 +114,9 @@ def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
 
 
 def _add_edges(draft: Draft, records: Records, renamed: Mapping[Hashable, Hashable]) -> None:
-    reading, names, edges = draft.reading, _names(records.edges), records.edges
+    reading = draft.reading
+    names = _names(records.edges)
+    edges = records.edges
     headers.refuse_other_edges(names, draft.has_lengths())
     titles = {role: title for role, title in reading.titles.items() if role == "length"}
     length = _roles(draft, [headers.length_column(draft.has_lengths())], names, titles).get("length")
@@ -124,8 +132,9 @@ def _add_edges(draft: Draft, records: Records, renamed: Mapping[Hashable, Hashab
 
 
 def _add_edge_items(draft: Draft, records: Records, renamed: Mapping[Hashable, Hashable]) -> None:
-    reading, names = draft.reading, _names(records.edges)
-    roles = _roles(draft, [PROFIT, WEIGHT, *CONSTRAINTS], names, reading.titles)
+    reading = draft.reading
+    names = _names(records.edges)
+    roles = _roles(draft, [PROFIT, WEIGHT, *headers.further_columns(reading)], names, reading.titles)
     for role in (role for role in ("profit", "weight") if role not in roles and records.edges):
         ways = f"name it with --column {role}=NAME, or draw both with --items"
         cause = f"under {draft.problem} the items are the edges, which have no {role}; {ways}"

@@ -11,10 +11,16 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 class Result:
     """A checked answer, in the user's labels and units.
 
-    ``status`` is ``unknown`` when a limit came before any solution. Without a solution, ``items`` is
-    empty and ``value`` and ``weight`` are None. ``bound`` is a proven upper bound on the optimum and
-    ``guarantee`` the ratio proven in advance; either may be None. ``stats`` is for reading: its keys
-    differ by solver and may change.
+    ``status`` is ``optimal``, ``feasible``, ``infeasible``, or ``unknown`` when a limit came before any solution.
+    ``items`` has the chosen labels, and ``value`` and ``weight`` their totals; without a solution it is empty, and they
+    are None. ``bound`` is a proven upper bound on the optimum and ``guarantee`` the ratio proven in advance; either may
+    be None. ``solver`` names the method that found the answer. ``seconds`` is the time of the solve, without imports
+    and compilation. ``stats`` is for reading: its keys differ by solver and may change.
+
+    >>> import graphsack
+    >>> result = graphsack.solve(graphsack.Instance.from_arrays([4, 6], [1, 2], capacity=2))
+    >>> result.status, result.items, result.value, result.weight, result.bound
+    ('optimal', [1], 6, 2, 6)
     """
 
     status: Status

@@ -40,6 +40,32 @@ def scaled_weights(weights: Sequence[Number], capacity: Number) -> Scaled:
     return _shortened(numbers, decimals, "weight")
 
 
+class ScaledRow(NamedTuple):
+    coefficients: list[int]
+    low: int | None
+    high: int | None
+    decimals: int
+    rounded: bool
+
+
+def scaled_row(coefficients: Sequence[Number], low: Number | None, high: Number | None, what: str) -> ScaledRow:
+    """A constraint. If it must be rounded, all that keeps the rounded one keeps it in the user's numbers too."""
+    limits = [limit for limit in (low, high) if limit is not None]
+    sizes = [Decimal(number).copy_abs() for number in coefficients]
+    total = max(_total(sizes, f"total of the {what}"), *(Decimal(limit).copy_abs() for limit in limits))
+    decimals = _decimals([*coefficients, *limits])
+    if rounded := not _fits(total, decimals):
+        if len(limits) == 2:
+            raise InputError(
+                f"the {what} has too many digits for two limits; round its numbers, or give each limit a row"
+            )
+        decimals = _kept(total, total)
+    least = None if low is None else _whole([low], decimals, ROUND_CEILING)[0]
+    most = None if high is None else _whole([high], decimals, ROUND_FLOOR)[0]
+    whole = _whole(coefficients, decimals, ROUND_FLOOR if high is None else ROUND_CEILING)
+    return ScaledRow(whole, least, most, decimals, rounded)
+
+
 def _total(numbers: Sequence[Number], what: str) -> Decimal:
     total = Decimal(sum(number for number in numbers if type(number) is int))
     for number in numbers:
@@ -64,7 +90,8 @@ def _kept(scale: Decimal, total: Decimal) -> int:
 
 
 def _whole(numbers: Sequence[Number], decimals: int, rounding: str) -> list[int]:
-    factor, unit = 10**decimals, Decimal(f"1e-{decimals}")
+    factor = 10**decimals
+    unit = Decimal(f"1e-{decimals}")
     return [
         number * factor
         if isinstance(number, int)

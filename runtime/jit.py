@@ -94,11 +94,13 @@ def _lowest_bit(_: Any, word: Any) -> Any:
 
 
 def _gathered_by_loop(word: Any, mask: Any) -> Any:
-    found, place = np.uint64(0), np.uint64(0)
+    found = np.uint64(0)
+    place = np.uint64(0)
     while mask:
         rest = mask & (mask - np.uint64(1))
         found |= np.uint64(word & (mask ^ rest) != 0) << place
-        mask, place = rest, place + np.uint64(1)
+        mask = rest
+        place = place + np.uint64(1)
     return found
 
 

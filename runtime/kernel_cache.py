@@ -34,7 +34,8 @@ class _KernelCache(caching.NullCache):
     """
 
     def __init__(self, function: Any) -> None:
-        self.folder, self.name = _root() / _digest(function.__module__), function.__qualname__
+        self.folder = _root() / _digest(function.__module__)
+        self.name = function.__qualname__
 
     def _file(self, signature: Any, codegen: Any) -> Path:
         facts = (str(sigutils.normalize_signature(signature)[0]), codegen.magic_tuple(), sys.implementation.cache_tag)
@@ -46,7 +47,8 @@ class _KernelCache(caching.NullCache):
             data = self._file(signature, context.codegen()).read_bytes()
         except OSError:
             return None
-        checksum, payload = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
+        checksum = data[:_CHECKSUM_BYTES]
+        payload = data[_CHECKSUM_BYTES:]
         return payload if checksum == hashlib.sha256(payload).digest() else None
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -57,7 +59,8 @@ class _KernelCache(caching.NullCache):
     def save_overload(self, signature: Any, compiled: Any) -> None:
         if compiled.library.has_dynamic_globals:  # it holds addresses of this process
             return
-        file, payload = self._file(signature, compiled.codegen), serialize.dumps(compiled._reduce())
+        file = self._file(signature, compiled.codegen)
+        payload = serialize.dumps(compiled._reduce())
         scratch = file.with_suffix(f".{uuid.uuid4().hex}")
         try:
             self.folder.mkdir(parents=True, exist_ok=True)

@@ -33,14 +33,16 @@ def load_file(path: Path) -> None:
 def _importing_from(folder: Path) -> Iterator[None]:
     """As for a script. Afterwards the folder comes last, so that none of its files hides a library of the solvers."""
     for name, module in list(sys.modules.items()) if _folders - {folder} else ():
-        top, file = name.partition(".")[0], getattr(module, "__dict__", {}).get("__file__") or ""
+        top = name.partition(".")[0]
+        file = getattr(module, "__dict__", {}).get("__file__") or ""
         elsewhere = any(file.startswith((f"{other / top}.", f"{other / top}{os.sep}")) for other in _folders - {folder})
         if elsewhere and ((folder / f"{top}.py").exists() or (folder / top).is_dir()):
             del sys.modules[name]  # another plugin's module of the same name
     _folders.add(folder)
     sys.path.insert(0, str(folder))
     # Python would take old bytecode for a module that is edited within a second and keeps its size.
-    setting, sys.dont_write_bytecode = sys.dont_write_bytecode, True
+    setting = sys.dont_write_bytecode
+    sys.dont_write_bytecode = True
     try:
         yield
     finally:

@@ -13,8 +13,8 @@ from ..problems.kinds import problem_named
 from ..runtime.budget import unclocked
 from ..runtime.errors import InputError, InvalidSolution, unknown
 from ..runtime.plugins import Sources, file_of, source_files
-from .common.task import Answer, Task
 from .registry import SOLVERS, Description, Option, Solver
+from .task.task import Answer, Task
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _SUPPLIED = ("epsilon", "time_limit", "seed", "threads")
@@ -25,10 +25,13 @@ class _Reports:
     """The best solution that a user's solver has reported."""
 
     def __init__(self, task: Task) -> None:
-        self.task, self.best, self.lock = task, Answer(), threading.Lock()
+        self.task = task
+        self.best = Answer()
+        self.lock = threading.Lock()
 
     def add(self, items: Iterable[Hashable]) -> None:
-        instance, labels = self.task.instance, list(items)
+        instance = self.task.instance
+        labels = list(items)
         with self.lock, unclocked():
             found = Answer(vertices_of(instance, labels))
             if found.value(instance) > self.best.value(instance):
@@ -57,10 +60,18 @@ _running: dict[int, _Reports] = {}  # by thread
 
 
 def report_solution(items: Iterable[Hashable]) -> None:
-    """From inside a solver of your own, hand in a solution before the end.
+    """From inside a solver of your own, hand in the labels of a solution's ``items`` before the end.
 
     If it is the best so far, it is checked, off the clock, and enters the run's trace. It counts even if the solver
     then returns less or overruns its limit. Outside a solve this does nothing.
+
+    >>> import graphsack
+    >>> @graphsack.register_solver("each-alone")
+    ... def each_alone(instance):
+    ...     for label in instance.labels:
+    ...         graphsack.report_solution([label])
+    >>> graphsack.solve(graphsack.Instance.from_arrays([4, 6], [1, 2], capacity=2), "each-alone").items
+    [1]
     """
     running = dict(_running)
     if (reports := running.get(threading.get_ident())) is not None:
@@ -73,17 +84,33 @@ def report_solution(items: Iterable[Hashable]) -> None:
 
 
 def register_solver(
-    name: str, problems: Iterable[str] = ("conflict",), exact: bool = False, sources: Sources = ()
+    name: str,
+    problems: Iterable[str] = ("conflict",),
+    exact: bool = False,
+    sources: Sources = (),
+    constraints: bool = False,
 ) -> Callable[[Function], Function]:
-    """Decorate ``function(instance, ...)`` to make it a solver. ``exact`` says that it aims at a proof.
+    """Decorate ``function(instance, ...)`` to make it the solver ``name``, for these ``problems``.
+
+    ``exact`` says that it aims at a proof.
 
     The function gets each of ``epsilon``, ``time_limit``, ``seed`` and ``threads`` that it names; its other
     keywords are its options. It returns the labels of its items, or a dict with any of ``items``,
     ``bound``, ``guarantee``, ``infeasible`` and ``stats``. It may raise ``NotApplicable``, and call
     ``report_solution`` on the way.
 
+    With ``constraints`` it also gets the instances that have further budgets, minimums or prerequisites; it finds
+    those in ``instance.to_networkx().graph["constraints"]``. Otherwise such instances are refused in its name.
+
     ``sources`` names the data files that it reads, as paths, folders or patterns that start from its own folder.
     A study repeats its runs when one of them changes, and an archive packs them.
+
+    >>> import graphsack
+    >>> @graphsack.register_solver("first-item")
+    ... def first_item(instance):
+    ...     return instance.labels[:1]
+    >>> graphsack.solve(graphsack.Instance.from_arrays([4, 6], [1, 2], capacity=2), "first-item").value
+    4
     """
     problems = (problems,) if isinstance(problems, str) else tuple(problems)
     for problem in problems:
@@ -119,6 +146,7 @@ def register_solver(
                 exact=exact,
                 takes_epsilon="epsilon" in keywords,
                 randomised="seed" in keywords,
+                takes_constraints=constraints,
                 origin=origin,
                 sources=source_files(sources, origin),
             )
@@ -133,7 +161,9 @@ def _answer(task: Task, returned: Any) -> Answer:
     for key in fields:
         if key not in _KEYS:
             raise InvalidSolution(f"the solver returned an {unknown('key', key, _KEYS)}")
-    items, bound, guarantee = fields.get("items"), fields.get("bound"), fields.get("guarantee")
+    items = fields.get("items")
+    bound = fields.get("bound")
+    guarantee = fields.get("guarantee")
     return Answer(
         None if items is None else vertices_of(task.instance, items),
         None if bound is None else math.floor(Fraction(str(bound)) * 10**task.instance.profit_decimals),

@@ -13,9 +13,9 @@ from ..problems.numbers import exact, to_user
 from ..problems.result import Result
 from ..runtime.budget import Budget, Stopped
 from ..runtime.errors import InputError, NotApplicable, TooLarge, brief
-from .common.task import Task
 from .registry import Solver, find
 from .solve import make_budget, solve_with, watched
+from .task.task import Task
 
 if TYPE_CHECKING:
     from .circuits.compiled import Compiled
@@ -28,7 +28,16 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class Front:
-    """The undominated (weight, value) points up to the instance's capacity, ascending in both."""
+    """The trade-off between weight and profit, as ``front`` returns it.
+
+    ``points`` has the undominated pairs (weight, value) up to the instance's capacity, ascending in both. ``solver``
+    names the circuit that gave them, ``seconds`` is the time taken, and ``stats`` has details for reading.
+
+    >>> import graphsack
+    >>> curve = front(graphsack.Instance.from_arrays([4, 6], [1, 2], capacity=3))
+    >>> curve.value(2), curve.solution(2).items
+    (6, [1])
+    """
 
     points: list[Point]
     solver: str
@@ -76,6 +85,7 @@ def front(
 ) -> Front:
     """The best profit for every capacity up to the instance's, by a circuit solver in plain mode.
 
+    The ``instance``, ``solver``, ``time_limit``, ``memory_limit`` and ``options`` are as for ``solve``.
     Raises ``NotApplicable`` if the solver builds no circuit for this graph, and ``TooLarge`` at a limit.
 
     >>> import graphsack
@@ -88,26 +98,29 @@ def front(
     """
     from .auto.choose import general_circuit, linear_circuit
     from .circuits.compiled import knapsack_of
-    from .common.columns import PROFIT, WEIGHT
-    from .common.groups import with_groups_as_edges
     from .engine.values import root_pairs
+    from .reductions.cliques import with_cliques_as_edges
+    from .task.columns import PROFIT, WEIGHT
 
     entry = find(solver, instance.problem)
     entry.check(None, options)
     if not entry.circuit and solver != "auto":
         raise NotApplicable(f"{solver} builds no circuit, so it cannot give a front")
-    module, budget = entry.load(), make_budget(time_limit, memory_limit)
+    module = entry.load()
+    budget = make_budget(time_limit, memory_limit)
 
     def compute() -> Front:
-        task = Task(with_groups_as_edges(instance), budget, options=options)
+        task = Task(with_cliques_as_edges(instance), budget, options=options)
         if entry.circuit:
-            name, compiled = solver, module.build(task)
+            name = solver
+            compiled = module.build(task)
         else:
             name, compiled = linear_circuit(task) or general_circuit(task, None)
         knapsack, signed = knapsack_of(instance, compiled.circuit)
         pairs, lists = root_pairs(knapsack, budget)
         shift = instance.capacity - signed.capacity
-        weights, values = (pairs[:, WEIGHT] + shift).tolist(), (pairs[:, PROFIT] + signed.offset).tolist()
+        weights = (pairs[:, WEIGHT] + shift).tolist()
+        values = (pairs[:, PROFIT] + signed.offset).tolist()
         points = [
             Point(to_user(weight, instance.weight_decimals), to_user(value, instance.profit_decimals))
             for weight, value in zip(weights, values, strict=True)

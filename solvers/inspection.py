@@ -9,10 +9,10 @@ from ..runtime.errors import NotApplicable
 from ..structure.classes import recognise
 from ..structure.elimination import narrowest
 from ..structure.graph import breadth_first
-from .common.groups import with_groups_as_edges
-from .common.task import Task
+from .reductions.cliques import with_cliques_as_edges
 from .registry import SOLVERS, Solver
 from .solve import watched
+from .task.task import Task
 
 
 def describe(instance: Instance, seconds: float) -> dict[str, Any]:
@@ -30,6 +30,7 @@ def describe(instance: Instance, seconds: float) -> dict[str, Any]:
             "required": len(instance.required),
             "excluded": len(instance.excluded),
             "groups": 0 if instance.groups is None else int(instance.groups.max()) + 1,
+            "constraints": len(instance.constraints),
             "precision": instance.precision,
             "read_from": dict(instance.origins),
             "classes": classes,
@@ -52,14 +53,16 @@ def _width(task: Task, seconds: float) -> int | None:
 
 def _applies(solver: Solver, task: Task, seconds: float) -> dict[str, Any]:
     """A circuit solver applies if its circuit can be built; the others take any graph."""
-    if not solver.circuit:
-        return {"applies": True, "note": ""}
-    module = solver.load()
     try:
+        if not solver.takes_constraints and solver.built_in:
+            with_cliques_as_edges(task.instance)
+        if not solver.circuit:
+            return {"applies": True, "note": ""}
+        module = solver.load()
         with task.budget.part(seconds) as part:
             return {
                 "applies": True,
-                "note": f"{module.build(Task(with_groups_as_edges(task.instance), part)).circuit.size:,} gates",
+                "note": f"{module.build(Task(with_cliques_as_edges(task.instance), part)).circuit.size:,} gates",
             }
     except NotApplicable as error:
         return {"applies": False, "note": str(error)}

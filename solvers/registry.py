@@ -14,7 +14,7 @@ from ..runtime.errors import InputError, NotApplicable, brief, unknown
 from ..runtime.plugins import load_entry_points
 
 if TYPE_CHECKING:
-    from .common.task import Answer, Task
+    from .task.task import Answer, Task
 
 SETS = ("conflict", "forcing")
 LINKED = ("connected", "path", "shortest-path")
@@ -75,7 +75,7 @@ class Solver:
     baseline: bool = False  # a general solver, which studies compare ours with
     circuit: bool = False
     takes_marks: bool = False  # required and excluded items; for the others, they are reduced away
-    takes_groups: bool = False  # for the others, they become edges
+    takes_constraints: bool = False  # groups too; for the others, those become edges or are refused
     origin: Path | None = None  # the file of a user's own solver
     sources: tuple[Path, ...] = ()  # the data files that it names
 
@@ -126,7 +126,8 @@ def _circuit(name: str, problems: tuple[str, ...], home: str, description: Descr
 _PRESOLVE = {"presolve": _FLAG}
 SOLVERS = [
     Solver("auto", ALL, "auto.plans", Description("any", "can be exponential, with epsilon too"),
-           options=_RELATIVE, exact=True, takes_epsilon=True, randomised=True, takes_groups=True),
+           options=_RELATIVE, exact=True, takes_epsilon=True, randomised=True, takes_marks=True,
+           takes_constraints=True),
     _circuit("treewidth", SETS, "treewidth",
              Description("any that fits", "n 2^w gates", "PS09 2.2, PS17 5.2"), **GIVEN),
     _circuit("tree", SETS, "tree", Description("forests", "3n gates", "PS09 2.1, B 2.1-2.2")),
@@ -178,10 +179,10 @@ SOLVERS = [
            Description("any; a PTAS on planar ones", "k + 1 circuits of width 3k + 4 at most",
                        "PS17 Theorem 13", "k/(k+1)"), options=_BAKER, takes_epsilon=True),
     Solver("cp-sat", ALL, "baselines.cp_sat", Description("any", "exponential", "OR-Tools"), options=_PRESOLVE,
-           exact=True, randomised=True, baseline=True),
+           exact=True, randomised=True, baseline=True, takes_marks=True, takes_constraints=True),
     Solver("mip", ALL, "baselines.mip", Description("any", "exponential", "OR-Tools, Gurobi"),
            options={"backend": _one_of("scip", "highs", "gurobi")} | _PRESOLVE,
-           exact=True, randomised=True, baseline=True),
+           exact=True, randomised=True, baseline=True, takes_marks=True, takes_constraints=True),
 ]  # fmt: skip
 
 
@@ -214,7 +215,7 @@ def load_all() -> None:
         import_module("..structure.min_fill", __package__)
     for solver in SOLVERS:
         solver.load()
-    import_module(".side_constraints", __package__)
+    import_module("scipy.optimize")
     import_module("ortools.linear_solver.python.model_builder_helper")
     for home in ("inspection", "engine.values", "engine.little_space", "baselines.relaxation"):
         import_module(f"{__package__}.{home}")

@@ -5,6 +5,7 @@ import math
 import threading
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
@@ -17,10 +18,10 @@ from ..problems.result import Interrupted, Result, Status
 from ..runtime.budget import Budget, Stopped, unclocked
 from ..runtime.errors import InputError, InvalidSolution, NotApplicable, brief
 from ..runtime.stdout import restore_stdout
-from .common.signed import is_negated
-from .common.task import Answer, Task
-from .common.trace import Improvement, Trace
 from .registry import Solver, find
+from .task.signed import is_negated
+from .task.task import Answer, Task
+from .task.trace import Improvement, Trace
 
 Outcome = TypeVar("Outcome")
 _POLL_SECONDS = 0.02
@@ -42,8 +43,9 @@ def solve(
 ) -> Result:
     """Maximise profit within the capacity, exactly or, with ``epsilon``, to a ratio of 1 - epsilon.
 
-    ``time_limit`` is in seconds and ``memory_limit`` in MB; at either, the result holds the best solution
-    and bound so far. Other keywords are the solver's own options.
+    ``solver`` is a name from ``graphsack solvers``; ``auto`` chooses by the ``instance``. ``time_limit`` is in seconds
+    and ``memory_limit`` in MB; at either, the result holds the best solution and bound so far. ``threads`` is the most
+    that the solver may use, and ``seed`` decides its random choices. The ``options`` are the solver's own.
 
     Raises ``NotApplicable`` for a graph outside the solver's class (``TooLarge`` if only its size is),
     ``InputError`` for a bad argument, and ``Interrupted``, which holds a result, on Ctrl-C.
@@ -132,9 +134,18 @@ def _by_left_out(task: Task, answer: Answer) -> Answer:
 
 
 def _run_constrained(solver: Solver, task: Task) -> Answer:
+    """Reduce away what the solver does not take. A user's solver sees the marks and groups, and the checker judges."""
+    if not solver.built_in:
+        if len(constraints := task.instance.constraints) and not solver.takes_constraints:
+            way_out = "register it with constraints=True if it does, or use auto, cp-sat or mip"
+            raise NotApplicable(
+                f"it does not say that it honours the constraint {brief(constraints.names[0])}; {way_out}"
+            )
+        return solver.run(task)
     with unclocked():
-        from .side_constraints import run
-    return run(solver, task)
+        from .reductions.side_constraints import with_marks_reduced, without_constraints
+    run = solver.run if solver.takes_marks else partial(with_marks_reduced, solver.run)
+    return run(task) if solver.takes_constraints else without_constraints(run, task)
 
 
 def watched(work: Callable[[], Outcome], budget: Budget, trace: Trace | None = None) -> tuple[Outcome | None, bool]:

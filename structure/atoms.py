@@ -21,8 +21,10 @@ def atoms(graph: Graph, budget: Budget) -> list[Atom]:
     """Of a connected graph. The last has no separator."""
     order, generates, later = _minimal_triangulation(graph, budget.flag)
     budget.check()
-    around, separators = neighbour_sets(graph), to_sets(later)
-    rest, found = (1 << graph.n) - 1, []
+    around = neighbour_sets(graph)
+    separators = to_sets(later)
+    rest = (1 << graph.n) - 1
+    found = []
     for vertex in order[generates[order]].tolist():
         separator = separators[vertex]
         if all(separator & ~around[member] == 1 << member for member in members(separator)):
@@ -43,9 +45,13 @@ def _minimal_triangulation(graph: Graph, flag: Ints) -> tuple[Ints, Mask, BitRow
     """MCS-M: an elimination order, the vertices whose later neighbours are a minimal separator, and those."""
     offsets, neighbours = graph
     n = len(offsets) - 1
-    order, generates, later = np.zeros(n, np.int64), np.zeros(n, np.bool_), np.zeros((n, (n + 63) // 64), np.uint64)
-    label, reached = np.zeros(n, np.int64), np.full(n, -1)
-    heads, after = np.full(n + 1, -1), np.empty(n, np.int64)
+    order = np.zeros(n, np.int64)
+    generates = np.zeros(n, np.bool_)
+    later = np.zeros((n, (n + 63) // 64), np.uint64)
+    label = np.zeros(n, np.int64)
+    reached = np.full(n, -1)
+    heads = np.full(n + 1, -1)
+    after = np.empty(n, np.int64)
     previous = -1
     for step in range(n - 1, -1, -1):
         if stopped(flag):
@@ -53,7 +59,8 @@ def _minimal_triangulation(graph: Graph, flag: Ints) -> tuple[Ints, Mask, BitRow
         start = order[step] = int(np.argmax(label))
         generates[start], previous, label[start] = label[start] <= previous, label[start], -1
         # A vertex gains a label if a path reaches it through lower labels only; search by highest label passed.
-        vertex, level = start, -1
+        vertex = start
+        level = -1
         while vertex >= 0:
             for other in neighbours[offsets[vertex] : offsets[vertex + 1]]:
                 if label[other] >= 0 and reached[other] != step:

@@ -16,7 +16,8 @@ def bit_rows(graph: Graph, order: Ints | None = None) -> BitRows:
 def to_sets(rows: BitRows) -> list[int]:
     if rows.shape[1] == 1:
         return rows.ravel().tolist()
-    data, size = rows.tobytes(), max(8 * rows.shape[1], 1)
+    data = rows.tobytes()
+    size = max(8 * rows.shape[1], 1)
     return [int.from_bytes(data[start : start + size], "little") for start in range(0, len(data), size)]
 
 
@@ -64,7 +65,8 @@ def bit(vertex: int) -> np.uint64:
 def _bit_rows(graph: Graph, order: Ints) -> BitRows:
     """Row i has a bit for each place in ``order`` of a neighbour of ``order[i]``."""
     offsets, neighbours = graph
-    rows, place = np.zeros((len(order), (len(order) + 63) // 64), np.uint64), np.full(len(offsets) - 1, -1)
+    rows = np.zeros((len(order), (len(order) + 63) // 64), np.uint64)
+    place = np.full(len(offsets) - 1, -1)
     for i in range(len(order)):
         place[order[i]] = i
     for i in range(len(order)):
@@ -110,7 +112,9 @@ def is_new(parts: BitRows, count: int, slots: Ints) -> bool:
 @kernel
 def distinct(sets: BitRows) -> BitRows:
     """Each row once."""
-    kept, slots, count = np.empty_like(sets), np.full(2 * len(sets) + 1, -1), 0
+    kept = np.empty_like(sets)
+    slots = np.full(2 * len(sets) + 1, -1)
+    count = 0
     for row in range(len(sets)):
         for word in range(sets.shape[1]):
             kept[count, word] = sets[row, word]

@@ -27,7 +27,8 @@ class Blocks:
     def __init__(self, graph: Graph, budget: Budget, work: float = float("inf")) -> None:
         if graph.n > LARGEST_GRAPH:
             raise TooLarge(f"{graph.n:,} vertices are more than the {LARGEST_GRAPH:,} that its bit matrix allows")
-        self.rows, self.budget = bit_rows(graph), budget
+        self.rows = bit_rows(graph)
+        self.budget = budget
         self.around = to_sets(self.rows)
         self.within = (1 << graph.n) - 1
         self._work = [work]
@@ -44,7 +45,8 @@ class Blocks:
             raise TooLarge("listing its potential maximal cliques takes more steps than the limit")
 
     def _batches(self, sets: Iterable[int]) -> Iterator[tuple[list[int], BitRows, Bits]]:
-        words, source = self.rows.shape[1], iter(sets)
+        words = self.rows.shape[1]
+        source = iter(sets)
         cost = (self.within.bit_count() + 20) * (words + 2)
         while batch := list(islice(source, max(2 * 10**6 // cost, 1))):
             self.spend(cost * len(batch))
@@ -100,9 +102,13 @@ def flood(rows: BitRows, rest: Bits, component: Bits, reached: Bits, frontier: B
 @kernel
 def _all_blocks(rows: BitRows, within: Bits, sets: BitRows) -> tuple[Ints, BitRows, BitRows]:
     """Each set's components and their neighbourhoods. Those of set i are the rows ``ends[i]`` to ``ends[i + 1]``."""
-    words, room = len(within), len(sets) * len(rows) + 1
-    components, borders = np.empty((room, words), np.uint64), np.empty((room, words), np.uint64)
-    ends, rest, frontier = np.zeros(len(sets) + 1, np.int64), np.empty(words, np.uint64), np.empty(words, np.uint64)
+    words = len(within)
+    room = len(sets) * len(rows) + 1
+    components = np.empty((room, words), np.uint64)
+    borders = np.empty((room, words), np.uint64)
+    ends = np.zeros(len(sets) + 1, np.int64)
+    rest = np.empty(words, np.uint64)
+    frontier = np.empty(words, np.uint64)
     size = 0
     for i in range(len(sets)):
         for word in range(words):
@@ -119,7 +125,8 @@ def _all_blocks(rows: BitRows, within: Bits, sets: BitRows) -> tuple[Ints, BitRo
 def _are_potential(rows: BitRows, within: Bits, sets: BitRows) -> Mask:
     """Which of the sets are potential maximal cliques."""
     words = len(within)
-    answers, scratch = np.zeros(len(sets), np.bool_), np.empty((4, words), np.uint64)
+    answers = np.zeros(len(sets), np.bool_)
+    scratch = np.empty((4, words), np.uint64)
     borders = np.empty((len(rows) + 1, words), np.uint64)
     for i in range(len(sets)):
         answers[i] = is_potential(rows, within, sets[i], borders, scratch)
@@ -129,8 +136,12 @@ def _are_potential(rows: BitRows, within: Bits, sets: BitRows) -> Mask:
 @leaf
 def is_potential(rows: BitRows, within: Bits, clique: Bits, borders: BitRows, scratch: BitRows) -> bool:
     """No component may border the whole set, and each of its non-edges must lie on the border of one."""
-    words, count = len(within), 0
-    rest, unseen, component, frontier = scratch[0], scratch[1], scratch[2], scratch[3]
+    words = len(within)
+    count = 0
+    rest = scratch[0]
+    unseen = scratch[1]
+    component = scratch[2]
+    frontier = scratch[3]
     for word in range(words):
         rest[word] = within[word] & ~clique[word]
     while flood(rows, rest, component, borders[count], frontier):

@@ -58,7 +58,9 @@ def clique_tree(elimination: Elimination) -> CliqueTree:
     order, starts, members = elimination
     n = len(order)
     # A bag is not maximal if it equals a child's separator; it then joins that child's clique.
-    lowest, own, top = np.arange(n), np.ones(n, np.int64), np.ones(n, np.bool_)
+    lowest = np.arange(n)
+    own = np.ones(n, np.int64)
+    top = np.ones(n, np.bool_)
     for step in range(n):
         size = starts[step + 1] - starts[step]
         above = members[starts[step]] if size else step
@@ -68,10 +70,14 @@ def clique_tree(elimination: Elimination) -> CliqueTree:
     number = np.empty(n, np.int64)
     for clique in range(len(tops)):
         number[lowest[tops[clique]]] = clique
-    bounds, vertices = np.zeros(len(tops) + 1, np.int64), np.empty(len(members) + n, np.int64)
-    parent, owns = np.full(len(tops), -1), np.empty(len(tops), np.int64)
+    bounds = np.zeros(len(tops) + 1, np.int64)
+    vertices = np.empty(len(members) + n, np.int64)
+    parent = np.full(len(tops), -1)
+    owns = np.empty(len(tops), np.int64)
     for clique in range(len(tops)):
-        step, low, size = tops[clique], lowest[tops[clique]], bounds[clique]
+        step = tops[clique]
+        low = lowest[tops[clique]]
+        size = bounds[clique]
         vertices[size], owns[clique] = order[low], own[step]
         for slot in range(starts[low], starts[low + 1]):
             size += 1

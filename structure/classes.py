@@ -20,7 +20,8 @@ def recognise(graph: Graph, budget: Budget, seconds: float) -> tuple[dict[str, b
 
     A test that needs more than ``seconds``, or too much memory, gives None.
     """
-    forest, chordal = is_forest(graph, breadth_first(graph)), perfect_elimination(graph) is not None
+    forest = is_forest(graph, breadth_first(graph))
+    chordal = perfect_elimination(graph) is not None
     claw = largest_claw(graph)
     least = max(len(claw.star) - 1, 0)
     found = {

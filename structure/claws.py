@@ -41,7 +41,8 @@ def largest_claw(graph: Graph) -> Claw:
 
 
 def _independent_set(around: list[int], effort: int) -> tuple[int, int]:
-    best, stack = 0, [(0, (1 << len(around)) - 1)]
+    best = 0
+    stack = [(0, (1 << len(around)) - 1)]
     while stack and effort > 0:
         taken, free = stack.pop()
         best = max(best, taken, key=int.bit_count)
@@ -62,8 +63,11 @@ def _cover_sizes(graph: Graph) -> Ints:
     """The number of cliques in a greedy cover of each neighbourhood."""
     offsets, neighbours = graph
     n = len(offsets) - 1
-    covers, owner, clique = np.zeros(n, np.int64), np.full(n, -1), np.zeros(n, np.int64)
-    sizes, hits = np.zeros(n, np.int64), np.zeros(n, np.int64)
+    covers = np.zeros(n, np.int64)
+    owner = np.full(n, -1)
+    clique = np.zeros(n, np.int64)
+    sizes = np.zeros(n, np.int64)
+    hits = np.zeros(n, np.int64)
     for centre in range(n):
         degree = offsets[centre + 1] - offsets[centre]
         for vertex in neighbours[offsets[centre] : offsets[centre + 1]]:
@@ -78,7 +82,9 @@ def _cover_sizes(graph: Graph) -> Ints:
                 for other in around:
                     hits[clique[other]] = 0
             if home == covers[centre]:
-                covers[centre], sizes[home] = home + 1, 0
-            owner[vertex], clique[vertex] = centre, home
+                covers[centre] = home + 1
+                sizes[home] = 0
+            owner[vertex] = centre
+            clique[vertex] = home
             sizes[home] += 1
     return covers

@@ -6,7 +6,8 @@ from ..runtime.jit import Ints, kernel, lowest_bit, popcount
 from .chordal import clique_tree, perfect_elimination
 from .graph import Graph
 
-_ENTRIES_PER_EDGE, _WORK_PER_EDGE = 3, 200
+_ENTRIES_PER_EDGE = 3
+_WORK_PER_EDGE = 200
 _WORD = 62
 _CLIQUE, _OPEN, _DONE = range(3)  # a branch of the search: its vertices, those to try, and those tried before
 
@@ -32,11 +33,16 @@ def _maximal_cliques(graph: Graph, rank: Ints, room: int, work: int) -> tuple[In
     No arrays at all if the cliques hold more than ``room`` entries, or the work runs out.
     """
     offsets, neighbours = graph
-    starts, vertices = np.zeros(room + 1, np.int64), np.empty(room, np.int64)
-    later, place, around = np.empty(_WORD, np.int64), np.full(len(rank), -1), np.empty(len(rank), np.int64)
-    stack, count = np.empty((_WORD * _WORD, 3), np.int64), 0
+    starts = np.zeros(room + 1, np.int64)
+    vertices = np.empty(room, np.int64)
+    later = np.empty(_WORD, np.int64)
+    place = np.full(len(rank), -1)
+    around = np.empty(len(rank), np.int64)
+    stack = np.empty((_WORD * _WORD, 3), np.int64)
+    count = 0
     for vertex in range(len(rank)):
-        mine, size = neighbours[offsets[vertex] : offsets[vertex + 1]], 0
+        mine = neighbours[offsets[vertex] : offsets[vertex + 1]]
+        size = 0
         for other in mine:
             if rank[other] > rank[vertex]:
                 if size == _WORD:
@@ -48,17 +54,24 @@ def _maximal_cliques(graph: Graph, rank: Ints, room: int, work: int) -> tuple[In
                 around[other] |= (place[neighbours[slot]] >= 0) << max(place[neighbours[slot]], 0)
         stack[0, _CLIQUE], stack[0, _OPEN], stack[0, _DONE], depth = 0, (1 << size) - 1, 0, min(size, 1)
         while depth and work >= 0:
-            depth, work = depth - 1, work - 1
-            clique, candidates, done = stack[depth, _CLIQUE], stack[depth, _OPEN], stack[depth, _DONE]
+            depth = depth - 1
+            work = work - 1
+            clique = stack[depth, _CLIQUE]
+            candidates = stack[depth, _OPEN]
+            done = stack[depth, _DONE]
             if candidates:
                 branches = candidates & ~around[later[lowest_bit(candidates | done)]]
                 while branches:
-                    one, near = branches & -branches, around[later[lowest_bit(branches)]]
+                    one = branches & -branches
+                    near = around[later[lowest_bit(branches)]]
                     stack[depth, _CLIQUE], stack[depth, _OPEN] = clique | one, candidates & near
                     stack[depth, _DONE], depth = done & near, depth + 1
-                    branches, candidates, done = branches ^ one, candidates ^ one, done | one
+                    branches = branches ^ one
+                    candidates = candidates ^ one
+                    done = done | one
                 continue
-            maximal, work = not done, work - len(mine)
+            maximal = not done
+            work = work - len(mine)
             for other in mine:
                 maximal &= place[other] >= 0 or around[other] & clique != clique
             if maximal:
@@ -82,8 +95,11 @@ def _greedy_cover(graph: Graph) -> tuple[Ints, Ints]:
     offsets, neighbours = graph
     n = len(offsets) - 1
     covered = np.zeros(len(neighbours), np.bool_)
-    starts, vertices = [0], [0][:0]
-    free, gain, slots = np.empty(n, np.int64), np.empty(n, np.int64), np.full(n, -1)
+    starts = [0]
+    vertices = [0][:0]
+    free = np.empty(n, np.int64)
+    gain = np.empty(n, np.int64)
+    slots = np.full(n, -1)
     for u in range(n):
         for seed in range(offsets[u], offsets[u + 1]):
             if covered[seed]:

@@ -26,7 +26,8 @@ def starting_at(n: int, vertex: int, label: int = 0) -> Ints:
 
 def arc_values(graph: Graph, edges: Table, values: Ints) -> Ints:
     """A value for each edge, laid out like ``neighbours``."""
-    tails, heads = graph.tails(), graph.neighbours
+    tails = graph.tails()
+    heads = graph.neighbours
     keys = np.minimum(tails, heads) * graph.n + np.maximum(tails, heads)
     return values[np.searchsorted(edges[:, TAIL] * graph.n + edges[:, HEAD], keys)]
 
@@ -41,7 +42,8 @@ class Tight(NamedTuple):
 
 def tight_arcs(graph: Graph, lengths: Ints, source: int, target: int) -> Tight:
     ahead, behind = (distances(graph, lengths, starting_at(graph.n, end))[0] for end in (source, target))
-    tails, heads = graph.tails(), graph.neighbours
+    tails = graph.tails()
+    heads = graph.neighbours
     on_way = (ahead[tails] + lengths + behind[heads] == ahead[target]) & (heads != source) & (tails != target)
     slots = np.flatnonzero(on_way & (ahead[target] < FAR) & (source != target))
     slots = slots[np.argsort(ahead[tails[slots]], kind="stable")]
@@ -66,7 +68,8 @@ def _distances(graph: Graph, costs: Ints, labels: Ints) -> tuple[Ints, Ints]:
             for slot in range(offsets[vertex], offsets[vertex + 1]):
                 other = neighbours[slot]
                 if label + costs[slot] < labels[other]:
-                    labels[other], before[other] = label + costs[slot], vertex
+                    labels[other] = label + costs[slot]
+                    before[other] = vertex
                     heapq.heappush(queue, (labels[other], other))
     return labels, before
 
@@ -76,10 +79,14 @@ def _on_simple_paths(graph: Graph, source: int, target: int) -> Mask:
     """Tarjan's low points, in a depth-first search that starts with an edge from the source to the target."""
     offsets, neighbours = graph
     n = len(offsets) - 1
-    number, low, parent, order = np.full(n, -1), np.zeros(n, np.int64), np.full(n, -1), np.empty(n + 1, np.int64)
+    number = np.full(n, -1)
+    low = np.zeros(n, np.int64)
+    parent = np.full(n, -1)
+    order = np.empty(n + 1, np.int64)
     cursor = offsets[:-1].copy()
     number[source], number[target], low[target], order[1] = 0, 1, 1, target
-    vertex, count = target if source != target else -1, 2
+    vertex = target if source != target else -1
+    count = 2
     while vertex >= 0:
         if cursor[vertex] == offsets[vertex + 1]:
             if parent[vertex] >= 0:
@@ -92,7 +99,8 @@ def _on_simple_paths(graph: Graph, source: int, target: int) -> Mask:
             low[vertex] = min(low[vertex], number[other])
         else:
             number[other], low[other], parent[other], order[count] = count, count, vertex, other
-            vertex, count = other, count + 1
+            vertex = other
+            count = count + 1
     inside = np.zeros(n, np.bool_)
     inside[source] = inside[target] = True
     for vertex in order[2:count]:

@@ -104,7 +104,9 @@ def _postorder(graph: Graph, order: Ints) -> Ints:
     """The same elimination tree with each subtree in one run, so that a compiler needs only a stack."""
     offsets, neighbours = graph
     n = len(order)
-    steps, parent, top = np.empty(n, np.int32), np.full(n, n, np.int32), np.full(n, -1, np.int32)
+    steps = np.empty(n, np.int32)
+    parent = np.full(n, n, np.int32)
+    top = np.full(n, -1, np.int32)
     for step in range(n):
         steps[order[step]] = step
     sizes = np.ones(n + 1, np.int64)
@@ -113,12 +115,14 @@ def _postorder(graph: Graph, order: Ints) -> Ints:
         for slot in range(offsets[order[step]], offsets[order[step] + 1]):
             below = steps[neighbours[slot]]
             while below < step:
-                above, top[below] = top[below], step
+                above = top[below]
+                top[below] = step
                 if above < 0:
                     parent[below] = step
                     sizes[step] += sizes[below]
                 below = step if above < 0 else above
-    ends, result = np.empty(n + 1, np.int64), np.empty(n, np.int64)
+    ends = np.empty(n + 1, np.int64)
+    result = np.empty(n, np.int64)
     ends[n] = n
     for step in range(n - 1, -1, -1):
         ends[step] = ends[parent[step]] - 1
@@ -132,8 +136,11 @@ def _separators(graph: Graph, order: Ints, limit: int) -> tuple[Ints, Ints]:
     """``starts`` and ``members`` for a postorder, or empty arrays past ``limit``."""
     offsets, neighbours = graph
     n = len(order)
-    steps, mark, waiting = np.empty(n, np.int32), np.full(n, -1), np.empty(n, np.int64)
-    starts, members = np.zeros(n + 1, np.int64), np.empty(len(neighbours) + 2 * n, np.int64)
+    steps = np.empty(n, np.int32)
+    mark = np.full(n, -1)
+    waiting = np.empty(n, np.int64)
+    starts = np.zeros(n + 1, np.int64)
+    members = np.empty(len(neighbours) + 2 * n, np.int64)
     for step in range(n):
         steps[order[step]] = step
     size = depth = 0
@@ -163,7 +170,8 @@ def _insert(members: Ints, start: int, size: int, member: int, mark: Ints, step:
     """Insert a member, unless marked, into the ascending run from ``start`` to ``size``. Return the new size."""
     if mark[member] == step:
         return size
-    mark[member], place = step, size
+    mark[member] = step
+    place = size
     while place > start and members[place - 1] > member:
         members[place] = members[place - 1]
         place -= 1
@@ -176,7 +184,8 @@ def _later_neighbours(graph: Graph, order: Ints) -> Graph:
     """The graph on the steps, with each edge only at its earlier end."""
     offsets, neighbours = graph
     n = len(order)
-    steps, starts = np.empty(n, np.int32), np.zeros(n + 1, np.int64)
+    steps = np.empty(n, np.int32)
+    starts = np.zeros(n + 1, np.int64)
     later = np.empty(len(neighbours) // 2 + 1, np.int64)
     for step in range(n):
         steps[order[step]] = step

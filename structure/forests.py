@@ -12,9 +12,11 @@ def is_forest(graph: Graph, search: Search) -> bool:
 
 def some_cycle(graph: Graph, search: Search) -> list[int]:
     """The cycle that an edge outside the search closes, in a graph that is no forest."""
-    tails, heads = graph.tails(), graph.neighbours
+    tails = graph.tails()
+    heads = graph.neighbours
     edge = np.flatnonzero((search.parent[tails] != heads) & (search.parent[heads] != tails))[0]
-    one, two = search.path_to_root(int(tails[edge])), search.path_to_root(int(heads[edge]))
+    one = search.path_to_root(int(tails[edge]))
+    two = search.path_to_root(int(heads[edge]))
     while len(one) > 1 and len(two) > 1 and one[-2] == two[-2]:
         one.pop()
         two.pop()

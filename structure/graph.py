@@ -83,7 +83,8 @@ def adjacent(graph: Graph, one: int, two: int) -> bool:
     offsets, neighbours = graph
     if offsets[one + 1] - offsets[one] > offsets[two + 1] - offsets[two]:
         one, two = two, one
-    low, size = offsets[one], offsets[one + 1] - offsets[one]
+    low = offsets[one]
+    size = offsets[one + 1] - offsets[one]
     while size > 1:
         low += (neighbours[low + size // 2] <= two) * (size // 2)
         size -= size // 2
@@ -94,7 +95,8 @@ def adjacent(graph: Graph, one: int, two: int) -> bool:
 def greedy_independent_set(graph: Graph, order: Ints) -> Mask:
     """Take each vertex of ``order`` that has no neighbour taken before it."""
     offsets, neighbours = graph
-    taken, blocked = np.zeros(len(offsets) - 1, np.bool_), np.zeros(len(offsets) - 1, np.bool_)
+    taken = np.zeros(len(offsets) - 1, np.bool_)
+    blocked = np.zeros(len(offsets) - 1, np.bool_)
     for vertex in order:
         if not blocked[vertex]:
             taken[vertex] = True
@@ -129,7 +131,8 @@ def _induced(graph: Graph, vertices: Ints) -> Graph:
     for i, vertex in enumerate(vertices):
         renamed[vertex] = i
         room += offsets[vertex + 1] - offsets[vertex]
-    starts, kept = np.zeros(len(vertices) + 1, np.int64), np.empty(room, np.int64)
+    starts = np.zeros(len(vertices) + 1, np.int64)
+    kept = np.empty(room, np.int64)
     size = 0
     for i, vertex in enumerate(vertices):
         for slot in range(offsets[vertex], offsets[vertex + 1]):
@@ -144,7 +147,9 @@ def _breadth_first(graph: Graph, roots: Ints, allowed: Mask) -> Search:
     """The forest that ``breadth_first`` describes."""
     offsets, neighbours = graph
     n = len(allowed)
-    order, parent, depth = np.empty(n, np.int64), np.full(n, -1), np.full(n, -1)
+    order = np.empty(n, np.int64)
+    parent = np.full(n, -1)
+    depth = np.full(n, -1)
     head = size = 0
     for root in roots:
         if depth[root] < 0 and allowed[root]:

@@ -13,13 +13,17 @@ def greedy_forest(graph: Graph, order: Ints) -> Mask:
     """Take each vertex of ``order`` whose taken neighbours all lie in different trees."""
     offsets, neighbours = graph
     n = len(offsets) - 1
-    taken, leaders, met = np.zeros(n, np.bool_), np.arange(n), np.full(n, -1)
+    taken = np.zeros(n, np.bool_)
+    leaders = np.arange(n)
+    met = np.full(n, -1)
     for vertex in order:
-        around, closes = neighbours[offsets[vertex] : offsets[vertex + 1]], False
+        around = neighbours[offsets[vertex] : offsets[vertex + 1]]
+        closes = False
         for other in around:
             if taken[other]:
                 tree = find_set(leaders, other)
-                closes, met[tree] = closes or met[tree] == vertex, vertex
+                closes = closes or met[tree] == vertex
+                met[tree] = vertex
         for other in around:
             if taken[other] and not closes:
                 leaders[find_set(leaders, other)] = vertex
@@ -31,9 +35,11 @@ def greedy_forest(graph: Graph, order: Ints) -> Mask:
 def greedy_bounded_degree(graph: Graph, order: Ints, most: int) -> Mask:
     """Take each vertex of ``order`` that leaves no taken vertex with more than ``most`` taken neighbours."""
     offsets, neighbours = graph
-    taken, degrees = np.zeros(len(offsets) - 1, np.bool_), np.zeros(len(offsets) - 1, np.int64)
+    taken = np.zeros(len(offsets) - 1, np.bool_)
+    degrees = np.zeros(len(offsets) - 1, np.int64)
     for vertex in order:
-        around, fits = neighbours[offsets[vertex] : offsets[vertex + 1]], degrees[vertex] <= most
+        around = neighbours[offsets[vertex] : offsets[vertex + 1]]
+        fits = degrees[vertex] <= most
         for other in around:
             fits = fits and not (taken[other] and degrees[other] == most)
         for other in around:
@@ -45,7 +51,8 @@ def greedy_bounded_degree(graph: Graph, order: Ints, most: int) -> Mask:
 @kernel
 def greedy_matching(n: int, ends: Table, order: Ints) -> Mask:
     """Take each edge of ``order`` whose ends, of n vertices, are both still free."""
-    taken, matched = np.zeros(len(ends), np.bool_), np.zeros(n, np.bool_)
+    taken = np.zeros(len(ends), np.bool_)
+    matched = np.zeros(n, np.bool_)
     for edge in order:
         if not matched[ends[edge, TAIL]] and not matched[ends[edge, HEAD]]:
             taken[edge] = matched[ends[edge, TAIL]] = matched[ends[edge, HEAD]] = True

@@ -10,7 +10,9 @@ from .bitsets import next_member
 def induced_p5(rows: BitRows, flag: Ints) -> Ints:
     """An induced path a-b-c-d-e, or no vertices if there is none or the flag stops the search."""
     words = rows.shape[1]
-    far, firsts, lasts = np.empty(words, np.uint64), np.empty(words, np.uint64), np.empty(words, np.uint64)
+    far = np.empty(words, np.uint64)
+    firsts = np.empty(words, np.uint64)
+    lasts = np.empty(words, np.uint64)
     for c in range(len(rows)):
         b = next_member(rows[c], 0)
         while b >= 0 and not stopped(flag):

@@ -57,7 +57,8 @@ def _split_off(partition: Table, element: int, new: int, front: bool) -> None:
     place = partition[START, old] if front else partition[END, old] - 1
     if partition[START, new] == partition[END, new]:
         partition[START, new] = partition[END, new] = place + (not front)
-    other, before = partition[AT, place], partition[PLACE, element]
+    other = partition[AT, place]
+    before = partition[PLACE, element]
     partition[AT, before], partition[PLACE, other] = other, before
     partition[AT, place], partition[PLACE, element], partition[CLASS, element] = element, place, new
     if front:
@@ -72,7 +73,8 @@ def _lexicographic_order(graph: Graph) -> Ints:
     offsets, neighbours = graph
     n = len(offsets) - 1
     partition = _one_class(n, len(neighbours) // 2 + 1)
-    split_at, split_into = np.full(partition.shape[1], -1), np.empty(partition.shape[1], np.int64)
+    split_at = np.full(partition.shape[1], -1)
+    split_into = np.empty(partition.shape[1], np.int64)
     classes = 1
     for place in range(n):
         vertex = partition[AT, place]
@@ -93,26 +95,36 @@ def _clique_places(tree: CliqueTree, bounds: Ints, holders: Ints, latest_first: 
     The cliques of vertex v are ``holders[bounds[v]:bounds[v + 1]]``.
     """
     starts, vertices, own, parent = tree
-    count, n = len(own), len(bounds) - 1
+    count = len(own)
+    n = len(bounds) - 1
     partition = _one_class(count, count + 2 * n + 1)
     child, sibling = np.full(count + 1, -1), np.empty(count, np.int64)  # the tree edges not yet cut
     for clique in range(count):
         sibling[clique], child[parent[clique]] = child[parent[clique]], clique
-    cut, inside = parent < 0, np.full(count, -1)
-    pivots, queued = np.empty(n, np.int64), np.zeros(n, np.bool_)
-    classes, waiting, head = 1, 0, 0
+    cut = parent < 0
+    inside = np.full(count, -1)
+    pivots = np.empty(n, np.int64)
+    queued = np.zeros(n, np.bool_)
+    classes = 1
+    waiting = 0
+    head = 0
     for turn in range(count + n):
         if waiting:
             waiting -= 1
             group = holders[bounds[pivots[waiting]] : bounds[pivots[waiting] + 1]]
         elif head < count:
-            group, head = latest_first[head : head + 1], head + 1
+            group = latest_first[head : head + 1]
+            head = head + 1
         else:
             break
-        low, high = count, -1
+        low = count
+        high = -1
         for clique in group:
-            low, high, inside[clique] = min(low, partition[PLACE, clique]), max(high, partition[PLACE, clique]), turn
-        first, last = partition[CLASS, partition[AT, low]], partition[CLASS, partition[AT, high]]
+            low = min(low, partition[PLACE, clique])
+            high = max(high, partition[PLACE, clique])
+            inside[clique] = turn
+        first = partition[CLASS, partition[AT, low]]
+        last = partition[CLASS, partition[AT, high]]
         for clique in group:
             if partition[CLASS, clique] == first:
                 _split_off(partition, clique, classes, False)
@@ -121,7 +133,8 @@ def _clique_places(tree: CliqueTree, bounds: Ints, holders: Ints, latest_first: 
         classes += 1 + (first != last)
         for clique in group:
             # Each tree edge goes by its lower clique: the children that are left, then the clique itself.
-            edge, child[clique] = child[clique], -1
+            edge = child[clique]
+            child[clique] = -1
             while True:
                 lower = edge if edge >= 0 else clique
                 if not cut[lower] and inside[lower] != inside[parent[lower]]:

@@ -16,11 +16,14 @@ def root_ends(graph: Graph) -> Table | None:
     Twins are parallel edges. Without them the root is simple, so each vertex lies in two cliques that share
     no other, and either gives the other (Krausz, 1943).
     """
-    neighbours, firsts = graph.neighbours.tolist(), dict[frozenset[int], int]()
+    neighbours = graph.neighbours.tolist()
+    firsts = dict[frozenset[int], int]()
     closed = [frozenset([v, *neighbours[a:b]]) for v, (a, b) in enumerate(pairwise(graph.offsets.tolist()))]
     stand_ins = [firsts.setdefault(own, vertex) for vertex, own in enumerate(closed)]
     kept = set(stand_ins)
-    around, ends, points = {vertex: closed[vertex] & kept for vertex in kept}, np.full((graph.n, 2), -1), 0
+    around = {vertex: closed[vertex] & kept for vertex in kept}
+    ends = np.full((graph.n, 2), -1)
+    points = 0
     for vertex in sorted(kept):
         if ends[vertex].min() >= 0:
             continue
@@ -42,7 +45,8 @@ def _first_cliques(around: Around, vertex: int) -> list[frozenset[int]]:
 
 def _cliques_from(around: Around, first: frozenset[int]) -> dict[int, list[int]] | None:
     """The numbers of the two cliques of each vertex of a component, if ``first`` can be one of them."""
-    cliques, places = [first], {member: [0] for member in first}
+    cliques = [first]
+    places = {member: [0] for member in first}
     for number, clique in enumerate(cliques):
         for member in clique:
             if not clique <= around[member]:

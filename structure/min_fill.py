@@ -11,7 +11,8 @@ from .graph import Graph
 @leaf
 def _missing_edges(pool: Ints, starts: Ints, degrees: Ints, marks: Ints, vertex: int) -> int:
     """The pairs of a vertex's neighbours that are not adjacent. ``marks`` is all zero before and after."""
-    around, twice = pool[starts[vertex] : starts[vertex] + degrees[vertex]], 0
+    around = pool[starts[vertex] : starts[vertex] + degrees[vertex]]
+    twice = 0
     for other in around:
         marks[other] = 1
     for other in around:
@@ -38,11 +39,19 @@ def least_fill_order(graph: Graph, seed: int, work: int, flag: Ints) -> Ints:
     room moves to the pool's end. ``fill`` is kept exact from edge to edge, and the queue skips outdated entries.
     """
     offsets, neighbours = graph
-    n, used = len(offsets) - 1, len(neighbours)
-    pool, starts, degrees = np.empty(2 * used + 1, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
-    rooms, fill, order = np.empty(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
-    marks, bag, queued = np.zeros(n, np.int64), np.empty(n, np.int64), np.empty(n, np.int64)
-    touched, touched_at = np.empty(n, np.int64), np.full(n, -1)
+    n = len(offsets) - 1
+    used = len(neighbours)
+    pool = np.empty(2 * used + 1, np.int64)
+    starts = np.empty(n, np.int64)
+    degrees = np.empty(n, np.int64)
+    rooms = np.empty(n, np.int64)
+    fill = np.empty(n, np.int64)
+    order = np.empty(n, np.int64)
+    marks = np.zeros(n, np.int64)
+    bag = np.empty(n, np.int64)
+    queued = np.empty(n, np.int64)
+    touched = np.empty(n, np.int64)
+    touched_at = np.full(n, -1)
     for slot in range(used):
         pool[slot] = neighbours[slot]
     for vertex in range(n):
@@ -74,7 +83,8 @@ def least_fill_order(graph: Graph, seed: int, work: int, flag: Ints) -> Ints:
                 common = 0
                 for slot in range(starts[two], starts[two] + degrees[two]):
                     if marks[pool[slot]]:
-                        common, fill[pool[slot]] = common + 1, fill[pool[slot]] - 1
+                        common = common + 1
+                        fill[pool[slot]] = fill[pool[slot]] - 1
                         if touched_at[pool[slot]] != step:
                             touched[changed], touched_at[pool[slot]], changed = pool[slot], step, changed + 1
                 work -= degrees[two]

@@ -19,7 +19,8 @@ def strong_modules(graph: Blocks) -> list[Module]:
     """The inner nodes of the decomposition tree, children before parents."""
     around = graph.around
     apart = [graph.within & ~neighbours for neighbours in around]
-    found, stack = [], [graph.within]
+    found = []
+    stack = [graph.within]
     while stack:
         vertices = stack.pop()
         if vertices.bit_count() < 2:
@@ -36,13 +37,16 @@ def strong_modules(graph: Blocks) -> list[Module]:
 
 
 def _maximal_modules(graph: Blocks, vertices: int) -> list[int]:
-    around, pivot = graph.around, next(members(vertices))
+    around = graph.around
+    pivot = next(members(vertices))
     # Refine until every part is a module: these are the maximal modules without the pivot.
-    parts, stack = {}, [vertices ^ 1 << pivot]
+    parts = {}
+    stack = [vertices ^ 1 << pivot]
     while stack:
         graph.budget.check()
         part = stack.pop()
-        outside, groups = vertices & ~part, dict[int, int]()
+        outside = vertices & ~part
+        groups = dict[int, int]()
         for vertex in members(part):
             key = around[vertex] & outside
             groups[key] = groups.get(key, 0) | 1 << vertex
@@ -66,5 +70,6 @@ def _closure(start: int, within: int, successors: Callable[[int], int]) -> int:
     while frontier:
         vertex = frontier.bit_length() - 1
         new = successors(vertex) & within & ~reached
-        reached, frontier = reached | new, (frontier ^ 1 << vertex) | new
+        reached = reached | new
+        frontier = (frontier ^ 1 << vertex) | new
     return reached

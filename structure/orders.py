@@ -55,19 +55,25 @@ def order_of_bags(n: int, bags: Sequence[Sequence[int]], links: Sequence[tuple[i
 def _deepest_first(n: int, starts: Ints, members: Ints, links: Graph) -> Ints:
     """The vertices as a depth-first search of the bags meets them, reversed. Those in no bag come first."""
     offsets, neighbours = links
-    order, listed, left = np.empty(n, np.int64), np.zeros(n, np.bool_), n
-    stack, seen = np.empty(len(neighbours) + 1, np.int64), np.zeros(len(starts), np.bool_)
+    order = np.empty(n, np.int64)
+    listed = np.zeros(n, np.bool_)
+    left = n
+    stack = np.empty(len(neighbours) + 1, np.int64)
+    seen = np.zeros(len(starts), np.bool_)
     for root in range(len(starts) - 1):
-        stack[0], size = root, 1
+        stack[0] = root
+        size = 1
         while size:
-            bag, size = stack[size - 1], size - 1
+            bag = stack[size - 1]
+            size = size - 1
             if seen[bag]:
                 continue
             seen[bag] = True
             for slot in range(starts[bag], starts[bag + 1]):
                 if not listed[members[slot]]:
                     left -= 1
-                    order[left], listed[members[slot]] = members[slot], True
+                    order[left] = members[slot]
+                    listed[members[slot]] = True
             for slot in range(offsets[bag], offsets[bag + 1]):
                 stack[size] = neighbours[slot]
                 size += 1
@@ -103,8 +109,12 @@ def cardinality_order(graph: Graph) -> Ints:
     """Maximum cardinality search, reversed: it adds no fill edge exactly if the graph is chordal."""
     offsets, neighbours = graph
     n = len(offsets) - 1
-    heads, order, records = np.full(n + 1, -1), np.empty(n, np.int64), np.zeros((n, 4), np.int32)
-    after, before, seen = records[:, _AFTER], records[:, _BEFORE], records[:, _BUCKET]
+    heads = np.full(n + 1, -1)
+    order = np.empty(n, np.int64)
+    records = np.zeros((n, 4), np.int32)
+    after = records[:, _AFTER]
+    before = records[:, _BEFORE]
+    seen = records[:, _BUCKET]
     for vertex in range(n - 1, -1, -1):
         _link(heads, after, before, vertex, 0)
     top = 0
@@ -154,10 +164,14 @@ def least_degree_order(graph: Graph, work: int, flag: Ints) -> Ints:
     """Always remove a vertex of least degree. Returns a shorter order if the work runs out."""
     offsets, neighbours = graph
     n = len(offsets) - 1
-    heads, order, bag = np.full(n + 1, -1), np.empty(n, np.int64), np.empty(n, np.int64)
+    heads = np.full(n + 1, -1)
+    order = np.empty(n, np.int64)
+    bag = np.empty(n, np.int64)
     records = np.empty((n, 4), np.int32)
-    after, before = records[:, _AFTER], records[:, _BEFORE]
-    degree, fill = records[:, _BUCKET], records[:, _FIRST_FILL]
+    after = records[:, _AFTER]
+    before = records[:, _BEFORE]
+    degree = records[:, _BUCKET]
+    fill = records[:, _FIRST_FILL]
     fills, filled = np.empty((n + 16, 2), np.int32), 0  # each vertex's fill edges
     keys = _regrown(offsets[:0], 0)  # the same edges, as a set
     for vertex in range(n):
@@ -188,7 +202,8 @@ def least_degree_order(graph: Graph, work: int, flag: Ints) -> Ints:
         for i in range(size):
             _unlink(heads, after, before, bag[i], degree[bag[i]])
             for j in range(i):
-                low, high = min(bag[i], bag[j]), max(bag[i], bag[j])
+                low = min(bag[i], bag[j])
+                high = max(bag[i], bag[j])
                 if not adjacent(graph, low, high) and _add_key(keys, low * n + high):
                     for one, two in ((bag[i], bag[j]), (bag[j], bag[i])):
                         fills[filled, _OTHER_END], fills[filled, _NEXT_FILL], fill[one] = two, fill[one], filled

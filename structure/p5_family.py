@@ -25,7 +25,8 @@ def _non_edges(graph: Blocks) -> list[tuple[int, int]]:
 
 def pair_cliques(graph: Blocks) -> set[int]:
     """For each non-edge, the maximal cliques of a minimal triangulation with no fill edge at its ends."""
-    within, bags = to_rows([graph.within], graph.rows.shape[1])[0], {graph.within}
+    within = to_rows([graph.within], graph.rows.shape[1])[0]
+    bags = {graph.within}
     for u, v in _non_edges(graph):
         graph.spend(graph.within.bit_count() ** 2 * len(within))
         bags.update(to_sets(_triangulation_bags(graph.rows, within, u, v)))
@@ -63,7 +64,8 @@ def cliques_within(graph: Blocks, separators: set[int]) -> list[int]:
 def _beside_borders(graph: Blocks, borders: set[int]) -> Iterator[int]:
     """The PMCs that add to a border one vertex, or the part of another border or of a neighbourhood on one side."""
     words = graph.rows.shape[1]
-    rows, within = to_rows(borders, words), to_rows([graph.within], words)[0]
+    rows = to_rows(borders, words)
+    within = to_rows([graph.within], words)[0]
     for first in range(0, len(rows), _BORDERS_AT_A_TIME):
         batch = rows[first : first + _BORDERS_AT_A_TIME]
         graph.spend(20 * len(batch) * (len(rows) + len(graph.rows)) * words)
@@ -74,10 +76,17 @@ def _beside_borders(graph: Blocks, borders: set[int]) -> Iterator[int]:
 def _extended(rows: BitRows, within: Bits, batch: BitRows, borders: BitRows) -> BitRows:
     """``_beside_borders`` for a batch of them. Only a block that borders all of a separator can hold the rest."""
     n, words = rows.shape
-    parts, slots = np.empty((len(borders) + n + 1, words), np.uint64), np.empty(2 * (len(borders) + n) + 1, np.int64)
-    own, scratch, seen = np.empty((4, words), np.uint64), np.empty((4, words), np.uint64), np.empty_like(parts)
-    rest, side, border, frontier = own[0], own[1], own[2], own[3]
-    found, size = np.empty_like(parts), 0
+    parts = np.empty((len(borders) + n + 1, words), np.uint64)
+    slots = np.empty(2 * (len(borders) + n) + 1, np.int64)
+    own = np.empty((4, words), np.uint64)
+    scratch = np.empty((4, words), np.uint64)
+    seen = np.empty_like(parts)
+    rest = own[0]
+    side = own[1]
+    border = own[2]
+    frontier = own[3]
+    found = np.empty_like(parts)
+    size = 0
     for separator in batch:
         for word in range(words):
             rest[word] = within[word] & ~separator[word]
@@ -86,7 +95,8 @@ def _extended(rows: BitRows, within: Bits, batch: BitRows, borders: BitRows) -> 
                 border[word] = separator[word] & ~border[word]
             if next_member(border, 0) >= 0:
                 continue
-            slots[:], count = -1, 0
+            slots[:] = -1
+            count = 0
             if size + len(parts) > len(found):
                 found = np.concatenate((found, found))
             for other in range(len(parts) - 1):
@@ -107,9 +117,13 @@ def _extended(rows: BitRows, within: Bits, batch: BitRows, borders: BitRows) -> 
 @kernel
 def _triangulation_bags(rows: BitRows, within: Bits, u: int, v: int) -> BitRows:
     """Triangulate by LB-Triang, which adds no edge at a vertex after its turn, with u and v first."""
-    filled, words = rows.copy(), len(within)
+    filled = rows.copy()
+    words = len(within)
     scratch = np.empty((4, words), np.uint64)
-    rest, side, border, frontier = scratch[0], scratch[1], scratch[2], scratch[3]
+    rest = scratch[0]
+    side = scratch[1]
+    border = scratch[2]
+    frontier = scratch[3]
     for turn in range(-2, len(rows)):
         vertex = u if turn == -2 else v if turn == -1 else turn
         if not within[vertex >> 6] & bit(vertex):
@@ -124,7 +138,9 @@ def _triangulation_bags(rows: BitRows, within: Bits, u: int, v: int) -> BitRows:
                     filled[member, word] |= border[word]
                 member = next_member(border, member + 1)
     # Maximum cardinality search: each vertex with its earlier neighbours is a clique.
-    bags, seen, size = np.zeros((len(rows), words), np.uint64), np.zeros(len(rows), np.int64), 0
+    bags = np.zeros((len(rows), words), np.uint64)
+    seen = np.zeros(len(rows), np.int64)
+    size = 0
     for word in range(words):
         rest[word] = within[word]
     vertex = u
@@ -133,7 +149,8 @@ def _triangulation_bags(rows: BitRows, within: Bits, u: int, v: int) -> BitRows:
         for word in range(words):
             bags[size, word] = filled[vertex, word] & within[word] & ~rest[word]
         bags[size, vertex >> 6] |= bit(vertex)
-        best, other = -1, next_member(rest, 0)
+        best = -1
+        other = next_member(rest, 0)
         while other >= 0:
             seen[other] += (filled[vertex, other >> 6] & bit(other)) != 0
             best = other if best < 0 or seen[other] > seen[best] else best

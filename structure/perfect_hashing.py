@@ -63,7 +63,9 @@ def _is_colourful(subset: np.uint64, classes: Bits) -> bool:
 @leaf
 def _candidate(subset: np.uint64, attempt: int, row: Ints, classes: Bits) -> None:
     """Write a colouring with classes of like size, in which this subset is colourful."""
-    k, own, others = len(classes), 0, 0
+    k = len(classes)
+    own = 0
+    others = 0
     for letter in range(len(row)):
         if subset >> np.uint64(letter) & np.uint64(1):
             row[letter], own = own, own + 1
@@ -84,20 +86,24 @@ def _greedy_family(q: int, k: int, count: int, chance: float, flag: Ints) -> Tab
 
     So there are at most 2 ln(count) / chance + 1, where ``chance`` is that of a random colouring to serve a subset.
     """
-    subsets, subset = np.empty(count, np.uint64), (np.uint64(1) << np.uint64(k)) - np.uint64(1)
+    subsets = np.empty(count, np.uint64)
+    subset = (np.uint64(1) << np.uint64(k)) - np.uint64(1)
     for i in range(count):  # Gosper's next number with as many bits
         subsets[i], lowest = subset, np.uint64(lowest_bit(subset))
         carried = subset + (np.uint64(1) << lowest)
         subset = carried | (subset ^ carried) >> np.uint64(2) >> lowest
-    family, classes = np.empty((int(2 * math.log(count) / chance) + 2, q), np.int64), np.empty(k, np.uint64)
+    family = np.empty((int(2 * math.log(count) / chance) + 2, q), np.int64)
+    classes = np.empty(k, np.uint64)
     size = attempt = 0
     while count and not stopped(flag):
-        attempt, served = attempt + 1, 0
+        attempt = attempt + 1
+        served = 0
         _candidate(subsets[scramble(-attempt) % count], attempt, family[size], classes)
         for i in range(count):
             served += _is_colourful(subsets[i], classes)
         if 2 * served >= chance * count:
-            size, left = size + 1, 0
+            size = size + 1
+            left = 0
             for i in range(count):
                 subsets[left] = subsets[i]
                 left += not _is_colourful(subsets[i], classes)

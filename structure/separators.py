@@ -22,7 +22,8 @@ def minimal_separators(graph: Blocks, limit: int) -> set[int]:
 
 def connected_order(graph: Blocks) -> list[int]:
     """The vertices in an order of which every prefix is connected."""
-    order, seen = [next(members(graph.within))], graph.within & -graph.within
+    order = [next(members(graph.within))]
+    seen = graph.within & -graph.within
     for vertex in order:
         order += members(graph.around[vertex] & graph.within & ~seen)
         seen |= graph.around[vertex]
@@ -41,7 +42,8 @@ def all_potential_maximal_cliques(graph: Blocks, separators: set[int]) -> list[i
         prefixes.append(
             (smaller, {s for s, around in smaller.of(candidates) if sum(border == s for _, border in around) >= 2})
         )
-    cliques, (_, earlier) = [1 << order[0]], prefixes.pop()
+    cliques = [1 << order[0]]
+    (_, earlier) = prefixes.pop()
     for vertex in order[1:]:
         prefix, present = prefixes.pop()
         candidates = {*cliques, *(known | 1 << vertex for known in (*cliques, *present))}
@@ -50,5 +52,6 @@ def all_potential_maximal_cliques(graph: Blocks, separators: set[int]) -> list[i
             prefix.spend(40 * len(present))
             parts = {other & side for side, border in blocks if border == separator for other in present}
             found.update(prefix.potential_maximal_cliques(separator | part for part in parts))
-        cliques, earlier = sorted(found), present
+        cliques = sorted(found)
+        earlier = present
     return cliques

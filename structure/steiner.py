@@ -15,7 +15,8 @@ def joining_forest(graph: Graph, edges: Table, costs: Ints, terminals: Mask) -> 
     joined by a minimum spanning tree. The forest's neighbours are in no order.
     """
     labels, before = distances(graph, costs[graph.neighbours], np.where(terminals, 0, FAR))
-    tails, heads = edges[:, TAIL], edges[:, HEAD]
+    tails = edges[:, TAIL]
+    heads = edges[:, HEAD]
     on_way = (before[tails] == heads) | (before[heads] == tails)
     keys = np.where(on_way, -1, labels[tails] + labels[heads])
     return Graph.of(graph.n, _acyclic(graph.n, edges, _rough_order(keys.astype(float))))
@@ -39,9 +40,12 @@ def find_set(parent: Ints, member: int) -> int:
 @kernel
 def _acyclic(n: int, edges: Table, order: Ints) -> Table:
     """The edges, in that order, that close no cycle with earlier ones."""
-    parent, kept, size = np.arange(n), np.empty((n, 2), np.int64), 0
+    parent = np.arange(n)
+    kept = np.empty((n, 2), np.int64)
+    size = 0
     for edge in order:
-        one, two = find_set(parent, edges[edge, TAIL]), find_set(parent, edges[edge, HEAD])
+        one = find_set(parent, edges[edge, TAIL])
+        two = find_set(parent, edges[edge, HEAD])
         if one != two:
             parent[max(one, two)] = min(one, two)
             kept[size, TAIL], kept[size, HEAD], size = edges[edge, TAIL], edges[edge, HEAD], size + 1

@@ -8,7 +8,7 @@ from reference import claw_number, has_induced, is_interval, is_weakly_chordal, 
 
 from graphsack import Instance
 from graphsack.runtime.budget import Budget
-from graphsack.solvers.common.task import Task
+from graphsack.solvers.task.task import Task
 from graphsack.structure.graph import Graph
 
 
@@ -44,20 +44,32 @@ def cycles(draw, most=9):
 
 
 CLASSES = {
+    "any": lambda graph: True,
     "forests": lambda graph: nx.is_forest(graph),
     "interval": is_interval,
     "chordal": nx.is_chordal,
     "weakly chordal": is_weakly_chordal,
-    "any; claw-free with epsilon": lambda graph: claw_number(graph) <= 2,
+    "claw-free": lambda graph: claw_number(graph) <= 2,
     "P5-free": lambda graph: not has_induced(graph, nx.path_graph(5)),
+}
+_CLASS_OF_SOLVER = {
+    "tree": "forests",
+    "cycle": "cycles",
+    "interval": "interval",
+    "chordal": "chordal",
+    "pmc": "weakly chordal",
+    "p5-free": "P5-free",
+    "lagrangian": "claw-free",
 }
 
 
+def class_for(solver):
+    """The graphs to test a solver on."""
+    return _CLASS_OF_SOLVER.get(solver.name, "any")
+
+
 def members(graph_class, most=9, least=0):
-    """By the registry's name for the class; any other name means any graph."""
-    if graph_class == "cycles":
-        return cycles(most)
-    return graphs(most, least, CLASSES.get(graph_class, lambda graph: True))
+    return cycles(most) if graph_class == "cycles" else graphs(most, least, CLASSES[graph_class])
 
 
 @st.composite

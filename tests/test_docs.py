@@ -1,19 +1,24 @@
+import inspect
 import re
 import shutil
 
 import pytest
+import yaml
 from commands import ROOT, run
 
+import graphsack
 from graphsack.analysis.figures.gallery import CHARTS
 from graphsack.analysis.runs import SCHEMA
-from graphsack.experiment.planning.config import Config, Figures, Group, Program, SolverEntry
+from graphsack.experiment.planning.config import Config, Figures, Group, Program, Search, SolverEntry
 from graphsack.generators.generate import CLASSES
 from graphsack.generators.items import FAMILIES
+from graphsack.solvers.registry import SOLVERS
 
+RECORDS = ("Front", "Result", "WorstCase")
 PAGES = [
     ROOT / "README.md",
     ROOT / "config" / "README.md",
-    ROOT / "examples/corridor/README.md",
+    *sorted(ROOT.glob("examples/*/README.md")),
     *sorted((ROOT / "docs").glob("*.md")),
 ]
 
@@ -26,6 +31,7 @@ def test_the_solver_table_is_the_registry():
     ("page", "names"),
     [
         ("docs/generators.md", [*CLASSES, *FAMILIES]),
+        ("docs/worst-case.md", [*Search.model_fields]),
         ("docs/results.md", [*SCHEMA.names, *CHARTS]),
         (
             "config/README.md",
@@ -46,16 +52,39 @@ def test_links_lead_somewhere_and_examples_run(page, monkeypatch):
         exec(example, {})
 
 
+def test_the_theorems_study_runs_what_the_page_cites():
+    groups = yaml.safe_load((ROOT / "config" / "theorems.yaml").read_text())["instances"]
+    entries = [(group["graph_class"], entry) for group in groups for entry in group["solvers"]]
+    pairs = {(name, entry if isinstance(entry, str) else entry["solver"]) for name, entry in entries}
+    solvers = {solver.name for solver in SOLVERS}
+    lines = (ROOT / "docs" / "theorems.md").read_text().split("## Results")[1].split("\n## ")[0].splitlines()
+    rows = [[set(re.findall("`(.*?)`", cell)) for cell in line.split("|")[3:5]] for line in lines if line[:1] == "|"]
+    cited = [(name, named & solvers) for named, classes in rows for name in classes & set(CLASSES)]
+    assert len(cited) > 30
+    assert [name for name, named in cited if not any((name, solver) in pairs for solver in named or solvers)] == []
+
+
+@pytest.mark.parametrize("name", [name for name in graphsack.__all__ if name.islower() or name in RECORDS])
+def test_a_public_docstring_explains_every_argument_and_field(name):
+    thing = getattr(graphsack, name)
+    parts = [part for part in inspect.signature(thing).parameters if not part.startswith("_")]
+    assert [part for part in parts if f"``{part}" not in thing.__doc__] == []
+    assert ">>>" in thing.__doc__
+
+
 @pytest.mark.slow
 def test_the_tutorial_shows_its_files_and_their_real_output(tmp_path):
     page = (ROOT / "docs" / "tutorial.md").read_text()
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    solve, study = (
+    solve, study, search = (
         line.split()[1:] for line in page.splitlines() if line.startswith("graphsack ") and "examples/" in line
     )
     assert [line for line in run(*solve, cwd=tmp_path).stdout.splitlines() if line not in page][1:] == []  # its seconds
     run(*study, cwd=tmp_path)
-    shown = ["examples/random_restarts.py", "examples/tutorial.yaml", "results/tutorial/tables/pairwise.md"]
+    refuted = run(*search, cwd=tmp_path, code=1)
+    assert "broken guarantee" in refuted.stdout and refuted.stdout in page
+    shown = ["examples/random_restarts.py", "examples/tutorial.yaml", "examples/conjecture.py"]
+    shown += ["results/tutorial/tables/pairwise.md"]
     assert [name for name in shown if (tmp_path / name).read_text() not in page] == []
     table, figure = re.findall(r"\{(results/.*?)\}", page)
     assert (tmp_path / f"{table}.tex").exists() and (tmp_path / f"{figure}.pdf").exists()

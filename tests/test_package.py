@@ -1,15 +1,15 @@
 import ast
-import doctest
-import inspect
 import tomllib
 
 from commands import ROOT
 
-import graphsack
 from graphsack.problems.kinds import PROBLEMS
 
 LAYERS = ["cli", "experiment", "analysis", "solvers", "generators", "formats", "structure", "problems", "runtime"]
 SOLVER_LAYERS = [
+    "worst_case",
+    "solve",
+    "registry",
     "auto",
     "schemes",
     "branch_and_bound",
@@ -18,7 +18,9 @@ SOLVER_LAYERS = [
     "baselines",
     "circuits",
     "engine",
-    "common",
+    "reductions",
+    "relaxations",
+    "task",
 ]
 SOURCES = {path: ast.parse(path.read_text()) for layer in LAYERS for path in (ROOT / layer).rglob("*.py")}
 
@@ -84,7 +86,10 @@ def test_bundles_have_unique_names():
 
 
 def test_public_examples_run():
-    modules = {inspect.getmodule(getattr(graphsack, name)) for name in graphsack.__all__}
-    results = [doctest.testmod(module) for module in modules]
-    assert sum(result.failed for result in results) == 0
-    assert sum(result.attempted for result in results) > 10
+    """In a process of their own, since some register solvers."""
+    script = """import doctest, inspect, graphsack
+modules = {inspect.getmodule(getattr(graphsack, name)) for name in graphsack.__all__}
+failed, attempted = map(sum, zip(*map(doctest.testmod, modules)))
+assert not failed and attempted > 30"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr

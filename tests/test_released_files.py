@@ -103,7 +103,8 @@ def test_version_2_config_and_folder(tmp_path):
     assert set(before.processor) == {f"{provenance['processor']} (presumed)"}
     assert "4 are valid" in run("verify", copy / "resumed").stdout
     run("run", "resumed.yaml", "--out", "resumed", "--", "--until", "collect", cwd=copy)
-    pd.testing.assert_frame_equal(graphsack.read_runs(copy / "resumed" / "runs.parquet"), before, check_dtype=False)
+    resumed = graphsack.read_runs(copy / "resumed" / "runs.parquet")
+    pd.testing.assert_frame_equal(resumed, before, check_dtype=False, check_like=True)
     instance = yaml.safe_load((copy / "resumed.yaml").read_text())["instances"][0]
     more = f"instances={json.dumps([instance, {'graph_class': 'cycle', 'sizes': 5}])}"
     run("run", "resumed.yaml", "--out", "resumed", "--", "--until", "collect", "--config", more, cwd=copy)

@@ -21,7 +21,8 @@ def ratio_against_guarantee(data: pd.DataFrame, ax: Axes) -> None:
     """The error against the error that the run's guarantee allows, where the optimum is proven. A ringed point is the
     worst case that a search has found. No point may lie above the line, and a tight case lies on it. With
     relative_to=left-out, the ratio is that of the profit left out."""
-    errors, allowed = ErrorAxis(ax, data), 1 - data.guarantee
+    errors = ErrorAxis(ax, data)
+    allowed = 1 - data.guarantee
     for label, group, look in series(data):
         errors.points(group, allowed[group.index], label, look)
     if len(searched := data[data.searched & (data.ratio < 1)]):

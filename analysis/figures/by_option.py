@@ -18,7 +18,8 @@ def _along_options(runs: pd.DataFrame) -> pd.DataFrame:
     """For each option, the settings that differ from the best one in that option alone."""
     parts = []
     for sweep in sweeps(with_ratio(runs)):
-        points, best = by_solver(instance_points(sweep.runs)), sweep.values[sweep.best]
+        points = by_solver(instance_points(sweep.runs))
+        best = sweep.values[sweep.best]
         for option in (option for option in sweep.options if option in best):
             on_axis = {
                 name: own[option]
@@ -37,7 +38,8 @@ def ratio_by_option(data: pd.DataFrame, ax: Axes) -> None:
     """The error against each numeric option that varies, with the solver's other options at their best. A point is
     the mean of an instance's seeds, and the line joins the means of those that finished. The shaded setting is the
     best on half of the instances."""
-    errors, x = ErrorAxis(ax, data), _option_axis(data, ax)
+    errors = ErrorAxis(ax, data)
+    x = _option_axis(data, ax)
     for label, group, look in series(data):
         errors.points(group, x[group.index], label, look)
         for _, own in group[~group.timed_out].groupby("sweep"):
@@ -49,7 +51,8 @@ def ratio_by_option(data: pd.DataFrame, ax: Axes) -> None:
 def time_by_option(data: pd.DataFrame, ax: Axes) -> None:
     """The time against each numeric option that varies, with the solver's other options at their best. A point is the
     median of an instance's seeds, and the line joins the medians of those that finished."""
-    x, seconds = _option_axis(data, ax), data.time.clip(lower=1e-5)
+    x = _option_axis(data, ax)
+    seconds = data.time.clip(lower=1e-5)
     for label, group, look in series(data):
         ax.plot(x[group.index], seconds[group.index], label=label, alpha=0.8, markeredgewidth=0, **as_points(look))
         for _, own in group[~group.at_limit].groupby("sweep"):

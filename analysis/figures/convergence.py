@@ -18,7 +18,8 @@ def convergence(data: pd.DataFrame, ax: Axes) -> None:
     instances, with its 95% bootstrap band. No solution yet, and a run that fails, is a gap of 100%."""
     moments = np.concatenate([course.seconds[1:] for course in data.course])
     end = max(data.horizon.max(), moments.max(initial=0))
-    times, least = np.geomspace(max(moments.min(initial=end / 6) / 2, 1e-5), end, _POINTS), 1.0
+    times = np.geomspace(max(moments.min(initial=end / 6) / 2, 1e-5), end, _POINTS)
+    least = 1.0
     for number, (label, group, look) in enumerate(series(data)):
         gaps = pd.DataFrame([100 * course.gaps_at(times) for course in group.course])
         means = (rows := gaps.groupby(group.instance.to_numpy()).mean().to_numpy()).mean(axis=0)

@@ -33,7 +33,8 @@ def critical_difference(data: pd.DataFrame, ax: Axes) -> None:
     A solver whose numeric options vary has its best setting, and then only the held-out instances count."""
     found = ranking(qualities(data))
     assert found is not None
-    count, groups = len(found.ranks), found.alike()
+    count = len(found.ranks)
+    groups = found.alike()
     for row, rank in enumerate(found.ranks[::-1]):  # the worst on top, so that no two lines cross
         ax.plot([0.8, rank, rank], [row, row, count + 0.35 * len(groups)], color="0.3", linewidth=0.7)
     for number, ends in enumerate(groups):

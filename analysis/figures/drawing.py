@@ -59,9 +59,12 @@ def draw_solution(instance: Instance, items: Sequence[Hashable], ax: Axes | None
     vertices = _vertices(instance, items)
     used = _USED_EDGES[instance.problem](instance, vertices)
     if instance.kind.on_edges:
-        instance, vertices = instance.host, used.ravel()
-    ax, places = axes(ax), _places(instance)
-    chosen, thin = np.isin(np.arange(instance.n), vertices), min(math.sqrt(_ROOMY / max(instance.n, 1)), 1)
+        instance = instance.host
+        vertices = used.ravel()
+    ax = axes(ax)
+    places = _places(instance)
+    chosen = np.isin(np.arange(instance.n), vertices)
+    thin = min(math.sqrt(_ROOMY / max(instance.n, 1)), 1)
     many: Any = {"rasterized": instance.n > _MOST_LAID_OUT}  # or a PDF would take minutes to open
     for edges, colour, width in ((instance.edges, "0.75", 0.5), (used, _CHOSEN, 1.8)):
         # One line with gaps draws far faster than a line for each edge.

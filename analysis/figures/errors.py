@@ -82,7 +82,9 @@ class ErrorAxis:
 
     def points(self, runs: pd.DataFrame, x: Any, label: str, look: dict[str, Any]) -> None:
         """Hollow where the ratio is over a bound or the best value found."""
-        x, y, look = np.asarray(x, float), self.heights(runs), as_points(look)
+        x = np.asarray(x, float)
+        y = self.heights(runs)
+        look = as_points(look)
         proven = is_proven(runs).to_numpy()
         shared = {"markersize": 3.6, "alpha": 0.8, "rasterized": len(runs) > _MOST_VECTOR_POINTS, **look}
         self.ax.plot(x[proven], y[proven], markeredgewidth=0, **shared)

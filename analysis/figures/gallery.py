@@ -56,7 +56,8 @@ def draw_all(runs: pd.DataFrame, folder: Path, presentation: Presentation, proce
     """Save each figure as PDF and PNG."""
 
     def draw(wanted: _Wanted) -> Drawn | None:
-        chart, own = CHARTS[wanted.chart], runs[runs.problem == wanted.problem]
+        chart = CHARTS[wanted.chart]
+        own = runs[runs.problem == wanted.problem]
         with styled(presentation.font_size):
             figure = figure_of(chart, own, presentation.width, presentation.height)
             if figure is None:

@@ -44,7 +44,8 @@ def _printed_length(label: str) -> int:
 
 def _overlapping(labels: Sequence[Text]) -> list[bool]:
     """For each label from left to right, whether it touches the last one that does not."""
-    found, reach = [], -np.inf
+    found = []
+    reach = -np.inf
     for box in (label.get_window_extent().padded(1.5) for label in labels):
         found.append(box.x0 < reach)
         reach = reach if found[-1] else box.x1

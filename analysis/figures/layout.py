@@ -14,8 +14,12 @@ from .chart import Chart
 from .panels import Grid, Panel, Room, columns_for, draw_grid
 from .style import COLUMN, MOST_SERIES, PAGE, SETTINGS, count_instances, crop, font_scale, pooled, text
 
-_LEFT, _RIGHT, _CLASS_WIDTH = 0.66, 0.17, 0.45
-_SINGLE_HEIGHT, _PANEL_HEIGHT, _LEAST_HEIGHT = 1.9, 1.55, 0.5
+_LEFT = 0.66
+_RIGHT = 0.17
+_CLASS_WIDTH = 0.45
+_SINGLE_HEIGHT = 1.9
+_PANEL_HEIGHT = 1.55
+_LEAST_HEIGHT = 0.5
 _PAGE_HEIGHT = 8.5
 _CLASSES_IN_A_COLUMN = 4
 _MOST_PANELS = 42  # more classes are pooled

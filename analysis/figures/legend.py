@@ -44,7 +44,8 @@ def _joined(labels: list[str], role: str | None) -> str:
 
 def legend_below(ax: Axes) -> None:
     """For single axes."""
-    dpi, below = ax.figure.dpi, ax.xaxis.get_tightbbox()
+    dpi = ax.figure.dpi
+    below = ax.xaxis.get_tightbbox()
     depth = (ax.bbox.y0 - below.y0) / dpi if below else 0
     drop = ScaledTranslation(-_OVERHANG / 2, -depth, ax.figure.dpi_scale_trans)
     if found := entries([ax]):

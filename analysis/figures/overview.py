@@ -53,7 +53,9 @@ def _draw(data: pd.DataFrame, ax: Axes) -> None:
 
 def _points(errors: ErrorAxis, rows: pd.DataFrame, look: dict[str, Any]) -> list[PointLabel]:
     """For each setting of a solver: a point for its finished runs, and another for those that were cut short."""
-    ax, labels, colour = errors.ax, [], look["color"]
+    ax = errors.ax
+    labels = []
+    colour = look["color"]
     look = {"markersize": 4.2} | as_points(look)
     labelled = 1 < rows.setting.nunique() <= _MOST_LABELLED or (rows.role == SCHEME).all()
     for (setting, cut_short), own in rows.groupby(["setting", "at_limit"], sort=False):

@@ -12,7 +12,9 @@ from .labels import wrapped
 from .legend import entries, legend
 from .style import GREY, font_scale, small_font
 
-_RIGHT, _SHARED_GAP, _ROW_GAP = 0.17, 0.2, 0.1
+_RIGHT = 0.17
+_SHARED_GAP = 0.2
+_ROW_GAP = 0.1
 _NARROWEST, _CRAMPED = 1.5, 1.1  # a cell, and one that keeps many panels on a page
 _MOST_ROWS = 5  # before the cells get cramped
 

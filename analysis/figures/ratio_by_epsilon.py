@@ -11,7 +11,8 @@ from .labels import number_ticks
 def ratio_by_epsilon(data: pd.DataFrame, ax: Axes) -> None:
     """The error against epsilon. A point is the mean of an instance's seeds. Only a failure, a time-out or a ratio
     over a bound may put one above the guarantee."""
-    values, errors = np.sort(data.epsilon.unique()), ErrorAxis(ax, data)
+    values = np.sort(data.epsilon.unique())
+    errors = ErrorAxis(ax, data)
     width = 0.75 * np.diff(np.log10(values)).min(initial=0.5)
     errors.strips(data, data.epsilon, width, log=True)
     errors.guarantee(data, "epsilon", width, log=True)

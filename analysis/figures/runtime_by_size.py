@@ -27,7 +27,8 @@ def runtime_by_size(data: pd.DataFrame, ax: Axes) -> None:
     over three sizes or more that span a decade, take 10 ms or more, take ever longer and have no time-out."""
     exponents = []
     for label, group, look in series(data):
-        proven, cut_short = group[~group.at_limit], group[group.at_limit].drop_duplicates(["n", "time"])
+        proven = group[~group.at_limit]
+        cut_short = group[group.at_limit].drop_duplicates(["n", "time"])
         logs = np.log(proven.time.clip(lower=1e-5)).groupby(proven.n)
         means = np.exp(logs.mean())
         whole = means[~(means.index >= cut_short.n.min())]

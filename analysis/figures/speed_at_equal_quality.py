@@ -18,7 +18,8 @@ def speed_at_equal_quality(data: pd.DataFrame, ax: Axes) -> None:
     x = class_places(data, ax)
     x = x + strip_offsets(data, x, 0.8)
     for label, group, look in series(data):
-        reached, look = ~group.unreached, as_points(look) | {"alpha": 0.8}
+        reached = ~group.unreached
+        look = as_points(look) | {"alpha": 0.8}
         ax.plot(x[group.index][reached], group.speed[reached], markeredgewidth=0, **look)
         ax.plot(x[group.index][~reached], group.speed[~reached], markerfacecolor="none", markeredgewidth=0.5, **look)
         note(ax, label, **look)

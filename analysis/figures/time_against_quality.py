@@ -10,7 +10,8 @@ from .style import series
 @chart(lambda runs: in_series(instance_points(runs)), shares="xy")
 def time_against_quality(data: pd.DataFrame, ax: Axes) -> None:
     """The mean error and the median time over each instance's seeds. Lower and further left is better."""
-    errors, seconds = ErrorAxis(ax, data), data.time.clip(lower=1e-5)
+    errors = ErrorAxis(ax, data)
+    seconds = data.time.clip(lower=1e-5)
     for label, group, look in series(data):
         errors.points(group, seconds[group.index], label, look)
     log_seconds(ax, seconds.min() / 1.5, seconds.max() * 1.5)

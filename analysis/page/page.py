@@ -50,7 +50,8 @@ def render_page(contents: Contents, figure_folder: Path) -> str:
     main = main_problem(shown) if len(shown) else ""
     lead_figure = next((figure for figure in figures if (figure.chart, figure.problem) == ("overview", main)), None)
     by_name = {table.name: table for table in tables}
-    lead_table, worst = by_name.pop("overview", None), by_name.pop("worst_instances", None)
+    lead_table = by_name.pop("overview", None)
+    worst = by_name.pop("worst_instances", None)
     sections = _sections([figure for figure in figures if figure != lead_figure], list(by_name.values()), main)
     placed = {table.name for section in sections for table in section.tables}
     script = "".join((_HERE / name).read_text(encoding="utf-8") for name in _SCRIPTS)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ...formats.sheet import Sheet
-from ...formats.text import Source
+from ...formats.support.sheet import Sheet
+from ...formats.support.text import Source
 from ...problems.headers import Column
 from ...runtime.errors import InputError, brief
 

@@ -14,6 +14,7 @@ from pydantic_core import PydanticCustomError
 
 from ...generators.generate import check_parameters
 from ...generators.items import FAMILIES
+from ...problems.constraint_settings import KEYS
 from ...problems.kinds import PROBLEMS
 from ...problems.limits import MAX_ITEMS
 from ...runtime.budget import DEFAULT_MEMORY_MB
@@ -113,8 +114,17 @@ class Group(Section):
     best_known: str | None = None
     capacity: str | None = None
     max_degree: Annotated[int, Field(ge=0, le=MAX_ITEMS)] | None = None
+    at_most: dict[str, int | float] | None = None
+    at_least: dict[str, int | float] | None = None
+    requires: list[Any] | None = None
+    constraints: list[dict[str, Any]] | None = None
     solvers: list[SolverEntry] = []
     worst_case: Search | None = None
+
+    @property
+    def further_constraints(self) -> dict[str, Any]:
+        """The keys that are set."""
+        return self.model_dump(include=set(KEYS), exclude_none=True)
 
     @model_validator(mode="after")
     def _one_kind(self) -> Group:
@@ -123,6 +133,8 @@ class Group(Section):
         generated = {"sizes", "items", "seeds", "parameters", "capacity_share", "max_weight", "worst_case"}
         for key in sorted(self.model_fields_set & (generated if self.files else {"best_known", "capacity"})):
             raise ValueError(f"{key} does not go with {'files' if self.files else 'graph_class'}")
+        if self.worst_case is not None and self.further_constraints:
+            raise ValueError("worst_case does not go with constraints")
         may_take_it = any(map(takes_max_degree, self.problems)) if self.problems else bool(self.files)
         if self.max_degree is not None and not may_take_it:
             raise ValueError("max_degree goes with none of these problems")

@@ -76,7 +76,8 @@ class Layers:
             return model.model_validate(_study_keys(self.data))
         except ValidationError as errors:
             first: Any = errors.errors()[0]
-            place, cause = first["loc"], first["msg"].removeprefix("Value error, ")
+            place = first["loc"]
+            cause = first["msg"].removeprefix("Value error, ")
             if first["type"] == "unknown_key":
                 place = (*place, first["ctx"]["key"])
             elif first["type"] == "missing":

@@ -20,7 +20,8 @@ from .study import Study
 
 def make_plan(study: Study) -> Record:
     """The plan's ``instances`` each list the keys of their ``solvers``. Its ``notes`` are for the user."""
-    layers, base = study.layers, study.base
+    layers = study.layers
+    base = study.base
     config = load(layers, base)
     if (study.files or study.best_known) and not any(group.files for group in config.instances):
         raise layers.error((), "--files and --best-known need a config with a group of files")
@@ -79,7 +80,8 @@ def _inputs(config: Config, base: Path, solvers: list[Record], instances: list[R
 
 
 def _check_shown(config: Config, layers: Layers, solvers: list[Record], instances: list[Record]) -> None:
-    labels, figures = list(dict.fromkeys(solver["label"] for solver in solvers)), config.figures
+    labels = list(dict.fromkeys(solver["label"] for solver in solvers))
+    figures = config.figures
     for key in ("solvers", "names", "colours"):
         for name in getattr(figures, key) or ():
             if name not in labels:

@@ -48,7 +48,7 @@ def generated(group: Group, runs_each: int) -> Iterator[Record]:
     if math.prod(map(len, axes.values())) * len(choices) * runs_each > MAX_RUNS:
         raise InputError(f"more than {MAX_RUNS:,} runs, which is the limit for a group")
     for choice, axis in product(choices, combinations(axes)):
-        parameters = choice | _max_degree(group, axis["problem"])
+        parameters = choice | _max_degree(group, axis["problem"]) | group.further_constraints
         arguments = {"graph_class": group.graph_class, **axis}
         key = key_of(arguments, parameters, main=origin, others=others)
         words = [
@@ -93,7 +93,8 @@ def searched(group: Group, solvers: list[Record], reference: Record) -> Iterator
     for own, choice, problem, seed in product(
         settings.values(), combinations(group.parameters), problems, search.seeds
     ):
-        first, parameters = own[0], choice | _max_degree(group, problem)
+        first = own[0]
+        parameters = choice | _max_degree(group, problem)
         if not any(problem in entry.problems for entry in registry.variants(first["algorithm"])):
             continue
         arguments = {"solver": first["algorithm"], "graph_class": group.graph_class, "n": search.size}
@@ -126,6 +127,7 @@ def files_of(group: Group, base: Path) -> Iterator[Record]:
         problems: list = group.problems or [None]
         for problem in problems:
             reading = {"problem": problem, "capacity": group.capacity} | _max_degree(group, problem)
+            reading |= group.further_constraints
             yield {
                 "key": digest(name, file_digest(path), reading),
                 "name": f"{problem} {name}" if len(group.problems) > 1 else name,

@@ -19,10 +19,15 @@ def solver_records(config: Config, entry: SolverEntry, base: Path) -> Iterator[R
     if entry.solver in config.programs:
         program: Record | None = _program(config, entry.solver, base)
         assert program is not None
-        main, exact, baseline = Path(program["command"][0]), program["optimal"] is not None, True
+        main = Path(program["command"][0])
+        exact = program["optimal"] is not None
+        baseline = True
     else:
         solver = registry.variants(entry.solver)[0]
-        program, main, exact, baseline = None, solver.origin, solver.exact, solver.baseline
+        program = None
+        main = solver.origin
+        exact = solver.exact
+        baseline = solver.baseline
     for epsilon, threads, seed, options in product(
         entry.epsilon, entry.threads, entry.seeds, combinations(entry.options)
     ):
@@ -68,9 +73,11 @@ def _program(config: Config, name: str, base: Path) -> Record:
 
 
 def _program_sources(config: Config, entry: SolverEntry, options: Record, base: Path) -> list[Path]:
-    program, fields = config.programs[entry.solver], options | {"folder": base}
+    program = config.programs[entry.solver]
+    fields = options | {"folder": base}
     listed = [path for pattern in program.sources for path, _ in instance_files([pattern], base, None)]
-    start, arguments = Path(_program(config, entry.solver, base)["command"][0]), anchored(program.command[1:], base)
+    start = Path(_program(config, entry.solver, base)["command"][0])
+    arguments = anchored(program.command[1:], base)
     return [*named_by(arguments, fields), *(imported_by(start) if start.suffix == ".py" else ()), *listed]
 
 

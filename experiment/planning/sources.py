@@ -12,7 +12,8 @@ from .commands import SCRIPTS, fill, is_file
 
 def imported_by(script: Path) -> list[Path]:
     """The modules in a script's folder that it imports, directly or through each other, and wherever in its text."""
-    found, waiting = {script}, [script]
+    found = {script}
+    waiting = [script]
     while waiting:
         fresh = set(_imports(waiting.pop(), script.parent)) - found
         found |= fresh

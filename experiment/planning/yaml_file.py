@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from ...formats.text import Source
+from ...formats.support.text import Source
 from ...problems.limits import MAX_NESTING
 from ...runtime.errors import InputError, brief
 
@@ -69,7 +69,8 @@ class YamlFile:
         if id(node) not in known:
             children = node.value if isinstance(node, yaml.SequenceNode) else []
             if isinstance(node, yaml.MappingNode):
-                children, seen = [part for pair in node.value for part in pair], set()
+                children = [part for pair in node.value for part in pair]
+                seen = set()
                 for key, _ in node.value:
                     if str(key.value) in seen:
                         self.source.line = key.start_mark.line + 1
@@ -81,13 +82,18 @@ class YamlFile:
         return known[id(node)]
 
     def error(self, place: Place, cause: str) -> InputError:
-        node, line, path = self.root, self.root.start_mark.line, ""
+        node = self.root
+        line = self.root.start_mark.line
+        path = ""
         for step in place:
             if isinstance(node, yaml.SequenceNode) and isinstance(step, int) and step < len(node.value):
-                node, path = node.value[step], f"{path}[{step}]"
+                node = node.value[step]
+                path = f"{path}[{step}]"
                 line = node.start_mark.line
             elif isinstance(node, yaml.MappingNode):
                 for key, value in node.value:
                     if key.value == step:
-                        node, line, path = value, key.start_mark.line, f"{path}.{step}"
+                        node = value
+                        line = key.start_mark.line
+                        path = f"{path}.{step}"
         return InputError(f"{self.source.path}, line {line + 1}: {path[1:] + ': ' if path else ''}{cause}")

@@ -77,7 +77,8 @@ def _fork(work: Callable[[], dict[str, Any]], seconds: float, memory_mb: float, 
     receiver, sender = os.pipe()
     sys.stdout.flush()
     sys.stderr.flush()
-    start, child = time.perf_counter(), os.fork()
+    start = time.perf_counter()
+    child = os.fork()
     if child == 0:
         try:
             os.setpgid(0, 0)
@@ -89,7 +90,8 @@ def _fork(work: Callable[[], dict[str, Any]], seconds: float, memory_mb: float, 
         finally:
             os._exit(1)
     os.close(sender)
-    ending, data = None, bytearray()
+    ending = None
+    data = bytearray()
     allowed = psutil.Process().memory_info().rss + memory_mb * 2**20
     while ending is None and not data.endswith(b"\n"):
         if select.select([receiver], [], [], _POLL_SECONDS)[0]:

@@ -59,7 +59,9 @@ def launch(
     folder: Path, jobs: dict[str, Record], cores: int, passed: Passed, on_progress: Callable[[int, str], None]
 ) -> None:
     """``on_progress`` gets the number of runs done, and what the workflow is doing."""
-    log, failure, arguments = folder / "logs" / "snakemake.log", folder / FAILURE, passed.arguments
+    log = folder / "logs" / "snakemake.log"
+    failure = folder / FAILURE
+    arguments = passed.arguments
     log.parent.mkdir(exist_ok=True)
     failure.unlink(missing_ok=True)
     (folder / "logs" / "compile.log").unlink(missing_ok=True)

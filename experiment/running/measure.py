@@ -17,8 +17,8 @@ from ...runtime.errors import GraphsackError, InvalidSolution, NotApplicable
 from ...runtime.kernel_cache import load_kernels
 from ...runtime.plugins import describe_failure, seed_globally
 from ...solvers import registry
-from ...solvers.common.trace import Improvement, Trace
 from ...solvers.solve import make_budget, solve, solve_with
+from ...solvers.task.trace import Improvement, Trace
 from ..planning.keys import Record
 from .programs import run_program
 from .salvage import Salvage
@@ -58,12 +58,15 @@ def _meet_bundles(problem: str) -> None:
 def _rehearse(solver: Record, problem: str) -> None:
     if any(entry.name == solver["algorithm"] and entry.built_in for entry in registry.SOLVERS):
         with suppress(GraphsackError):
-            budget, instance = make_budget(_REHEARSAL_SECONDS, None), _small(problem)
+            budget = make_budget(_REHEARSAL_SECONDS, None)
+            instance = _small(problem)
             _run(instance, solver, Trace(instance, budget))
 
 
 def _run(instance: Instance, solver: Record, trace: Trace) -> Result:
-    entry, epsilon, options = registry.find(solver["algorithm"], instance.problem), solver["epsilon"], solver["options"]
+    entry = registry.find(solver["algorithm"], instance.problem)
+    epsilon = solver["epsilon"]
+    options = solver["options"]
     return solve_with(entry, instance, epsilon, trace.budget, solver["threads"], solver["seed"], options, trace)
 
 

@@ -24,7 +24,8 @@ _LOGGED_CHARACTERS = 5000
 
 
 def run_program(instance: Instance, solver: Record) -> Record:
-    program, limit = solver["program"], solver["time_limit"]
+    program = solver["program"]
+    limit = solver["time_limit"]
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         file = Path(scratch, "instance")
         if lost := constraints_not_held(instance, program["format"]):
@@ -35,7 +36,8 @@ def run_program(instance: Instance, solver: Record) -> Record:
             raise NotApplicable(str(error)) from None
         command = command_line(solver, str(file), program["folder"])
         ended = run_watched(command, scratch, kill_time(limit))
-    output, row = _Output(ended), {"seconds": ended.seconds, "peak_memory_mb": ended.peak_memory_mb}
+    output = _Output(ended)
+    row = {"seconds": ended.seconds, "peak_memory_mb": ended.peak_memory_mb}
     details = {"details": f"{shlex.join(command)}\n{output.text[-_LOGGED_CHARACTERS:]}"}
     if ended.code:
         ending = f"exited with code {ended.code}" if ended.code > 0 else f"crashed: {signal.strsignal(-ended.code)}"
@@ -51,7 +53,9 @@ class _Output:
     """The text without colour codes, and when each line ended. A last line that a kill may have cut is left out."""
 
     def __init__(self, ended: Ended) -> None:
-        decoder, parts, size = codecs.getincrementaldecoder("utf-8")("replace"), [], 0
+        decoder = codecs.getincrementaldecoder("utf-8")("replace")
+        parts = []
+        size = 0
         pending: list[str] = []
         self._ends: list[int] = []
         self._times: list[float] = []
@@ -60,7 +64,8 @@ class _Output:
             whole, newline, rest = text.rpartition("\n")
             if newline:
                 parts.append(_COLOUR.sub("", "".join([*pending, whole, newline])))
-                pending, size = [], size + len(parts[-1])
+                pending = []
+                size = size + len(parts[-1])
                 self._ends.append(size)
                 self._times.append(chunk.seconds)
             pending.append(rest)

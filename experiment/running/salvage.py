@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...solvers.common.trace import Improvement
+from ...solvers.task.trace import Improvement
 
 _MOST_IMPROVEMENTS = 100_000
 _ENTRY = np.dtype([("seconds", np.float64), ("value", np.int64), ("size", np.int64)])
@@ -17,7 +17,8 @@ class Salvage:
     """
 
     def __init__(self, n: int) -> None:
-        self._count, self._log = _shared(np.int64, 1), _shared(_ENTRY, _MOST_IMPROVEMENTS)
+        self._count = _shared(np.int64, 1)
+        self._log = _shared(_ENTRY, _MOST_IMPROVEMENTS)
         self._items = _shared(np.int64, 2 * n).reshape(2, n)
 
     def keep(self, improvement: Improvement, items: Sequence[int] | np.ndarray) -> None:

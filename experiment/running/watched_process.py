@@ -50,7 +50,8 @@ def run_watched(command: list[str], folder: str, seconds: float) -> Ended:
         waiter = threading.Thread(target=lambda: ends.append((*os.wait4(process, 0), time.perf_counter())))
         waiter.start()
         output = _read(reader, start, lambda: waiter.is_alive() and time.perf_counter() - start < seconds)
-        held, killed = 0, waiter.is_alive()
+        held = 0
+        killed = waiter.is_alive()
         if killed:
             held = resident(process)  # with its children, whose peaks a killed parent never learns
             with suppress(ProcessLookupError):
@@ -89,7 +90,8 @@ def _start(command: list[str], folder: str, output: int) -> tuple[int, float]:
         direct = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=output, stderr=output, cwd=folder)
         direct.returncode = 0  # the caller waits for it
         return direct.pid, start
-    prctl, (gate, opener) = ctypes.CDLL(None).prctl, os.pipe()
+    prctl = ctypes.CDLL(None).prctl
+    (gate, opener) = os.pipe()
     prctl(_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
     try:
         launcher = ["/bin/sh", "-c", _LAUNCHER, "sh", *command]

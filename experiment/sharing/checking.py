@@ -77,11 +77,13 @@ def _with_references(evidence: Evidence, runs: pd.DataFrame) -> list[Record]:
     """The rows of one instance, with reference, ratio and fault worked out again."""
     columns = ["variant", "status", "value", "bound", "guarantee", "verified", "message"]
     rows = runs[columns].astype(object).where(runs[columns].notna(), None).to_dict("records")
-    first, entry = runs.iloc[0], evidence.index.instances.get(runs.instance.iloc[0])
+    first = runs.iloc[0]
+    entry = evidence.index.instances.get(runs.instance.iloc[0])
     if entry is not None:
         known, proven = entry.best_known or (None, False)
     else:  # only the reference tells whether the best known value was proven
-        known, proven = None if pd.isna(first.best_known) else first.best_known, first.reference == first.best_known
+        known = None if pd.isna(first.best_known) else first.best_known
+        proven = first.reference == first.best_known
     add_references(rows, known, proven)
     return [row | {"best_known": known} for row in rows]
 

@@ -27,6 +27,10 @@ class _Reading(BaseModel):
     problem: str | None = None
     capacity: str | None = None
     max_degree: int | None = None
+    at_most: dict[str, int | float] | None = None
+    at_least: dict[str, int | float] | None = None
+    requires: list[Any] | None = None
+    constraints: list[dict[str, Any]] | None = None
 
 
 class InstanceEntry(BaseModel):

@@ -11,7 +11,8 @@ from pathlib import Path, PurePosixPath
 from ...runtime.errors import InputError, brief
 from ..planning.keys import file_digest
 
-CHECKSUMS, INDEX = "SHA256SUMS", "index.json"
+CHECKSUMS = "SHA256SUMS"
+INDEX = "index.json"
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError, OSError)
 
 

@@ -18,11 +18,13 @@ def add_references(rows: list[Record], best_known: float | None, best_known_prov
     if best_known is not None:
         values.append((best_known, "the best known"))
         bounds += values[-1:] if best_known_proven else []
-    best, least = max(values, default=None), min(bounds, default=None)
+    best = max(values, default=None)
+    least = min(bounds, default=None)
     proven = best is not None and least is not None and best[0] == least[0]
     reference = None if least is None else least[0]
     for row in rows:
-        value, ratio = row.get("value"), None
+        value = row.get("value")
+        ratio = None
         if row["status"] in FAILED:
             ratio = 0.0
         elif reference is not None and row["status"] != "not-applicable" and row.get("verified") is not False:
@@ -36,7 +38,9 @@ def add_references(rows: list[Record], best_known: float | None, best_known_prov
 
 
 def _fault(row: Record, best: tuple[float, str] | None, least: tuple[float, str] | None) -> str | None:
-    value, bound, guarantee = row.get("value"), row.get("bound"), row.get("guarantee")
+    value = row.get("value")
+    bound = row.get("bound")
+    guarantee = row.get("guarantee")
     if row["status"] == "invalid":
         return row["message"]
     if best is not None:

@@ -21,7 +21,8 @@ from ..planning.keys import Record, digest
 
 PLAN, JOBS, BATCHES, ROWS, DONE = (Path("work", name) for name in ("plan.json", "jobs.json", "batches", "rows", "done"))
 REQUIREMENTS = Path("work", "requirements.txt")
-FAILURE, FAILURES_LOG = Path("work", "failure.json"), Path("logs", "failures.log")
+FAILURE = Path("work", "failure.json")
+FAILURES_LOG = Path("logs", "failures.log")
 # An input of the table. Snakemake does not remake a missing step while the last one is up to date, and it compares
 # small files by content, so this one gets new content whenever runs are missing.
 _REOPENED = Path("work", "reopened")

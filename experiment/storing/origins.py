@@ -11,7 +11,8 @@ from ..planning.keys import Record
 
 def origins(plan: Record, folder: Path) -> Record:
     """For ``analysis.repeat``."""
-    base, solvers = plan["base"], plan["solvers"].values()
+    base = plan["base"]
+    solvers = plan["solvers"].values()
     memory_limit = max(solver["memory_limit"] for solver in solvers)
     files = [instance for instance in plan["instances"] if "read" in instance]
     return {

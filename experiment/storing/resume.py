@@ -56,7 +56,8 @@ def _from_format_1(plan: Record, folder: Path) -> Iterator[str]:
         journal = folder / ROWS / f"{instance['key']}.jsonl"
         solvers = [solver for key in instance["solvers"] if (solver := plan["solvers"][key])["sources"]]
         if solvers and journal.exists():
-            rows, written = read_journal(folder, instance), journal.stat().st_mtime
+            rows = read_journal(folder, instance)
+            written = journal.stat().st_mtime
             with appending(folder, instance) as append:
                 for solver in solvers:
                     unchanged = all(Path(source).stat().st_mtime <= written for source in solver["sources"])
@@ -74,7 +75,8 @@ def to_repeat(plan: Record, folder: Path, names: Sequence[str], failed: bool) ->
         if not any(name in own for own in known.values()):
             labels = dict.fromkeys(solver["label"] for solver in plan["solvers"].values())
             raise InputError(f"--rerun: this study has an {unknown('solver', name, labels)}")
-    named, found = {key for key, own in known.items() if set(own) & set(names)}, {}
+    named = {key for key, own in known.items() if set(own) & set(names)}
+    found = {}
     for instance in plan["instances"] if names or failed else ():
         rows = read_journal(folder, instance)
         done = [key for key in instance["solvers"] if key in rows]

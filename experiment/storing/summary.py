@@ -49,7 +49,8 @@ def _records(rows: list[dict]) -> list[str]:
 
 
 def _failures(rows: list[dict], log: Path) -> list[str]:
-    totals, lines = Counter(row["solver"] for row in rows), []
+    totals = Counter(row["solver"] for row in rows)
+    lines = []
     kinds = Counter((row["solver"], row["status"]) for row in rows if is_failure(row))
     for solver in dict.fromkeys(solver for solver, _ in kinds):
         own = {status: count for (name, status), count in kinds.items() if name == solver}

@@ -49,7 +49,8 @@ def collect(folder: Path) -> None:
             held += sum(len(row.get("solution") or ()) + 100 for row in found)
             if held > 10**7 or entry is plan["instances"][-1]:
                 writer.write_table(pa.Table.from_pylist(rows, schema))
-                rows, held = [], 0
+                rows = []
+                held = 0
 
 
 def _failure_text(row: Record) -> str:
@@ -58,7 +59,8 @@ def _failure_text(row: Record) -> str:
 
 def _rows(folder: Path, entry: Record, solvers: dict[str, Record], maker: Record) -> list[Record]:
     """``maker`` has the code version and processor of the rows that name none."""
-    journal, generated = read_journal(folder, entry), entry.get("generate", {})
+    journal = read_journal(folder, entry)
+    generated = entry.get("generate", {})
     best_known = entry.get("best_known") or (None, False)
     rows: list[Record] = []
     for solver in (solvers[key] for key in entry["solvers"]):
@@ -66,7 +68,8 @@ def _rows(folder: Path, entry: Record, solvers: dict[str, Record], maker: Record
             raise GraphsackError(f"the run of {solver['variant']} on {entry['name']} is missing; delete work/done")
         row = maker | journal[solver["key"]]
         stats = row.get("stats") or {}
-        k, d = solver["options"].get("k"), stats.get("d")
+        k = solver["options"].get("k")
+        d = stats.get("d")
         rows.append(
             row
             | {

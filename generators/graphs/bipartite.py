@@ -7,6 +7,7 @@ from ..shape import Shape, need
 
 def build(n: int, random: Random, degree: float = 3.0) -> Shape:
     need(0 <= degree < float("inf"), "degree must be at least 0")
-    left, right = n // 2, n - n // 2
+    left = n // 2
+    right = n - n // 2
     pairs = random.sample(range(left * right), min(int(degree * n / 2), left * right))
     return Shape([(pair // right, left + pair % right) for pair in pairs])

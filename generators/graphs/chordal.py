@@ -7,10 +7,12 @@ from ..shape import Shape, need
 
 def build(n: int, random: Random, clique: int = 8) -> Shape:
     need(clique >= 2, "clique must be at least 2")
-    edges, cliques = [], [[0]]
+    edges = []
+    cliques = [[0]]
     vertex = 1
     while vertex < n:
-        parent, size = random.choice(cliques), random.randint(max(clique // 2, 2), clique)
+        parent = random.choice(cliques)
+        size = random.randint(max(clique // 2, 2), clique)
         members = random.sample(parent, random.randint(1, min(len(parent), size - 1)))
         while len(members) < size and vertex < n:
             edges += [(other, vertex) for other in members]

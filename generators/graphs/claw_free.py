@@ -22,7 +22,8 @@ def line_graph(n: int, rank: int, degree: int, random: Random) -> Edges:
 
 
 def _circular(n: int, degree: int, random: Random) -> Edges:
-    places, edges = [(vertex + 2 * random.random()) % n for vertex in range(n)], []
+    places = [(vertex + 2 * random.random()) % n for vertex in range(n)]
+    edges = []
     for u in range(n):
         for v in ((u + step) % n for step in range(1, min(degree // 2 + 4, n))):
             if min((places[v] - places[u]) % n, (places[u] - places[v]) % n) <= (degree + 1) / 2:

@@ -24,7 +24,8 @@ def build(
     need(1 <= most <= 10**9 and 0 <= target <= 2, "most must be from 1 to 10^9, and target from 0 to 2")
     need(share_of in ("side", "optimum"), "share_of must be side or optimum")
     choose(kind, ("independent-set", "vertex-cover"))
-    left, right = range(n // 2), range(n // 2, n)
+    left = range(n // 2)
+    right = range(n // 2, n)
     edges = [pair for _ in range(3) for pair in zip(left, random.sample(right, len(left)), strict=True)]
     weights = [random.randint(1, most) for _ in range(n)]
     if share_of == "side":

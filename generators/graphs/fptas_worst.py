@@ -25,7 +25,8 @@ def build(n: int, random: Random, epsilon: float = 0.5, kind: str = "value") -> 
         return Shape([], items=(([optimum - _SMALL * (n - 1)] + [_SMALL] * n)[:n], [1] * n, n))
     if kind == "tight-left-out":
         need(n >= 4, "n must be at least 4")
-        rich, tiny = math.ceil(_SMALL * n / epsilon), n - 2
+        rich = math.ceil(_SMALL * n / epsilon)
+        tiny = n - 2
         profits = [rich, _SMALL * (tiny - 1), *[1] * tiny]
         return Shape([], items=(profits, [2 * n, tiny, *[1] * tiny], tiny), problem="forcing")
     rich = int((_SMALL + 1) * n / epsilon) + 1

@@ -11,5 +11,6 @@ _HALF = 1000
 
 
 def build(n: int, random: Random) -> Shape:
-    profits, weights = [_HALF + 2] + [_HALF] * n, [_HALF + 1] + [_HALF] * n
+    profits = [_HALF + 2] + [_HALF] * n
+    weights = [_HALF + 1] + [_HALF] * n
     return Shape([], items=(profits[:n], weights[:n], 2 * _HALF))

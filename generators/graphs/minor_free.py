@@ -16,7 +16,8 @@ def build(n: int, random: Random, parts: int = 3, apices: int = 1, reach: float 
     parts = min(parts, max(n, 1))
     for part in range(parts):
         own = list(range(n * part // parts, n * (part + 1) // parts))
-        tips, vertices = own[:apices], own[apices:]
+        tips = own[:apices]
+        vertices = own[apices:]
         shared = list(random.choice(flat)) if flat and vertices else []
         base = planar.build(len(vertices) + len(shared), random, kind).edges
         for place, vertex in zip(sorted(random.choice(base)) if base else (0, 1), shared, strict=False):

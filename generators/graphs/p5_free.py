@@ -50,7 +50,8 @@ def _prime(n: int, random: Random) -> Edges:
     around = [(1 << (v + 1) % 5 | 1 << (v - 1) % 5) & ((1 << n) - 1) for v in range(min(n, 5))]
     never = np.zeros(1, np.int64)
     while len(around) < n:
-        new, model = len(around), random.randrange(len(around))
+        new = len(around)
+        model = random.randrange(len(around))
         mine = around[model] | random.getrandbits(1) << model
         for other in random.sample(range(new), min(new, 24)):
             rows = to_rows(_with_vertex(around, mine ^ 1 << other), new // 64 + 1)

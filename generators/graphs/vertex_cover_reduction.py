@@ -19,7 +19,8 @@ def build(n: int, random: Random, cover: float = 0.55) -> Shape:
 
 def covering(n: int, source: Edges, hooks: list[int], capacity: int) -> Shape:
     """Vertex v of the source hangs on the free vertex ``hooks[v]``. Vertices left over are free and alone."""
-    count, first = len(hooks), max(hooks, default=-1) + 1
+    count = len(hooks)
+    first = max(hooks, default=-1) + 1
     edges = [*enumerate(hooks), *((hook, hook + 1) for hook in range(count, first - 1))]
     edges += [(end, item) for item, ends in enumerate(source, first) for end in ends]
     profits = [int(first <= vertex < first + len(source)) for vertex in range(n)]

@@ -28,8 +28,8 @@ from ..circuits import (
     treewidth,
 )
 from ..circuits.compiled import Compiled
-from ..common.task import Task
 from ..engine.circuit import Builder
+from ..task.task import Task
 from .thresholds import THRESHOLDS, Thresholds
 
 _HUBS = 32
@@ -72,7 +72,8 @@ def _by_distances(task: Task, limit: int | None = None) -> Picked:
 
 
 def _linear_sets(task: Task) -> Picked | None:
-    graph, memory = task.graph, task.budget.memory
+    graph = task.graph
+    memory = task.budget.memory
     if search := _as_forest(graph):
         return Picked("tree", Compiled(tree.independent_sets(search, memory)))
     # A graph that is not chordal often shows it among its vertices of highest degree.
@@ -113,7 +114,9 @@ def circuit_within(task: Task, states: int | None, thresholds: Thresholds) -> Pi
 def _by_component(task: Task, large: list[np.ndarray], states: int | None, thresholds: Thresholds) -> Picked:
     """Each large component by its own method, and the small ones together."""
     n = task.graph.n
-    builder, names, roots = Builder.within(n, task.budget.memory), [], []
+    builder = Builder.within(n, task.budget.memory)
+    names = []
+    roots = []
     for vertices in [np.setdiff1d(np.arange(n), np.concatenate(large)), *large]:
         if len(vertices):
             part = replace(task, instance=task.instance.induced(np.isin(np.arange(n), vertices)))

@@ -6,10 +6,10 @@ That gives a far better solution than local search does, which rules out more ve
 import numpy as np
 
 from ..circuits import treewidth
-from ..common.prices import Prices
-from ..common.task import Answer, Task
 from ..engine.knapsack import Knapsack
 from ..engine.optimise import pruned
+from ..relaxations.prices import Prices
+from ..task.task import Answer, Task
 
 _HALVINGS = 4
 _WORK_EACH = 1.5  # a sparse graph with more pairs in its bags for each state has too many states
@@ -18,13 +18,18 @@ _ENGINE_ROUNDS = 5
 
 def solve_core(task: Task, answer: Answer, prices: Prices, states: int) -> Answer:
     """Improve the answer with a circuit of fewer than ``states`` states, and prove it if no candidate is left out."""
-    ranked, signed = prices.candidates(answer), prices.signed
-    found, low, high, size = None, 0, len(ranked), len(ranked)
+    ranked = prices.candidates(answer)
+    signed = prices.signed
+    found = None
+    low = 0
+    high = len(ranked)
+    size = len(ranked)
     for _ in range(1 + _HALVINGS):
         vertices = np.sort(ranked[:size])
         graph = task.graph.induced(vertices)
         if decomposed := treewidth.decompose_quickly(graph, task.budget, states, _WORK_EACH):
-            found, low = (vertices, graph, *decomposed), size
+            found = (vertices, graph, *decomposed)
+            low = size
         else:
             high = size
         if (size := (low + high) // 2) == low:
@@ -36,7 +41,9 @@ def solve_core(task: Task, answer: Answer, prices: Prices, states: int) -> Answe
     knapsack = Knapsack.of(circuit, signed.weights[vertices], signed.profits[vertices], signed.capacity)
     outcome = pruned(knapsack, task.budget, signed.known(answer), _ENGINE_ROUNDS)
     if outcome.feasible:
-        answer = answer.merged(Answer(signed.turn(vertices[outcome.leaves()]), method="treewidth"), task.instance)
+        answer = answer.merged(
+            Answer(signed.complement_if_negated(vertices[outcome.leaves()]), method="treewidth"), task.instance
+        )
     if outcome.open or not np.isin(prices.candidates(answer), vertices).all():
         return answer
     return answer.merged(Answer.bounded(signed.known(answer) + signed.offset, "treewidth"), task.instance)

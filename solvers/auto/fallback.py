@@ -6,7 +6,8 @@ import numpy as np
 
 from ...runtime.budget import Stopped, unclocked
 from ...runtime.errors import NotApplicable
-from ..common.task import Answer, Task
+from ..reductions.reduction import Reduction
+from ..task.task import Answer, Task
 
 NUMBERS_TOO_LARGE = "number range"
 
@@ -15,22 +16,22 @@ def with_cp_sat(task: Task, answer: Answer, alive: np.ndarray | None = None) -> 
     """Look for more profit than the answer has, among the vertices ``alive``."""
     with unclocked():
         from ..baselines import cp_sat
-    instance, known = task.instance, answer.value(task.instance)
+    instance = task.instance
+    known = answer.value(task.instance)
     keep = np.ones(instance.n, np.bool_) if alive is None else alive.copy()
     keep[np.asarray([] if answer.items is None else answer.items, np.int64)] = True
-    start = None if answer.items is None else np.flatnonzero(np.isin(np.flatnonzero(keep), answer.items))
-    rest = instance if keep.all() else instance.induced(keep)
+    reduction = Reduction.of(task).keeping(keep)
+    rest = reduction.task.instance
+    start = reduction.lower(answer).items
     if task.trace is not None:
         task.trace.admit(rest, of=instance)
     try:
         part = Task(rest, task.budget, None, task.threads, task.seed, start=start, to_beat=known, trace=task.trace)
-        found = replace(cp_sat.solve(part), method="cp-sat")
+        found = replace(reduction.lift(cp_sat.solve(part)), method="cp-sat")
     except NotApplicable:
         found = Answer(stats={"limit": NUMBERS_TOO_LARGE})
     except Stopped:
         found = Answer(stats={"limit": "time"})
-    if found.items is not None:
-        found = replace(found, items=np.flatnonzero(keep)[np.asarray(found.items, np.int64)])
     if known >= 0 and (found.infeasible or found.bound is not None):
         found = replace(found, bound=max(known, found.bound or 0), infeasible=False)
     return answer.merged(found, instance)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from ...runtime.budget import Budget
 from ..circuits.compiled import Compiled, evaluate
-from ..common.reach import reachable
-from ..common.task import Answer
 from ..heuristics.greedy import quick_answer
+from ..reductions.reach import reachable
+from ..task.task import Answer
 from .choose import linear_circuit
 from .progress import Progress, Step
 
@@ -30,9 +30,9 @@ def _linear_class(progress: Progress) -> Answer:
 def _greedy(progress: Progress) -> Answer:
     """It has a budget of its own, so that even a limit of 0 leaves a solution and a bound."""
     reach = progress.reach = reachable(progress.task.under(Budget()))
-    return Answer(infeasible=True, method="greedy") if reach is None else reach.outer(quick_answer(reach.task))
+    return Answer(infeasible=True, method="greedy") if reach is None else reach.lift(quick_answer(reach.task))
 
 
 LINEAR_CLASS = Step("linear-time classes", _linear_class)
-GREEDY: Step = Step("greedy", _greedy, lambda p: GREEDY.name not in p.taken, always=True)
+GREEDY: Step = Step("greedy", _greedy, lambda p: not p.has_taken(GREEDY), always=True)
 EARLY_GREEDY = replace(GREEDY, when=lambda p: p.size > p.thresholds.brief_size and GREEDY.when(p))

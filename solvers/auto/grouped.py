@@ -9,43 +9,51 @@ from ...problems.instance import Instance
 from ...runtime.errors import TooLarge
 from ...runtime.jit import Ints, Table
 from ..circuits.compiled import Compiled, evaluate
-from ..common.groups import count_pairs, members, pairs_within
-from ..common.reduction import by_ratio, knapsack_bound
-from ..common.signed import has_independent_solutions
-from ..common.task import Answer, Task
 from ..engine.circuit import Builder
+from ..reductions.cliques import count_pairs, members, pairs_within
+from ..relaxations.knapsack import by_ratio, knapsack_bound
+from ..task.task import Answer, Task
 from .choose import circuit_within, linear_circuit
 from .progress import Progress, Step
 
 
 def _first_fit(progress: Progress, order: Ints) -> Answer:
-    instance, graph, taken, full = progress.instance, progress.task.graph, [], set()
+    instance = progress.instance
+    graph = progress.task.graph
+    taken = []
+    full = set()
     assert instance.groups is not None
-    blocked, room = np.bincount(instance.loops, minlength=instance.n) > 0, instance.capacity
+    blocked = np.bincount(instance.loops, minlength=instance.n) > 0
+    room = instance.capacity
     for vertex, group, weight in np.column_stack((order, instance.groups[order], instance.weights[order])).tolist():
         if group not in full and weight <= room and not blocked[vertex]:
             taken.append(vertex)
             full |= {group} - {-1}
-            room, blocked[graph.around(vertex)] = room - weight, True
+            room = room - weight
+            blocked[graph.around(vertex)] = True
     return Answer(taken, knapsack_bound(instance), method="greedy")
 
 
 def _circuit(task: Task, edges: Table, progress: Progress) -> Compiled:
     """The items of a group that none of these edges touches are alike to the graph, so one vertex stands for them."""
-    instance, n = task.instance, task.instance.n
+    instance = task.instance
+    n = task.instance.n
     assert instance.groups is not None
     alike = members(np.where(np.bincount(edges.ravel(), minlength=n) > 0, -1, instance.groups))
     keep = np.ones(n, np.bool_)
     for own in alike:
         keep[own[1:]] = False
-    vertices, groups, renamed = np.flatnonzero(keep), instance.groups[keep], np.cumsum(keep) - 1
+    vertices = np.flatnonzero(keep)
+    groups = instance.groups[keep]
+    renamed = np.cumsum(keep) - 1
     states = progress.thresholds.dear_states * progress.size
     if count_pairs(groups) > states:
         raise TooLarge("the groups have too many items with edges")
     pairs = tidy_edges(np.concatenate((renamed[edges], pairs_within(groups))), len(vertices))
     small = Task(Instance(instance.problem, 0, vertices, vertices, pairs, range(len(vertices))), task.budget)
     circuit = (linear_circuit(small) or circuit_within(small, states, progress.thresholds)).compiled.circuit
-    builder, images = Builder.within(n, task.budget.memory, circuit.size + n), vertices + 1
+    builder = Builder.within(n, task.budget.memory, circuit.size + n)
+    images = vertices + 1
     for own in alike:
         gates = (own + 1).tolist()
         while len(gates) > 1:
@@ -56,7 +64,8 @@ def _circuit(task: Task, edges: Table, progress: Progress) -> Compiled:
 
 def _with_edges_as_needed(progress: Progress) -> Answer:
     """Few items are chosen, so most edges never matter. Solve without any, and add those that the optimum breaks."""
-    instance, kept = progress.instance, np.zeros(progress.instance.m, np.bool_)
+    instance = progress.instance
+    kept = np.zeros(progress.instance.m, np.bool_)
     with progress.spending(progress.thresholds.circuit_time if instance.m else 1) as task:
         for _ in range(progress.thresholds.group_rounds):
             found = evaluate(replace(task, trace=None), _circuit(task, instance.edges[kept], progress))
@@ -70,9 +79,5 @@ def _with_edges_as_needed(progress: Progress) -> Answer:
     return Answer()
 
 
-def _is_conflict(progress: Progress) -> bool:
-    return has_independent_solutions(progress.instance)
-
-
-GREEDY = Step("greedy", lambda p: _first_fit(p, by_ratio(p.instance)), _is_conflict, always=True)
-CIRCUITS = Step("circuits of the groups", _with_edges_as_needed, _is_conflict)
+GREEDY = Step("greedy", lambda p: _first_fit(p, by_ratio(p.instance)), always=True)
+CIRCUITS = Step("circuits of the groups", _with_edges_as_needed)

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from ...runtime.budget import unclocked
 from ..circuits import hereditary
-from ..common.line_graph import with_ends_as_conflicts
-from ..common.plain import plain
-from ..common.task import Answer, Task
 from ..heuristics.greedy import quick_answer
+from ..reductions.line_graph import with_ends_as_conflicts
+from ..reductions.marks import without_marks
 from ..schemes import baker
+from ..task.task import Answer, Task
 from .first_steps import evaluate_securely
 from .progress import Progress, Step
 
@@ -40,12 +40,11 @@ def on_line_graph(solve: Callable[[Task], Answer]) -> Step:
 
     def run(progress: Progress) -> Answer:
         task = progress.task
-        if (reduced := plain(with_ends_as_conflicts(task.instance))) is None:
+        if (reduction := without_marks(replace(task, instance=with_ends_as_conflicts(task.instance)))) is None:
             return Answer(infeasible=True)
-        if task.trace is not None and not reduced.offset:
-            task.trace.admit(reduced.instance, of=task.instance)
-        inner = replace(task, instance=reduced.instance, report=lambda answer: task.report(reduced.outer(answer)))
-        return reduced.outer(solve(inner))
+        if task.trace is not None and not reduction.offset:
+            task.trace.admit(reduction.task.instance, of=task.instance)
+        return reduction.solved_by(solve)
 
     return Step("conflict on the line graph", run)
 

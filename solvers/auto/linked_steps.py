@@ -8,7 +8,7 @@ from ...runtime.budget import unclocked
 from ...runtime.jit import HUGE
 from ..circuits import connectivity
 from ..circuits.state_tables import TooWide
-from ..common.task import Answer, Task
+from ..task.task import Answer, Task
 from .fallback import with_cp_sat
 from .first_steps import evaluate_securely
 from .progress import Progress, Step

@@ -1,8 +1,14 @@
 """``auto``: for each problem, the first plan that suits the instance. docs/solvers.md describes them."""
 
+from dataclasses import replace
+
 from ...problems.kinds import ByProblem
 from ..branch_and_bound.solve import LARGEST_GRAPH
-from ..common.task import Answer, Task
+from ..reductions.cliques import clique_rows, pairs_of_rows, with_rows_as_edges
+from ..reductions.side_constraints import with_marks_reduced
+from ..task.signed import has_independent_solutions
+from ..task.task import Answer, Task
+from . import constrained_steps as constrained
 from . import grouped
 from . import hereditary_steps as hereditary
 from . import linked_steps as linked
@@ -14,8 +20,15 @@ from .thresholds import THRESHOLDS
 
 
 def _is_dense(progress: Progress) -> bool:
-    n, m = progress.instance.n, progress.instance.m
+    n = progress.instance.n
+    m = progress.instance.m
     return search.has_many_edges(progress) and 2 * m > progress.thresholds.dense_degree * n and n <= LARGEST_GRAPH
+
+
+def _suits_surrogates(progress: Progress) -> bool:
+    kind = progress.instance.kind
+    is_large = progress.size > progress.thresholds.core_size_a_second * progress.task.budget.remaining
+    return kind.required or (kind.terminals and not kind.lengths) or is_large
 
 
 _START = (LINEAR_CLASS, EARLY_GREEDY)
@@ -50,7 +63,14 @@ INDUCED = Plan("induced subgraph", steps=(
 MATCHING = Plan("matching", steps=(
     EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.on_line_graph(lambda task: solve(task)), linked.CP_SAT,
 ))
-GROUPED = Plan("groups", steps=(grouped.GREEDY, grouped.CIRCUITS, linked.CP_SAT))
+GROUPED = Plan("large groups", steps=(grouped.GREEDY, grouped.CIRCUITS, linked.CP_SAT))
+_RELAX = (constrained.FEWEST_ITEMS, constrained.without_the_rows(lambda task: solve(task)))
+_SURROGATES = (constrained.surrogates(lambda task: solve(task)), constrained.REPAIR)
+# The linear relaxation of a connected set or a path is far from its optimum, and that of a very large instance is slow.
+BY_SURROGATES = Plan("constraints, by surrogates", when=_suits_surrogates, steps=(
+    *_RELAX, constrained.PAIRS, *_SURROGATES, linked.CP_SAT,
+))
+BY_CORES = Plan("constraints, by cores", steps=(*_RELAX, constrained.PAIRS, constrained.CORES, linked.CP_SAT))
 # fmt: on
 
 PLANS = ByProblem(
@@ -69,6 +89,29 @@ PLANS = ByProblem(
 
 
 def solve(task: Task) -> Answer:
+    if not task.instance.has_side_constraints:
+        return _follow(task, PLANS[task.instance.problem])
+    task = _with_small_cliques_as_edges(task)
+    instance = task.instance
+    if not len(instance.all_constraints):
+        return with_marks_reduced(lambda inner: _follow(inner, PLANS[instance.problem]), task)
+    if has_independent_solutions(instance) and not len(instance.constraints):
+        return with_marks_reduced(lambda inner: _follow(inner, (GROUPED,)), task)
+    return _follow(task, (BY_SURROGATES, BY_CORES))
+
+
+def _follow(task: Task, plans: tuple[Plan, ...]) -> Answer:
     progress = Progress(task, THRESHOLDS)
-    plans = PLANS[task.instance.problem] if task.instance.groups is None else (GROUPED,)
     return progress.follow(next(plan for plan in plans if plan.when(progress)))
+
+
+def _with_small_cliques_as_edges(task: Task) -> Task:
+    instance = task.instance
+    rows = clique_rows(instance)
+    pairs = pairs_of_rows(instance.all_constraints)[rows].sum()
+    if not rows.any() or pairs > THRESHOLDS.clique_pairs_each * (instance.n + instance.m):
+        return task
+    with_edges = with_rows_as_edges(instance, rows)
+    if task.trace is not None:
+        task.trace.admit(with_edges, of=instance)
+    return replace(task, instance=with_edges)

@@ -12,10 +12,10 @@ import numpy as np
 from ...problems.numbers import to_text
 from ...runtime.budget import Stopped
 from ...runtime.errors import NotApplicable
-from ...runtime.jit import Ints
-from ..common.prices import Prices
-from ..common.reach import Reach
-from ..common.task import Answer, Task
+from ...runtime.jit import Ints, Mask
+from ..reductions.reduction import Reduction
+from ..relaxations.prices import Prices
+from ..task.task import Answer, Task
 from .thresholds import Thresholds
 
 _log = logging.getLogger(__name__)
@@ -42,18 +42,33 @@ class Progress:
     """What the steps share: the incumbent with its bound, and the vertices that are not yet fixed."""
 
     def __init__(self, task: Task, thresholds: Thresholds) -> None:
-        self.task, self.instance, self.thresholds = task, task.instance, thresholds
+        self.task = task
+        self.instance = task.instance
+        self.thresholds = thresholds
         self.answer = Answer()
         # Any independent set that gives a better solution than the answer's lies within these vertices.
         self.alive = np.ones(task.instance.n, np.bool_)
         self.prices: Prices | None = None
-        self.reach: Reach | None = None  # the vertices that a solution can hold, once the greedy step has run
+        self.reach: Reduction | None = None  # the vertices that a solution can hold, once the greedy step has run
         self.width = 0  # of the last tree decomposition that was too wide for a circuit
-        self.taken: set[str] = set()  # the names of the steps
+        self.taken: set[Callable[[Progress], Answer]] = set()  # what the steps so far have run
+        self.relaxed_solutions: list[Mask] = []  # that may break constraints
 
     @property
     def size(self) -> int:
         return self.instance.n + self.instance.m
+
+    @property
+    def is_done(self) -> bool:
+        return self.task.is_met_by(self.answer) or self.answer.settles(self.instance)
+
+    def has_taken(self, step: Step) -> bool:
+        return step.run in self.taken
+
+    def offer(self, found: Answer) -> None:
+        """Hand in a solution or a bound before the end of a step."""
+        self.answer = self.answer.merged(found, self.instance)
+        self.task.report(self.answer)
 
     def keep(self, vertices: Ints) -> None:
         """Fix every other vertex."""
@@ -76,7 +91,7 @@ class Progress:
 
     def take(self, step: Step) -> None:
         began = self.task.budget.elapsed
-        self.taken.add(step.name)
+        self.taken.add(step.run)
         with suppress(NotApplicable, Stopped):
             found = step.run(self)
             self.answer = self.answer.merged(found, self.instance)
@@ -91,7 +106,8 @@ class Progress:
             yield self.task.under(part)
 
     def _standing(self) -> str:
-        answer, decimals = self.answer, self.instance.profit_decimals
+        answer = self.answer
+        decimals = self.instance.profit_decimals
         if answer.infeasible:
             return "infeasible"
         value = "none" if answer.items is None else to_text(answer.value(self.instance), decimals)

@@ -9,8 +9,8 @@ from ...runtime.jit import HUGE
 from ..branch_and_bound.clusters import ClusterSearch, clusters_of
 from ..branch_and_bound.solve import QUICK_WORK, branch, quick_search
 from ..circuits.compiled import knapsack_of
-from ..common.task import Answer
 from ..engine.optimise import pruned
+from ..task.task import Answer
 from .choose import linear_circuit
 from .progress import Progress, Step
 
@@ -25,8 +25,8 @@ def _quick_search(progress: Progress, work: int) -> Answer:
 
 def _branch(progress: Progress, work: int = HUGE) -> Answer:
     with progress.spending(1 - progress.thresholds.polish_time) as task:
-        hope = progress.thresholds.search_work_a_second * task.threads * task.budget.remaining
-        return replace(branch(task, progress.answer, work, hope, progress.alive), method="branch-and-bound")
+        affordable_work = progress.thresholds.search_work_a_second * task.threads * task.budget.remaining
+        return replace(branch(task, progress.answer, work, affordable_work, progress.alive), method="branch-and-bound")
 
 
 def _has_clusters(progress: Progress) -> bool:
@@ -35,7 +35,8 @@ def _has_clusters(progress: Progress) -> bool:
 
 def _by_clusters(progress: Progress) -> Answer:
     """The engine's first rounds settle most knapsacks, and give the others an incumbent."""
-    instance, picked = progress.instance, linear_circuit(progress.task)
+    instance = progress.instance
+    picked = linear_circuit(progress.task)
     assert picked is not None
     first = pruned(
         knapsack_of(instance, picked.compiled.circuit)[0],
@@ -64,7 +65,7 @@ def _suits_long_search(progress: Progress) -> bool:
 
 def is_beyond_proof(progress: Progress) -> bool:
     limited = math.isfinite(progress.task.budget.seconds)
-    return limited and LONG_SEARCH.name in progress.taken and _gap(progress) > progress.thresholds.hopeless_gap
+    return limited and progress.has_taken(LONG_SEARCH) and _gap(progress) > progress.thresholds.hopeless_gap
 
 
 CLUSTERS = Step("weight clusters", _by_clusters, _has_clusters)

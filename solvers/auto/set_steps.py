@@ -10,12 +10,12 @@ from ...runtime.jit import HUGE
 from ...structure.bitsets import bit_rows
 from ..circuits import treewidth
 from ..circuits.compiled import Compiled
-from ..common.reduction import candidates
-from ..common.signed import is_negated
-from ..common.task import Answer, Task
 from ..engine.circuit import Builder
 from ..heuristics.local_search import improve
+from ..relaxations.knapsack import candidates
 from ..schemes import baker
+from ..task.signed import is_negated
+from ..task.task import Answer, Task
 from .choose import circuit_within
 from .core import solve_core
 from .edge_relaxation import relax_edges
@@ -29,7 +29,9 @@ _LOOK_ALIKE_SAMPLE = 12
 
 def _circuit(progress: Progress, states_each: int) -> Answer:
     """Of the vertices that are still alive."""
-    task, instance, alive = progress.task, progress.instance, progress.alive
+    task = progress.task
+    instance = progress.instance
+    alive = progress.alive
     with task.budget.part(task.budget.remaining * progress.thresholds.circuit_time) as part:
         rest = task.under(part) if alive.all() else Task(instance.induced(alive), part)
         name, compiled = circuit_within(rest, states_each * progress.size, progress.thresholds)
@@ -44,7 +46,8 @@ def _circuit(progress: Progress, states_each: int) -> Answer:
 
 def _first_circuit(progress: Progress) -> Answer:
     """On a small sparse graph, the dearer decompositions would cost more than the steps that follow."""
-    task, limits = progress.task, progress.thresholds
+    task = progress.task
+    limits = progress.thresholds
     if progress.size > limits.brief_size or 2 * task.instance.m > limits.modules_degree * task.instance.n:
         return _circuit(progress, limits.cheap_states)
     found = treewidth.decompose_quickly(task.graph, task.budget, limits.cheap_states * progress.size, limits.quick_work)
@@ -56,7 +59,8 @@ def _first_circuit(progress: Progress) -> Answer:
 
 def _has_look_alikes(progress: Progress) -> bool:
     """Whether vertices have far closer look-alikes than chance gives, which on a dense graph suggests modules."""
-    rows, n = bit_rows(progress.task.graph), progress.instance.n
+    rows = bit_rows(progress.task.graph)
+    n = progress.instance.n
     sample = np.arange(0, n, max(n // _LOOK_ALIKE_SAMPLE, 1))
     differences = np.bitwise_count(rows[sample, None] ^ rows).sum(axis=2)
     differences[np.arange(len(sample)), sample] = n
@@ -70,7 +74,7 @@ def _price(progress: Progress) -> Answer:
     if not progress.alive.any():
         return Answer()
     with unclocked():
-        from ..common.clique_bound import price_cliques
+        from ..relaxations.clique_bound import price_cliques
     with progress.spending(progress.thresholds.relaxation_time) as task:
         progress.prices = price_cliques(task, np.flatnonzero(progress.alive))
     return _fixing(progress, progress.answer)
@@ -131,7 +135,7 @@ def _is_small(progress: Progress) -> bool:
 
 
 def _suits_branch_and_cut(progress: Progress) -> bool:
-    if CP_SAT.name in progress.taken:
+    if progress.has_taken(CP_SAT):
         return progress.answer.stats.get("limit") == NUMBERS_TOO_LARGE
     most = progress.thresholds.cut_items_a_second * progress.task.budget.remaining
     return int(progress.alive.sum()) <= most and not is_beyond_proof(progress)

@@ -71,5 +71,22 @@ class Thresholds:
     hereditary_gates: int = 3 * 10**6  # past it CP-SAT is quicker
     hereditary_layers: int = 2  # in a slice; on triangulations a third takes over ten times as long
 
+    # Constraints.
+    clique_pairs_each: int = 50  # for each unit of size; with up to so many, at-most-one rows become edges
+    unconstrained_time: float = 1 / 8  # for the solve without them, unless they look idle
+    surrogate_rounds: int = 12  # the multipliers have settled by then
+    surrogate_time: float = 1 / 2  # for all those rounds
+    surrogate_round_time: float = 1 / 12  # for one
+    surrogate_epsilon: float = 0.002  # a proof would cost far more, and the next round has other multipliers
+    surrogate_shortfall: float = 0.01  # of the capacity, for each round that has left no solution
+    surrogates_joined: int = 6  # the last ones, among whose items CP-SAT then searches
+    repair_time: float = 1 / 2  # for that search
+    pairs_time: float = 1 / 2  # for local search where the rows forbid small sets
+    pairs_patience: float = 0.2  # its rounds without a gain, for each item
+    core_size_a_second: int = 10_000  # with more for each second left, the linear relaxation would not end in time
+    first_core: int = 60  # variables and rows with a price that are left free
+    core_growth: int = 3
+    core_time: float = 1 / 4  # for a core that is too small for a proof
+
 
 THRESHOLDS = Thresholds()

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..common.task import Task
+from ..task.task import Task
 from .linear import LinearModel
 
 

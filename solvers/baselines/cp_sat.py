@@ -2,7 +2,7 @@
 
 import math
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -10,9 +10,10 @@ from ortools.sat.python import cp_model
 from ...problems.edges import HEAD, TAIL
 from ...runtime.errors import NotApplicable
 from ...runtime.jit import HUGE
-from ..common.task import Answer, Task
+from ..task.task import Answer, Task
 from .linear import LinearModel
 from .models import formulate
+from .priced_model import Core
 
 # CP-SAT compares its objective and bound as floats.
 _LARGEST_PROFIT = 2**53
@@ -31,7 +32,7 @@ def solve(task: Task) -> Answer:
         model.proto.solution_hint.vars.extend(range(task.instance.n))
         model.proto.solution_hint.values.extend(linear.choices(task.start).tolist())
     solver = cp_model.CpSolver()
-    _set_up(solver.parameters, task, linear)
+    _configure(solver.parameters, task, _wants_presolve(task, linear))
     task.budget.check()
     solver.parameters.max_time_in_seconds = task.budget.remaining
     with task.budget.on_stop(solver.stop_search):
@@ -48,14 +49,54 @@ def solve(task: Task) -> Answer:
     return Answer(items, math.floor(solver.best_objective_bound + 0.5), stats={"limit": "time"})
 
 
-def _set_up(parameters: Any, task: Task, linear: LinearModel) -> None:
+class CoreAnswer(NamedTuple):
+    values: np.ndarray | None  # of the core's variables
+    bound: int  # on the profit of the solutions that were looked for
+
+
+def solve_core(task: Task, core: Core, least: int) -> CoreAnswer:
+    """Look for the best solution with at least this profit. Raises ``NotApplicable``."""
+    if core.profits.sum() > _LARGEST_PROFIT:
+        raise NotApplicable("the total profit is too large for exact bounds")
+    model = _translate(core)
+    solver = cp_model.CpSolver()
+    model.proto.objective.domain.extend(
+        (-int(core.profits.sum()) - 1, max(core.offset - least, -int(core.profits.sum()) - 1))
+    )
+    _configure(solver.parameters, task, presolve=_largest_total(core) < _PRESOLVE_BELOW)
+    task.budget.check()
+    solver.parameters.max_time_in_seconds = task.budget.remaining
+    with task.budget.on_stop(solver.stop_search):
+        status = solver.solve(model)
+    if status == cp_model.MODEL_INVALID:
+        raise NotApplicable("the numbers are too large for it")
+    if status in (cp_model.INFEASIBLE, cp_model.UNKNOWN):
+        return CoreAnswer(None, least - 1 if status == cp_model.INFEASIBLE else core.offset + int(core.profits.sum()))
+    values = np.array(list(solver.response_proto.solution), np.int64)
+    return CoreAnswer(values, core.offset + math.floor(solver.best_objective_bound + 0.5))
+
+
+def _largest_total(model: LinearModel | Core) -> int:
+    sides = np.abs(np.append(model.low, model.high))
+    return max(
+        int(sides[sides < HUGE].max(initial=0)),
+        int(np.abs(model.matrix().data).max(initial=0)),
+        int(model.profits.sum()),
+    )
+
+
+def _wants_presolve(task: Task, linear: LinearModel) -> bool:
+    if (presolve := task.options.get("presolve", False)) and _largest_total(linear) >= _PRESOLVE_BELOW:
+        raise NotApplicable("with totals of 2^31 or more, its presolve can lose the optimum")
+    return presolve
+
+
+def _configure(parameters: Any, task: Task, presolve: bool) -> None:
     """The best of the settings that docs/performance.md compares."""
-    parameters.num_workers, parameters.random_seed = task.threads, task.seed
+    parameters.num_workers = task.threads
+    parameters.random_seed = task.seed
     parameters.relative_gap_limit = parameters.absolute_gap_limit = 0
     parameters.catch_sigint_signal = False
-    presolve, largest = task.options.get("presolve", False), max(int(linear.high[0]), int(linear.profits.sum()))
-    if presolve and largest >= _PRESOLVE_BELOW:
-        raise NotApplicable("with totals of 2^31 or more, its presolve can lose the optimum")
     parameters.cp_model_presolve = presolve
     if not presolve:
         parameters.cp_model_probing_level = parameters.symmetry_level = 0
@@ -77,19 +118,21 @@ class _Noting(cp_model.CpSolverSolutionCallback):
         self.task.note(round(self.objective_value))
 
 
-def _translate(linear: LinearModel) -> cp_model.CpModel:
+def _translate(linear: LinearModel | Core) -> cp_model.CpModel:
     model = cp_model.CpModel()
-    proto, matrix = model.proto, linear.matrix()
+    proto = model.proto
+    matrix = linear.matrix()
     for upper in linear.upper.tolist():
         proto.variables.add().domain.extend((0, upper))
-    variables, values = matrix.indices.tolist(), matrix.data.tolist()
+    variables = matrix.indices.tolist()
+    values = matrix.data.tolist()
     rows = zip(pairwise(matrix.indptr.tolist()), linear.low.tolist(), linear.high.tolist(), strict=True)
     for (start, end), low, high in rows:
         row = proto.constraints.add().linear
         row.vars.extend(variables[start:end])
         row.coeffs.extend(values[start:end])
         row.domain.extend((cp_model.INT_MIN if low == -HUGE else low, cp_model.INT_MAX if high == HUGE else high))
-    if linear.tour is not None:
+    if isinstance(linear, LinearModel) and linear.tour is not None:
         # A vertex that is left out loops to itself, and a fixed arc closes the path.
         (arcs, used), instance, tour = linear.tour, linear.instance, proto.constraints.add().circuit
         tour.tails.extend([*arcs[:, TAIL].tolist(), *range(instance.n), instance.target])

@@ -7,7 +7,7 @@ from ...problems.instance import Instance
 from ...problems.numbers import to_text
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE
-from ..common.task import Task
+from ..task.task import Task
 from .linear import LinearModel
 from .models import formulate
 
@@ -34,7 +34,8 @@ def _lp(model: LinearModel, names: list[str], profits: list[str], sides: list[tu
     yield "Subject To"
     for row, (start, end) in enumerate(pairwise(matrix.indptr.tolist())):
         terms = [f"{matrix.data[i]:+d} {names[matrix.indices[i]]}" for i in range(start, end)] or [f"0 {names[0]}"]
-        lines, (kind, side) = (" ".join(terms[i : i + 6]) for i in range(0, len(terms), 6)), sides[row]
+        lines = (" ".join(terms[i : i + 6]) for i in range(0, len(terms), 6))
+        (kind, side) = sides[row]
         yield f" c{row}: " + "\n  ".join(lines) + f" {_RELATIONS[kind]} {side}"
     yield from ("Bounds", *(f" 0 <= {name} <= {upper}" for name, upper in zip(names, model.upper, strict=True)))
     yield from ("Generals", *(f" {name}" for name, integer in zip(names, model.integer, strict=True) if integer), "End")

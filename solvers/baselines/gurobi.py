@@ -45,7 +45,8 @@ def _environment(process: int) -> Any:
 
 
 def _solve(model: Any, request: Request, constants: Any) -> Reply:
-    task, linear = request.task, request.model
+    task = request.task
+    linear = request.model
     profits = np.append(linear.profits, np.zeros(len(linear.upper) - len(linear.profits)))
     variables = model.addMVar(len(profits), ub=linear.upper, obj=profits, vtype=np.where(linear.integer, "I", "C"))
     senses = np.where(linear.low == linear.high, "=", np.where(linear.low == -HUGE, "<", ">"))

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from ...problems.instance import Instance
 from ...runtime.jit import HUGE, Ints
-from ..common.task import Vertices
+from ..task.task import Vertices
 
 
 class LinearModel:
@@ -20,7 +20,8 @@ class LinearModel:
     """
 
     def __init__(self, instance: Instance, has_circuit_constraint: bool = False) -> None:
-        self.instance, self.has_circuit_constraint = instance, has_circuit_constraint
+        self.instance = instance
+        self.has_circuit_constraint = has_circuit_constraint
         fits = instance.weights <= instance.capacity
         self.upper = fits.astype(np.int64)
         self.integer = np.ones(instance.n, np.bool_)

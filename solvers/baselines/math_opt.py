@@ -31,7 +31,8 @@ _highs_threads: dict[int, int] = {}
 
 
 def run(request: Request) -> Reply:
-    budget, began = request.task.budget, request.task.budget.elapsed
+    budget = request.task.budget
+    began = request.task.budget.elapsed
     model = mathopt.Model.from_model_proto(_to_proto(request.model))
     seconds = budget.remaining - _HANDOVER * (budget.elapsed - began)
     if seconds <= 0:
@@ -50,7 +51,8 @@ def run(request: Request) -> Reply:
 
 
 def _solve(model: mathopt.Model, request: Request, seconds: float) -> mathopt.SolveResult:
-    task, highs = request.task, request.task.options.get("backend") == "highs"
+    task = request.task
+    highs = request.task.options.get("backend") == "highs"
     parameters = mathopt.SolveParameters(relative_gap_tolerance=0, absolute_gap_tolerance=0, random_seed=task.seed)
     if math.isfinite(seconds):
         parameters.time_limit = timedelta(seconds=min(seconds, 1e9))
@@ -77,8 +79,11 @@ def _solve(model: mathopt.Model, request: Request, seconds: float) -> mathopt.So
 
 
 def _to_proto(linear: LinearModel) -> model_pb2.ModelProto:
-    proto, matrix = model_pb2.ModelProto(), linear.matrix().tocoo()
-    variables, rows, entries = proto.variables, proto.linear_constraints, proto.linear_constraint_matrix
+    proto = model_pb2.ModelProto()
+    matrix = linear.matrix().tocoo()
+    variables = proto.variables
+    rows = proto.linear_constraints
+    entries = proto.linear_constraint_matrix
     variables.ids.extend(range(len(linear.upper)))
     variables.lower_bounds.extend([0] * len(linear.upper))
     variables.upper_bounds.extend(linear.upper.tolist())

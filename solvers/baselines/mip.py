@@ -10,7 +10,7 @@ from ...problems.numbers import to_user
 from ...runtime.budget import unclocked
 from ...runtime.errors import NotApplicable
 from ...runtime.jit import HUGE
-from ..common.task import Answer, Task
+from ..task.task import Answer, Task
 from . import gurobi, math_opt
 from .backend import Request
 from .linear import LinearModel
@@ -40,7 +40,8 @@ def solve(task: Task) -> Answer:
         # With small enough weights the backend either proves that, or finds a solution after all.
         linear.coarsen(trusted.heaviest_item)
         answer = _search(task, linear, unit)
-        if answer.infeasible or Sizes.of(linear).within(trusted):
+        coarse = Sizes.of(linear)
+        if (coarse._replace(total_profit=0) if answer.infeasible else coarse).within(trusted):
             return answer
     return _as_claim(task, answer, safe_bound)
 
@@ -52,13 +53,14 @@ def _as_claim(task: Task, answer: Answer, safe_bound: int) -> Answer:
     claims: dict[str, Any] = (
         {"claimed_bound": to_user(answer.bound, task.instance.profit_decimals)} if answer.bound is not None else {}
     )
-    claims |= {"claim": "optimal"} if answer.settles(task.instance) else {}
-    return replace(answer, bound=safe_bound, guarantee=None, stats=answer.stats | claims)
+    claims |= {"claim": "infeasible" if answer.infeasible else "optimal"} if answer.settles(task.instance) else {}
+    return replace(answer, bound=safe_bound, guarantee=None, infeasible=False, stats=answer.stats | claims)
 
 
 def _search(task: Task, linear: LinearModel, unit: int) -> Answer:
     """What the backend says. ``unit`` is that of the model's profits."""
-    instance, name = task.instance, task.options.get("backend", "scip")
+    instance = task.instance
+    name = task.options.get("backend", "scip")
     backend = gurobi if name == "gurobi" else math_opt
 
     def note(objective: float) -> None:
@@ -74,11 +76,16 @@ def _search(task: Task, linear: LinearModel, unit: int) -> Answer:
         if reply.values is None:
             return Answer(bound=bound, stats={"limit": "time"})
         chosen = np.flatnonzero(reply.values[: instance.n] > 0.5)
-        if instance.weights[chosen].sum() <= instance.capacity:
+        is_chosen = reply.values[: instance.n] > 0.5
+        if instance.weights[chosen].sum() > instance.capacity:
+            # Too heavy, though within the backend's tolerance: forbid this set and its supersets.
+            linear.add_rows(1, -HUGE, len(chosen) - 1, (0, chosen, 1))
+        elif instance.constraints.broken(is_chosen).any():  # likewise, but only this set
+            linear.add_rows(1, -HUGE, len(chosen) - 1, (0, np.arange(instance.n), np.where(is_chosen, 1, -1)))
+        else:
             break
-        # Too heavy, though within the backend's tolerance: forbid this set and its supersets.
-        linear.add_rows(1, -HUGE, len(chosen) - 1, (0, chosen, 1))
-    items, value = linear.decode(reply.values), int(instance.profits[chosen].sum())
+    items = linear.decode(reply.values)
+    value = int(instance.profits[chosen].sum())
     if task.trace is not None:
         task.trace.correct(value, _LOG_PRECISION)
     if reply.optimal and dual < value // unit + 1 - 1e-3:

@@ -2,14 +2,15 @@
 
 import numpy as np
 
+from ...problems.constraints import UNLIMITED
 from ...problems.edges import HEAD, TAIL
 from ...problems.kinds import ByProblem
 from ...runtime.jit import HUGE, Ints, Table
 from ...structure.cliques import tight_cliques
 from ...structure.forests import is_forest
 from ...structure.graph import breadth_first
-from ..common.reach import in_order, reachable, shortest_arcs, terminals
-from ..common.task import Task
+from ..reductions.reach import in_order, reachable, shortest_arcs, terminals
+from ..task.task import Task
 from .linear import LinearModel
 
 # Each of these gets a flow of its own, which tightens the relaxation at the price of m more variables.
@@ -31,14 +32,17 @@ def _side_constraints(task: Task, model: LinearModel) -> None:
     instance = task.instance
     model.fix(instance.required, 1)
     model.fix(instance.excluded, 0)
-    if instance.groups is not None:
-        grouped = np.flatnonzero(instance.groups >= 0)
-        model.add_rows(int(instance.groups.max(initial=-1)) + 1, -HUGE, 1, (instance.groups[grouped], grouped, 1))
+    constraints = instance.all_constraints
+    capped = constraints.only(constraints.high < UNLIMITED)
+    floored = constraints.only(constraints.low > -UNLIMITED)
+    model.add_rows(len(capped), -HUGE, capped.high, (capped.rows, capped.items, capped.coefficients))
+    model.add_rows(len(floored), floored.low, HUGE, (floored.rows, floored.items, floored.coefficients))
 
 
 def _least_items(task: Task, model: LinearModel) -> None:
     """If every profit is its weight plus a bonus, more profit than is known takes a whole number of items."""
-    instance, bonuses = task.instance, task.instance.profits - task.instance.weights
+    instance = task.instance
+    bonuses = task.instance.profits - task.instance.weights
     if instance.n and 2 * bonuses.min() > bonuses.max() > 0:
         count = -((instance.capacity - task.to_beat - 1) // int(bonuses.max()))
         model.add_rows(1, count, HUGE, (0, np.arange(instance.n), 1))
@@ -65,12 +69,17 @@ def _cover(task: Task, model: LinearModel) -> None:
 
 def _forest(task: Task, model: LinearModel) -> None:
     """Each edge among the chosen leads from a child to its one parent, whose level is lower."""
-    n, edges, (sizes, term) = task.instance.n, task.instance.edges, _cliques(task)
+    n = task.instance.n
+    edges = task.instance.edges
+    (sizes, term) = _cliques(task)
     model.add_rows(len(sizes), -HUGE, 2, term)
     model.fix(task.instance.loops, 0)
-    arcs, every = np.concatenate((edges, edges[:, ::-1])), np.arange(n)
-    rows, edge_of = np.arange(len(edges)), np.tile(np.arange(len(edges)), 2)
-    used, levels = model.add_variables(len(arcs)), model.add_variables(n, max(n - 1, 0), integer=False)
+    arcs = np.concatenate((edges, edges[:, ::-1]))
+    every = np.arange(n)
+    rows = np.arange(len(edges))
+    edge_of = np.tile(np.arange(len(edges)), 2)
+    used = model.add_variables(len(arcs))
+    levels = model.add_variables(n, max(n - 1, 0), integer=False)
     model.add_rows(len(edges), -1, HUGE, (edge_of, used, 1), (rows, edges[:, TAIL], -1), (rows, edges[:, HEAD], -1))
     model.add_rows(n, -HUGE, 0, (arcs[:, TAIL], used, 1), (every, every, -1))
     _one_direction(model, arcs, used)
@@ -81,16 +90,20 @@ def _forest(task: Task, model: LinearModel) -> None:
 
 def _bounded_degree(task: Task, model: LinearModel) -> None:
     """A vertex's row binds only if it is chosen."""
-    graph, most, (sizes, term) = task.graph, task.instance.max_degree, _cliques(task)
+    graph = task.graph
+    most = task.instance.max_degree
+    (sizes, term) = _cliques(task)
     assert most is not None
-    every, excess = np.arange(graph.n), np.maximum(graph.degrees() - most, 0)
+    every = np.arange(graph.n)
+    excess = np.maximum(graph.degrees() - most, 0)
     model.add_rows(graph.n, -HUGE, graph.degrees(), (graph.tails(), graph.neighbours, 1), (every, every, excess))
     model.add_rows(len(sizes), -HUGE, most + 1, term)
     model.fix(task.instance.loops, 0)
 
 
 def _matching(task: Task, model: LinearModel) -> None:
-    ends, every = task.instance.ends, np.arange(task.instance.n)
+    ends = task.instance.ends
+    every = np.arange(task.instance.n)
     assert ends is not None
     model.add_rows(task.graph.n, -HUGE, 1, (ends[:, TAIL], every, 1), (ends[:, HEAD], every, 1))
     model.fix(task.instance.loops, 0)
@@ -134,13 +147,15 @@ def _path(task: Task, model: LinearModel, arcs: Table, cyclic: bool) -> None:
 def _connected(task: Task, model: LinearModel) -> None:
     """An arborescence from a root: a required vertex, or else any one."""
     arcs, cyclic = _usable_arcs(task, model, task.graph.arcs())
-    required, every = task.instance.required, np.arange(task.instance.n)
+    required = task.instance.required
+    every = np.arange(task.instance.n)
     model.fix(required, 1)
     if len(required):
         roots = switches = required[:1]
         arcs = arcs[arcs[:, HEAD] != required[0]]
     else:
-        roots, switches = every, model.add_variables(len(every))
+        roots = every
+        switches = model.add_variables(len(every))
         model.add_rows(1, -HUGE, 1, (0, switches, 1))
     used = model.add_variables(len(arcs), integer=False)
     model.add_rows(len(every), 0, 0, (arcs[:, HEAD], used, 1), (roots, switches, 1), (every, every, -1))
@@ -150,7 +165,8 @@ def _connected(task: Task, model: LinearModel) -> None:
     _flow_to_chosen(model, arcs, used, roots, switches)
     rows = np.arange(len(arcs))
     for terminal in required[1 : 1 + _TERMINAL_FLOWS]:
-        flow, demand = model.add_variables(len(arcs), integer=False), 1 * (every == terminal) - (every == required[0])
+        flow = model.add_variables(len(arcs), integer=False)
+        demand = 1 * (every == terminal) - (every == required[0])
         model.add_rows(len(every), demand, demand, (arcs[:, HEAD], flow, 1), (arcs[:, TAIL], flow, -1))
         model.add_rows(len(arcs), -HUGE, 0, (rows, flow, 1), (rows, used, -1))
 
@@ -168,11 +184,13 @@ def _one_direction(model: LinearModel, arcs: Table, used: Ints, always: bool = F
 
 def _flow_to_chosen(model: LinearModel, arcs: Table, used: Ints, roots: Ints, switches: Ints) -> None:
     """Each chosen vertex takes one unit, which flows over used arcs from a root whose switch is on."""
-    instance, every = model.instance, np.arange(model.instance.n)
+    instance = model.instance
+    every = np.arange(model.instance.n)
     lightest = np.sort(instance.weights[model.upper[: instance.n] > 0])
     most = int(np.searchsorted(np.cumsum(lightest), instance.capacity, side="right"))
     gates = np.concatenate((used, switches))
-    flow, rows = model.add_variables(len(gates), most, integer=False), np.arange(len(gates))
+    flow = model.add_variables(len(gates), most, integer=False)
+    rows = np.arange(len(gates))
     entering = (np.concatenate((arcs[:, HEAD], roots)), flow, 1)
     model.add_rows(instance.n, 0, 0, entering, (arcs[:, TAIL], flow[: len(arcs)], -1), (every, every, -1))
     model.add_rows(len(gates), -HUGE, 0, (rows, flow, 1), (rows, gates, -most))

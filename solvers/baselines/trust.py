@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...problems.constraints import UNLIMITED
 from .linear import LinearModel
 
 
@@ -22,7 +23,12 @@ class Sizes(NamedTuple):
 
     @staticmethod
     def of(model: LinearModel) -> "Sizes":
-        return Sizes(int(model.weights.max(initial=0)), model.capacity, int(model.profits.sum()))
+        """A further constraint counts like the capacity."""
+        rows = model.instance.constraints
+        limits = np.abs(np.append(rows.low, rows.high))
+        heaviest = max(model.weights.max(initial=0), np.abs(rows.coefficients).max(initial=0))
+        capacity = max(model.capacity, limits[limits < UNLIMITED].max(initial=0))
+        return Sizes(int(heaviest), int(capacity), int(model.profits.sum()))
 
     def within(self, limits: "Sizes") -> bool:
         return all(size <= limit for size, limit in zip(self, limits, strict=True))
@@ -44,7 +50,8 @@ def needs_tight_tolerance(model: LinearModel, backend: str) -> bool:
 def knapsack_bound(model: LinearModel) -> int:
     """Dantzig's bound, in exact numbers: the best fractional filling of the capacity, whatever the graph."""
     items = [(int(model.profits[item]), int(model.weights[item])) for item in np.flatnonzero(model.profits)]
-    room, bound = model.capacity, 0
+    room = model.capacity
+    bound = 0
     for profit, weight in sorted(items, key=lambda item: Fraction(*reversed(item))):
         if weight > room:
             return bound + profit * room // weight

@@ -11,11 +11,11 @@ import numpy as np
 from ...problems.instance import Instance
 from ...runtime.errors import TooLarge
 from ...runtime.jit import Ints, kernel
-from ..common.reduction import critical_item, knapsack_bound
-from ..common.task import Answer, Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either
 from ..engine.knapsack import Knapsack
 from ..engine.optimise import pruned
+from ..relaxations.knapsack import critical_item, knapsack_bound
+from ..task.task import Answer, Task
 from .weight_layers import BY_PROFIT, FIRST_LAYER, Arcs, Cluster, ScoreRates, arcs_into, next_layer
 
 _MOST_CLUSTERS = 32
@@ -45,7 +45,9 @@ class ClusterSearch:
     """For ``conflict`` without edges. Raises ``TooLarge`` and ``Stopped``, and reports all that it finds before."""
 
     def __init__(self, task: Task, answer: Answer, runs: list[Ints]) -> None:
-        self.task, self.answer, instance = task, answer, task.instance
+        self.task = task
+        self.answer = answer
+        instance = task.instance
         profit, weight = critical_item(instance)
         if 8 * _SCALE * (knapsack_bound(instance) + (profit // weight + 1) * instance.capacity) * len(runs) >= 2**62:
             raise TooLarge("the numbers are too large to price the clusters")
@@ -69,11 +71,14 @@ class ClusterSearch:
 
     def run(self) -> Answer:
         """Rule out, or find, the solutions just below the bound, and then ever further down."""
-        task, instance = self.task, self.task.instance
+        task = self.task
+        instance = self.task.instance
         self._build_layers()
         slack = self.layers[-1].scores - self._floors(0)
         bounds = slack[:, BY_PROFIT:].min(axis=1) // _SCALE
-        ranked, reach, proven = np.argsort(-bounds), _FIRST_REACH, int(bounds.max(initial=0))
+        ranked = np.argsort(-bounds)
+        reach = _FIRST_REACH
+        proven = int(bounds.max(initial=0))
         while proven > self.answer.value(instance):
             self._keep(Answer(bound=proven))
             if task.is_met_by(self.answer):
@@ -83,7 +88,8 @@ class ClusterSearch:
                 if bounds[node] < (target := max(target, self.answer.value(instance) + 1)):
                     break
                 self._solve(node, target)
-            proven, reach = min(proven, target - 1), 4 * reach
+            proven = min(proven, target - 1)
+            reach = 4 * reach
         task.budget.check()
         return replace(self.answer, bound=self.answer.value(instance), stats={})
 
@@ -92,7 +98,8 @@ class ClusterSearch:
         self.task.report(self.answer)
 
     def _build_layers(self) -> None:
-        instance, rests = self.task.instance, [cluster.scores.max(axis=0) for cluster in self.clusters]
+        instance = self.task.instance
+        rests = [cluster.scores.max(axis=0) for cluster in self.clusters]
         grain = _GRAIN * max(int(np.ptp(instance.weights[cluster.items])) for cluster in self.clusters) + 1
         for place, cluster in enumerate(self.clusters, 1):
             floors = self._floors(self.answer.value(instance) + 1) - sum(rests[place:])
@@ -101,7 +108,8 @@ class ClusterSearch:
 
     def _solve(self, node: int, target: int) -> None:
         """Find the best solution through one node of the last layer, if it has ``target`` profit."""
-        instance, budget = self.task.instance, self.task.budget
+        instance = self.task.instance
+        budget = self.task.budget
         knapsack = Knapsack.of(self._circuit(node, target), instance.weights, instance.profits, instance.capacity)
         outcome = pruned(knapsack, budget, target - 1)
         if outcome.feasible:
@@ -111,12 +119,15 @@ class ClusterSearch:
             raise TooLarge("the lists of pairs do not fit the memory limit")
 
     def _circuit(self, node: int, target: int) -> Circuit:
-        nodes, floors, steps = np.array([node]), self._floors(target)[None], list[Arcs]()
+        nodes = np.array([node])
+        floors = self._floors(target)[None]
+        steps = list[Arcs]()
         for place in reversed(range(len(self.clusters))):
             if len(nodes) * len(self.clusters[place].scores) > _MOST_OPTIONS:
                 raise TooLarge("too many sums of the clusters come close to the bound")
             steps.append(arcs_into(self.layers[place], self.clusters[place], self.layers[place + 1], nodes, floors))
-            nodes, floors = steps[-1].nodes, steps[-1].floors
+            nodes = steps[-1].nodes
+            floors = steps[-1].floors
         needed = sum(2 * len(own.items) * len(own.scores) for own in self.clusters) + 2 * len(self.loose) + 1
         builder = Builder.within(
             self.task.instance.n, self.task.budget.memory, needed + 2 * sum(len(s.tails) for s in steps)
@@ -134,7 +145,8 @@ def _add_layer(items: Ints, arcs: Arcs, gates: Ints, store: GateStore) -> Ints:
     tails, counts, heads, _, _ = arcs
     if not len(heads):
         return heads
-    exactly, above = np.full(counts.max() + 1, NOTHING), np.full(heads.max() + 1, NOTHING)
+    exactly = np.full(counts.max() + 1, NOTHING)
+    above = np.full(heads.max() + 1, NOTHING)
     exactly[0] = EMPTY
     for item in items:
         for count in range(len(exactly) - 1, 0, -1):

@@ -16,8 +16,10 @@ from ...runtime.jit import Bits, Ints, helper, kernel, leaf, lowest_bit, popcoun
 from ...structure.bitsets import bit
 
 _MOST_FAILURES = 2  # the later vertices are richer, and seldom absorbed then
-_SECTIONS, _GOLDEN = 16, 0.382
-_PRICE_STEP, _MOST_STRETCH = 0.6, 3.0
+_SECTIONS = 16
+_GOLDEN = 0.382
+_PRICE_STEP = 0.6
+_MOST_STRETCH = 3.0
 
 
 class Subgraph(NamedTuple):
@@ -46,11 +48,9 @@ class CoverSpace(NamedTuple):
 @helper
 def cover_space(n: int, words: int) -> CoverSpace:
     """For up to n vertices."""
-    ints, sets, tables = (
-        np.empty((7, n + 1), np.int64),
-        np.empty((3, words), np.uint64),
-        np.empty((2, (n + 1) * words), np.uint64),
-    )
+    ints = np.empty((7, n + 1), np.int64)
+    sets = np.empty((3, words), np.uint64)
+    tables = np.empty((2, (n + 1) * words), np.uint64)
     return CoverSpace(
         ints[0], ints[1], sets[0], sets[1], sets[2], ints[2], tables[0], ints[3], tables[1], ints[4], ints[5], ints[6]
     )
@@ -65,11 +65,16 @@ def at(index: int) -> Any:
 @leaf
 def price_out(span: Any, graph: Subgraph, mine: Bits, room: int, scale: int, price: int, space: CoverSpace) -> int:
     """Drop the vertices of ``mine`` that do not fit, and put those with a gain in the pool. Count the rest."""
-    count, gains, needs = 0, space.gains, space.needs
+    count = 0
+    gains = space.gains
+    needs = space.needs
     for word in range(len(span)):
-        rest, fitting, gaining = mine[word], np.uint64(0), np.uint64(0)
+        rest = mine[word]
+        fitting = np.uint64(0)
+        gaining = np.uint64(0)
         while rest:
-            vertex, others = at(64 * word + lowest_bit(rest)), rest & (rest - np.uint64(1))
+            vertex = at(64 * word + lowest_bit(rest))
+            others = rest & (rest - np.uint64(1))
             gain = gains[vertex] = needs[vertex] = scale * graph.profits[vertex] - price * graph.weights[vertex]
             fitting |= (rest ^ others) * np.uint64(graph.weights[vertex] <= room)
             gaining |= (rest ^ others) * np.uint64(gain > 0)
@@ -85,15 +90,21 @@ def cover(span: Any, rows: Bits, allowed: int, space: CoverSpace) -> tuple[int, 
 
     Each clique is maximal, and its share is what its poorest vertex needs. Returns their number and the total.
     """
-    words, pool, free, members, needs = len(span), space.pool, space.free, space.members, space.needs
+    words = len(span)
+    pool = space.pool
+    free = space.free
+    members = space.members
+    needs = space.needs
     total = count = 0
     for first in range(words):
         while pool[first] and total < allowed:
-            size, share = 0, allowed - total
+            size = 0
+            share = allowed - total
             for word in range(words):
                 free[word] = pool[word]
             for word in range(words):
-                rest, own = free[word], np.uint64(0)
+                rest = free[word]
+                own = np.uint64(0)
                 while rest:
                     vertex = 64 * word + lowest_bit(rest)
                     own |= rest & ~(rest - np.uint64(1))
@@ -121,7 +132,8 @@ def absorb(span: Any, rows: Bits, count: int, space: CoverSpace) -> None:
     for word in range(len(span)):
         rest = space.pool[word]
         while rest and failures < _MOST_FAILURES:
-            vertex, rest = 64 * word + lowest_bit(rest), rest & (rest - np.uint64(1))
+            vertex = 64 * word + lowest_bit(rest)
+            rest = rest & (rest - np.uint64(1))
             if _is_absorbed(span, rows, count, vertex, space):
                 space.pool[word] ^= bit(vertex)
             else:
@@ -131,21 +143,31 @@ def absorb(span: Any, rows: Bits, count: int, space: CoverSpace) -> None:
 @leaf
 def _is_absorbed(span: Any, rows: Bits, count: int, vertex: int, space: CoverSpace) -> bool:
     """Whether the cliques have enough to spare for it. If not, their shares stay as they were."""
-    words, free, shares, survivors, owners = len(span), space.free, space.shares, space.survivors, space.owners
+    words = len(span)
+    free = space.free
+    shares = space.shares
+    survivors = space.survivors
+    owners = space.owners
     for word in range(words):
         free[word] = space.gaining[word] & ~space.pool[word] & ~rows[at(vertex * words + word)]
-    need, small, units = space.gains[at(vertex)], 0, 0
+    need = space.gains[at(vertex)]
+    small = 0
+    units = 0
     for clique in range(count):
-        size, share = 0, shares[at(clique)]
+        size = 0
+        share = shares[at(clique)]
         for word in range(words):
             left = survivors[at(small * words + word)] = space.cliques[at(clique * words + word)] & free[word]
             size += popcount(left)
         holds_it = space.cliques[at(clique * words + (vertex >> 6))] & bit(vertex) != 0
-        usable, need = (share > 0) & (not holds_it), need - share * holds_it
+        usable = (share > 0) & (not holds_it)
+        need = need - share * holds_it
         owners[at(small)], space.saved[at(small)], space.units[at(units)] = clique, share, small
-        units, small = units + (usable & (size <= 1)), small + (usable & (size <= 2))
+        units = units + (usable & (size <= 1))
+        small = small + (usable & (size <= 2))
     for unit in space.units[:units]:
-        own, forced = at(owners[at(unit)]), -1
+        own = at(owners[at(unit)])
+        forced = -1
         for word in range(words):
             left = survivors[at(unit * words + word)]
             forced = 64 * word + lowest_bit(left) if left else forced
@@ -179,18 +201,23 @@ def better_price(span: Any, graph: Subgraph, room: int, price: int, allowed: int
     for word in range(len(span)):
         rest = space.gaining[word]
         while rest:
-            vertex, rest = at(64 * word + lowest_bit(rest)), rest & (rest - np.uint64(1))
+            vertex = at(64 * word + lowest_bit(rest))
+            rest = rest & (rest - np.uint64(1))
             likelihood = math.sqrt(space.gains[vertex])
-            weight, gain = weight + likelihood * graph.weights[vertex], gain + likelihood * space.gains[vertex]
+            weight = weight + likelihood * graph.weights[vertex]
+            gain = gain + likelihood * space.gains[vertex]
     stretch = min(max(room * gain / (weight * (allowed + 1)), 1 / _MOST_STRETCH), _MOST_STRETCH)
     return max(price + _PRICE_STEP * (1 - stretch) * (allowed + 1) / max(room, 1), 0.0)
 
 
 @kernel
-def cover_bound(graph: Subgraph, among: Bits, capacity: int, scale: int, dearest: int) -> int:
-    """The least bound of a whole cover, by golden sections over the prices up to ``dearest``."""
-    space, low, high = cover_space(len(graph.profits), len(among)), 0.0, float(dearest)
-    best, least = 0.0, 2**62
+def cover_bound(graph: Subgraph, among: Bits, capacity: int, scale: int, highest_price: int) -> int:
+    """The least bound of a whole cover, by golden sections over the prices up to ``highest_price``."""
+    space = cover_space(len(graph.profits), len(among))
+    low = 0.0
+    high = float(highest_price)
+    best = 0.0
+    least = 2**62
     for step in range(_SECTIONS):
         side = high if high - best > best - low else low
         price = best + _GOLDEN * (side - best) * (step > 0)
@@ -198,6 +225,7 @@ def cover_bound(graph: Subgraph, among: Bits, capacity: int, scale: int, dearest
         bound = cover(among, graph.rows, 2**62, space)[1] + int(price) * capacity
         worse = best if bound < least else price
         if bound < least:
-            best, least = price, bound
+            best = price
+            least = bound
         low, high = (worse, high) if worse < best else (low, worse) if worse > best else (low, high)
     return least // scale

@@ -25,12 +25,15 @@ def listed(mine: Bits, out: Ints) -> int:
 @leaf
 def squeeze_rows(rows: Bits, mine: Bits, vertices: Ints, out: Bits) -> None:
     """The rows of ``mine``, whose members are ``vertices``, on those alone. ``out`` needs one spare word."""
-    words, fewer = len(mine), (len(vertices) + 63) // 64
+    words = len(mine)
+    fewer = (len(vertices) + 63) // 64
     for slot in range(len(vertices) * fewer + 1):
         out[at(slot)] = 0
     before = 0
     for word in range(words):
-        mask, first, shift = mine[word], before >> 6, np.uint64(before & 63)
+        mask = mine[word]
+        first = before >> 6
+        shift = np.uint64(before & 63)
         before += popcount(mask)
         for i in range(len(vertices) if mask else 0):
             part = gathered(rows[at(vertices[at(i)] * words + word)], mask)
@@ -41,7 +44,8 @@ def squeeze_rows(rows: Bits, mine: Bits, vertices: Ints, out: Bits) -> None:
 @leaf
 def permute_rows(rows: Bits, mine: Bits, vertices: Ints, places: Ints, out: Bits) -> None:
     """The same for members in any order."""
-    words, fewer = len(mine), (len(vertices) + 63) // 64
+    words = len(mine)
+    fewer = (len(vertices) + 63) // 64
     for i in range(len(vertices)):
         places[at(vertices[i])] = i
     for i in range(len(vertices)):
@@ -50,7 +54,8 @@ def permute_rows(rows: Bits, mine: Bits, vertices: Ints, places: Ints, out: Bits
         for word in range(words):
             rest = rows[at(vertices[i] * words + word)] & mine[word]
             while rest:
-                place, rest = places[at(64 * word + lowest_bit(rest))], rest & (rest - np.uint64(1))
+                place = places[at(64 * word + lowest_bit(rest))]
+                rest = rest & (rest - np.uint64(1))
                 out[at(i * fewer + (place >> 6))] |= bit(place)
 
 
@@ -84,11 +89,14 @@ def sort_for_search(rows: Bits, gaining: Bits, gains: Ints, vertices: Ints, load
     for vertex in vertices[first:]:
         loads[vertex] += gains[vertex] * _OWN_GAIN * (arcs / (len(vertices) - first) + 1)
     for last in range(len(vertices) - 1, first, -1):
-        place, most = last, loads[vertices[last]]
+        place = last
+        most = loads[vertices[last]]
         for i in range(first, last):
             if loads[at(vertices[at(i)])] > most:
-                place, most = i, loads[at(vertices[at(i)])]
+                place = i
+                most = loads[at(vertices[at(i)])]
         vertex = vertices[place]
-        vertices[place], vertices[last] = vertices[last], vertex
+        vertices[place] = vertices[last]
+        vertices[last] = vertex
         gaining[vertex >> 6] ^= bit(vertex)
         _add_to_neighbours(rows, gaining, vertex, -float(gains[vertex]), loads)

@@ -27,7 +27,9 @@ SORT_AT = 14  # the work at which it is worth sorting again
 
 _WORK_PER_CANDIDATE = 7
 _SORTING_WORK = 14  # for each pair of candidates
-_NODES_AN_ESTIMATE, _TRIAL_SHARE, _MARGIN = 256, 0.02, 30
+_NODES_AN_ESTIMATE = 256
+_TRIAL_SHARE = 0.02
+_MARGIN = 30
 _LEAST_TO_SQUEEZE = 5  # branches
 _ABSORBING_WORDS = 16  # its time is cubic
 _FIRST_PRICES = 8  # steps, where a level is sorted
@@ -39,7 +41,7 @@ class Terms(NamedTuple):
 
     capacity: int
     scale: int  # the denominator of every price
-    dearest: int  # the highest price that cannot overflow
+    highest_price: int  # the highest price that cannot overflow
     first_price: int
     least_bonus: int  # a bonus is an item's profit less its weight
     most_bonus: int
@@ -48,7 +50,7 @@ class Terms(NamedTuple):
 
 class Patience(NamedTuple):
     work: int  # at most
-    hope: float  # give up early if the whole search looks like far more work than this
+    affordable_work: float  # give up early if the whole search looks like far more work than this
     memory: int  # bytes
 
 
@@ -82,8 +84,10 @@ def search(
     Returns the sizes of both findings, with -1 for no better solution, and the number of nodes.
     """
     n = len(graph.profits)
-    words, slots = (n + 63) // 64, min(patience.memory // 16, 4 * n * n + 64 * n)
-    bits, numbers = np.empty(slots + (n + 2) * words, np.uint64), np.empty(slots + 8 * n, np.int64)
+    words = (n + 63) // 64
+    slots = min(patience.memory // 16, 4 * n * n + 64 * n)
+    bits = np.empty(slots + (n + 2) * words, np.uint64)
+    numbers = np.empty(slots + 8 * n, np.int64)
     stack = _Stack(np.zeros((n + 2, SORT_AT + 1), np.int64), bits, numbers, np.empty(n, np.int64), np.empty(n))
     for slot in range(n * words):
         bits[slot] = graph.rows[slot]
@@ -107,8 +111,17 @@ def _search(
     flag: Ints,
 ) -> tuple[int, int, int]:
     """Apart from ``search``, which allocates, so that its views of arrays cost no reference counts."""
-    levels, bits, numbers = stack.levels, stack.bits, stack.numbers
-    record, depth, size, nodes, work, root_branches, ticket, entering = known, 0, -1, 0, 0, 0, -1, True
+    levels = stack.levels
+    bits = stack.bits
+    numbers = stack.numbers
+    record = known
+    depth = 0
+    size = -1
+    nodes = 0
+    work = 0
+    root_branches = 0
+    ticket = -1
+    entering = True
     _reprice(terms, levels[0], record, stack, space)
     if patience.work > _SORTING_WORK * levels[0, SIZE] ** 2:
         _sort(levels[0], stack, space)
@@ -116,11 +129,13 @@ def _search(
         level = levels[depth]
         if entering:
             no_room = level[START] + 4 * level[SIZE] > len(numbers) or level[CANDIDATES] + 2 * level[WORDS] > len(bits)
-            hopeless = nodes % _NODES_AN_ESTIMATE == 0 and _is_hopeless(levels, depth, work, patience.hope)
+            hopeless = nodes % _NODES_AN_ESTIMATE == 0 and _is_hopeless(levels, depth, work, patience.affordable_work)
             if depth and (work > patience.work or stopped(flag) or no_room or hopeless):
                 return size, _unsearched(stack, found.unsearched), nodes
             count = _open_any(terms, level, record - level[VALUE], stack, space)
-            entering, nodes, work = False, nodes + 1, work + _WORK_PER_CANDIDATE * count
+            entering = False
+            nodes = nodes + 1
+            work = work + _WORK_PER_CANDIDATE * count
             level[SORT_AT] = work + _SORTING_WORK * count * count
             if level[CURSOR] - level[START] >= _LEAST_TO_SQUEEZE and count <= 32 * level[WORDS] > 32:
                 _squeeze(level, stack)
@@ -134,7 +149,9 @@ def _search(
             entering = True
             continue
         level[CURSOR], level[BEGUN] = level[CURSOR] - 1, level[BEGUN] + 1
-        vertex, words, (rows, profits, weights) = numbers[at(level[CURSOR])], level[WORDS], _frame(level, stack)[0]
+        vertex = numbers[at(level[CURSOR])]
+        words = level[WORDS]
+        (rows, profits, weights) = _frame(level, stack)[0]
         mine = bits[level[CANDIDATES] :]
         mine[at(vertex >> 6)] ^= bit(vertex)
         if depth == 0:
@@ -145,7 +162,8 @@ def _search(
             ticket = -1
         for other in team.records:
             record = max(record, other)
-        value, level[TAKEN] = level[VALUE] + profits[at(vertex)], numbers[level[NUMBERS] + 2 * level[SIZE] + vertex]
+        value = level[VALUE] + profits[at(vertex)]
+        level[TAKEN] = numbers[level[NUMBERS] + 2 * level[SIZE] + vertex]
         if value > record:
             record = team.records[team.thread] = value
             size = depth + 1
@@ -159,29 +177,35 @@ def _search(
             below[column] = level[column]
         below[CANDIDATES] = below[OWN_BITS] = level[CANDIDATES] + words
         below[START] = below[OWN_NUMBERS] = level[CURSOR]
-        depth, entering = depth + 1, True
+        depth = depth + 1
+        entering = True
     return size, 0, nodes
 
 
 @leaf
 def _frame(level: Ints, stack: _Stack) -> tuple[Subgraph, Bits]:
     """The level's numbering of the vertices, and its candidates."""
-    first, size = level[NUMBERS], level[SIZE]
+    first = level[NUMBERS]
+    size = level[SIZE]
     graph = Subgraph(stack.bits[level[ROWS] :], stack.numbers[first:], stack.numbers[first + size :])
     return graph, stack.bits[level[CANDIDATES] : level[CANDIDATES] + level[WORDS]]
 
 
 @leaf
-def _is_hopeless(levels: Table, depth: int, work: int, hope: float) -> bool:
+def _is_hopeless(levels: Table, depth: int, work: int, affordable_work: float) -> bool:
     """By the share of the search that would be behind if a level's branches were alike.
 
     The first are by far the largest, so early on that share is too small by orders of magnitude.
     """
-    done, part = 0.0, 1.0
+    done = 0.0
+    part = 1.0
     for above in range(depth):
         part /= levels[above, BEGUN] + levels[above, CURSOR] - levels[above, START]
         done += part * (levels[above, BEGUN] - 1)
-    return work > _TRIAL_SHARE * hope and work > done * hope * _MARGIN * max(hope / work, 1.0) ** 3
+    return (
+        work > _TRIAL_SHARE * affordable_work
+        and work > done * affordable_work * _MARGIN * max(affordable_work / work, 1.0) ** 3
+    )
 
 
 @leaf
@@ -220,12 +244,15 @@ def _open(span: Any, terms: Terms, level: Ints, need: int, stack: _Stack, space:
     if len(span) <= _ABSORBING_WORDS:
         absorb(span, graph.rows, cliques, space)
     branches = stack.numbers[level[START] :]
-    size, excess = listed(space.pool[: len(span)], branches), 0
+    size = listed(space.pool[: len(span)], branches)
+    excess = 0
     level[CURSOR] = level[START] + size
     if size == 0:
         return count
     for i in range(size):  # the one that is farthest from covered goes first, which is from the end
-        vertex, place, excess = branches[i], i, excess + gains[branches[i]]
+        vertex = branches[i]
+        place = i
+        excess = excess + gains[branches[i]]
         while (
             place
             and len(span) <= _ABSORBING_WORDS
@@ -235,7 +262,7 @@ def _open(span: Any, terms: Terms, level: Ints, need: int, stack: _Stack, space:
         branches[at(place)] = vertex
     for vertex in stack.vertices[: listed(mine, stack.vertices) if price else 0]:
         mine[at(vertex >> 6)] ^= bit(vertex) * np.uint64(gains[at(vertex)] + excess <= 0)
-    level[PRICE] = int(min(better_price(span, graph, room, price, allowed, space), float(terms.dearest)))
+    level[PRICE] = int(min(better_price(span, graph, room, price, allowed, space), float(terms.highest_price)))
     return count
 
 
@@ -270,14 +297,15 @@ def _reprice(terms: Terms, level: Ints, record: int, stack: _Stack, space: Cover
         level[PRICE], allowed = _usable_price(terms, record - level[VALUE], room, price)
         price_out(mine, graph, mine, room, terms.scale, level[PRICE], space)
         change = better_price(mine, graph, room, level[PRICE], allowed, space) - level[PRICE]
-        price = int(min(level[PRICE] + change / (1 + step / 3), float(terms.dearest)))
+        price = int(min(level[PRICE] + change / (1 + step / 3), float(terms.highest_price)))
 
 
 @helper
 def _sort(level: Ints, stack: _Stack, space: CoverSpace) -> None:
     """Give the level a frame in the best order for the gains in ``space``, if there is room, to be opened again."""
     (rows, _, _), mine = _frame(level, stack)
-    vertices, above = stack.vertices[: listed(mine, stack.vertices)], level[CANDIDATES] + level[WORDS]
+    vertices = stack.vertices[: listed(mine, stack.vertices)]
+    above = level[CANDIDATES] + level[WORDS]
     if _has_room(level, stack, len(vertices)):
         sort_for_search(rows, space.gaining[: len(mine)], space.gains, vertices, stack.loads)
         permute_rows(rows, mine, vertices, space.members, stack.bits[above:])
@@ -288,7 +316,8 @@ def _sort(level: Ints, stack: _Stack, space: CoverSpace) -> None:
 def _squeeze(level: Ints, stack: _Stack) -> None:
     """Give an open level a frame of its candidates in their present order, if there is room."""
     ((rows, _, _), mine), branches = _frame(level, stack), stack.numbers[level[START] : level[CURSOR]]
-    vertices, above = stack.vertices[: listed(mine, stack.vertices)], level[CANDIDATES] + level[WORDS]
+    vertices = stack.vertices[: listed(mine, stack.vertices)]
+    above = level[CANDIDATES] + level[WORDS]
     if _has_room(level, stack, len(vertices)):
         squeeze_rows(rows, mine, vertices, stack.bits[above:])
         for i in range(len(vertices)):
@@ -308,7 +337,10 @@ def _has_room(level: Ints, stack: _Stack, size: int) -> bool:
 @leaf
 def _move_in(level: Ints, stack: _Stack, vertices: Ints, branches: int) -> None:
     """Replace what the level owns by the frame whose rows have been built above it, and keep its first branches."""
-    bits, numbers, size, first = stack.bits, stack.numbers, len(vertices), level[START] + branches
+    bits = stack.bits
+    numbers = stack.numbers
+    size = len(vertices)
+    first = level[START] + branches
     above = level[CANDIDATES] + level[WORDS]
     for slot in range(size * ((size + 63) // 64)):
         bits[at(level[OWN_BITS] + slot)] = bits[at(above + slot)]

@@ -15,10 +15,10 @@ import numpy as np
 from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE, Ints, Mask
 from ...structure.bitsets import bit_rows
-from ..common.reduction import by_ratio, candidates, critical_item, knapsack_bound
-from ..common.task import Answer, Task
 from ..heuristics.first_fit import first_fit
 from ..heuristics.local_search import improve
+from ..relaxations.knapsack import by_ratio, candidates, critical_item, knapsack_bound
+from ..task.task import Answer, Task
 from .covers import Subgraph, cover_bound
 from .search import Findings, Patience, Team, Terms, search
 
@@ -40,37 +40,49 @@ def quick_search(task: Task, work: int = QUICK_WORK) -> Answer:
     return branch(task, Answer(first_fit(task, by_ratio(task.instance))), work)
 
 
-def branch(task: Task, start: Answer, work: int = HUGE, hope: float = math.inf, alive: Mask | None = None) -> Answer:
-    """Search for more than ``start`` within ``work`` steps. Give up early if it looks like taking over ``hope``.
+def branch(
+    task: Task, start: Answer, work: int = HUGE, affordable_work: float = math.inf, alive: Mask | None = None
+) -> Answer:
+    """Search for more than ``start`` within ``work`` steps. Give up early if it looks like taking over
+    ``affordable_work``.
 
     ``alive`` has the vertices that a better solution may hold, and loses those that the search rules out.
     """
     task.report(start)
-    instance, known = task.instance, start.value(task.instance)
+    instance = task.instance
+    known = start.value(task.instance)
     order = candidates(instance, known)
     order = order if alive is None else order[alive[order]]
     if len(order) > LARGEST_GRAPH:
         raise TooLarge(f"{len(order):,} items survive reduction, and its bit matrix allows {LARGEST_GRAPH:,}")
     if not len(order):
         return Answer(start.items, known)
-    profits, weights = instance.profits[order], instance.weights[order]
-    capacity, total = min(instance.capacity, int(weights.sum())), int(profits.sum())
+    profits = instance.profits[order]
+    weights = instance.weights[order]
+    capacity = min(instance.capacity, int(weights.sum()))
+    total = int(profits.sum())
     scale = 1 << max(min((2**59 // total).bit_length() - 1, int(weights.max()).bit_length() + 12), 0)
-    dearest, (profit, weight) = 2**58 // (capacity + int(weights.sum()) + 1), critical_item(instance)
-    price = min(scale * profit // weight, dearest)
+    highest_price = 2**58 // (capacity + int(weights.sum()) + 1)
+    (profit, weight) = critical_item(instance)
+    price = min(scale * profit // weight, highest_price)
     # Poor vertices come first, so that covers absorb them and the search branches on the rich ones.
     ranks = np.lexsort((-task.graph.degrees()[order], scale * profits - price * weights))
-    order, profits, weights = order[ranks], profits[ranks], weights[ranks]
-    graph, bonuses = Subgraph(bit_rows(task.graph, order).ravel(), profits, weights), profits - weights
+    order = order[ranks]
+    profits = profits[ranks]
+    weights = weights[ranks]
+    graph = Subgraph(bit_rows(task.graph, order).ravel(), profits, weights)
+    bonuses = profits - weights
     step = int(np.gcd.reduce(np.append(profits, known)))
-    terms = Terms(capacity, scale, dearest, price, int(bonuses.min()), int(bonuses.max()), step)
+    terms = Terms(capacity, scale, highest_price, price, int(bonuses.min()), int(bonuses.max()), step)
     threads = task.threads if work == HUGE else 1
-    records, tickets = np.full(threads, known), np.zeros(1, np.int64)
+    records = np.full(threads, known)
+    tickets = np.zeros(1, np.int64)
 
-    patience = Patience(work, float(hope), task.budget.memory // threads)
+    patience = Patience(work, float(affordable_work), task.budget.memory // threads)
 
     def run(thread: int) -> tuple[Answer, Ints, int]:
-        found, team = Findings(*np.empty((2, len(order)), np.int64)), Team(records, tickets, thread)
+        found = Findings(*np.empty((2, len(order)), np.int64))
+        team = Team(records, tickets, thread)
         size, left, nodes = search(graph, terms, team, known, patience, found, task.budget.flag)
         return Answer(order[found.best[:size]] if size >= 0 else start.items), found.unsearched[:left], nodes
 
@@ -81,10 +93,11 @@ def branch(task: Task, start: Answer, work: int = HUGE, hope: float = math.inf, 
             with ThreadPoolExecutor(threads) as pool:
                 outcomes = list(pool.map(run, range(threads)))
     answers, unsearched, nodes = zip(*outcomes, strict=True)
-    best, stats = max(answers, key=lambda answer: answer.value(instance)), dict[str, Any](nodes=sum(nodes))
+    best = max(answers, key=lambda answer: answer.value(instance))
+    stats = dict[str, Any](nodes=sum(nodes))
     if not len(left := np.concatenate(unsearched)):
         return Answer(best.items, best.value(instance), stats=stats)
-    if task.budget.stopped or (work == HUGE and math.isinf(hope)):
+    if task.budget.stopped or (work == HUGE and math.isinf(affordable_work)):
         stats["limit"] = "time" if task.budget.stopped else "memory"
     if alive is not None:
         alive &= np.bincount(order[left], minlength=instance.n) > 0

@@ -52,7 +52,8 @@ FIRST_LAYER = Layer(np.zeros(1, np.int64), np.zeros((1, COLUMNS), np.int64), 1)
 
 def next_layer(layer: Layer, cluster: Cluster, floors: Ints, grain: int, flag: Ints) -> Layer:
     """Without the nodes that score below a floor, and with a coarser grain if there would be too many."""
-    sums, scores = np.empty(_MOST_NODES, np.int64), np.empty((_MOST_NODES, COLUMNS), np.int64)
+    sums = np.empty(_MOST_NODES, np.int64)
+    scores = np.empty((_MOST_NODES, COLUMNS), np.int64)
     while (size := _extend(layer, cluster, floors, Layer(sums, scores, grain), flag)) < 0:
         if (grain := 4 * grain) > cluster.weight:
             raise TooLarge("the clusters of weights have too many sums")
@@ -63,8 +64,12 @@ def next_layer(layer: Layer, cluster: Cluster, floors: Ints, grain: int, flag: I
 @kernel
 def _extend(layer: Layer, cluster: Cluster, floors: Ints, out: Layer, flag: Ints) -> int:
     """Write the next layer's nodes in any order, and return their number, or -1 if they do not fit."""
-    (sums, scores, _), (_, weight, options), (new_sums, new_scores, grain) = layer, cluster, out
-    slots, keys, size = np.full(4 * len(new_sums), -1, np.int32), np.empty(len(new_sums), np.int64), 0
+    (sums, scores, _) = layer
+    (_, weight, options) = cluster
+    (new_sums, new_scores, grain) = out
+    slots = np.full(4 * len(new_sums), -1, np.int32)
+    keys = np.empty(len(new_sums), np.int64)
+    size = 0
     for node in range(len(sums)):
         if stopped(flag):
             break
@@ -103,7 +108,8 @@ def arcs_into(before: Layer, cluster: Cluster, layer: Layer, nodes: Ints, floors
     heads, counts = np.divmod(np.arange(len(nodes) * len(cluster.scores)), len(cluster.scores))
     low = layer.sums[nodes[heads]] // layer.grain * layer.grain - counts * cluster.weight
     first, last = np.searchsorted(before.sums, (low, low + layer.grain))
-    heads, counts = np.repeat(heads, last - first), np.repeat(counts, last - first)
+    heads = np.repeat(heads, last - first)
+    counts = np.repeat(counts, last - first)
     tails = np.arange(len(heads)) + np.repeat(last - np.cumsum(last - first), last - first)
     needed = floors[heads] - cluster.scores[counts]
     useful = (before.scores[tails] >= needed).all(axis=1)

@@ -12,9 +12,9 @@ import numpy as np
 from ...problems.edges import HEAD, TAIL
 from ...runtime.jit import Floats, Ints
 from ...structure.graph import breadth_first
-from ..common.linked_reduction import free_neighbours, possible_roots
-from ..common.task import Task
 from ..heuristics.spanning import best_on_tree
+from ..reductions.linked import free_neighbours, possible_roots
+from ..task.task import Task
 from .flows import CLOSED, UNLIMITED, Appetite, network_of, violated_cuts
 from .formulation import Formulation, Rows, general_cuts, rows_of, stacked
 
@@ -35,10 +35,16 @@ def formulations(task: Task, known: int, far_apart: bool) -> Iterator[Formulatio
 
 
 def _on_vertices(task: Task, known: int) -> Formulation:
-    instance, roots, free = task.instance, possible_roots(task.instance, known), free_neighbours(task.instance)
-    n, k = instance.n, len(roots)
-    every, arcs, places = np.arange(n), task.graph.arcs(), np.arange(k)
-    is_root, so_far = n + places, n + k + places
+    instance = task.instance
+    roots = possible_roots(task.instance, known)
+    free = free_neighbours(task.instance)
+    n = instance.n
+    k = len(roots)
+    every = np.arange(n)
+    arcs = task.graph.arcs()
+    places = np.arange(k)
+    is_root = n + places
+    so_far = n + k + places
     # Node n + v is the way into vertex v, and node 2n the root.
     links = np.concatenate(
         (np.column_stack((n + every, every)), arcs + np.array([0, n]), np.column_stack((roots, np.full(k, 2 * n))))
@@ -78,9 +84,14 @@ def _with_parents(task: Task, known: int) -> Formulation:
 
     The flows from all vertices must then follow the same arcs (Rehfeldt, Franz and Koch).
     """
-    instance, plain, roots = task.instance, _on_vertices(task, known), possible_roots(task.instance, known)
-    n, m, every = instance.n, instance.m, np.arange(instance.n)
-    arcs, is_root = np.concatenate((instance.edges, instance.edges[:, ::-1])), n + np.arange(len(roots))
+    instance = task.instance
+    plain = _on_vertices(task, known)
+    roots = possible_roots(task.instance, known)
+    n = instance.n
+    m = instance.m
+    every = np.arange(instance.n)
+    arcs = np.concatenate((instance.edges, instance.edges[:, ::-1]))
+    is_root = n + np.arange(len(roots))
     used = n + plain.free + np.arange(2 * m)  # the head is the tail's parent
     links = np.concatenate((instance.edges, np.column_stack((roots, np.full(len(roots), n)))))
     network = network_of(

@@ -49,7 +49,8 @@ class _Flow(NamedTuple):
 
 def network_of(nodes: int, arcs: Table, forwards: Ints, backwards: Ints, vertices: int, demand: int) -> Network:
     """``forwards`` and ``backwards`` are the variables of the arcs and of their reverses."""
-    tails, heads = np.append(arcs[:, TAIL], arcs[:, HEAD]), np.append(arcs[:, HEAD], arcs[:, TAIL])
+    tails = np.append(arcs[:, TAIL], arcs[:, HEAD])
+    heads = np.append(arcs[:, HEAD], arcs[:, TAIL])
     order = np.argsort(tails, kind="stable")
     reverse = np.argsort(order)[(order + len(arcs)) % max(len(order), 1)]
     offsets = np.append(0, np.cumsum(np.bincount(tails, minlength=nodes)))
@@ -73,8 +74,13 @@ def violated_cuts(network: Network, point: Floats, appetite: Appetite, flag: Int
 @leaf
 def _search(network: Network, flow: _Flow, start: int, stamp: int) -> tuple[int, int]:
     """Breadth-first through spare capacity. Return a node that is done, or -1, and the number of nodes queued."""
-    offsets, heads, (spare, done, seen, via, queue) = network.offsets, network.heads, flow
-    queue[0], seen[start], head, size = start, stamp, 0, 1
+    offsets = network.offsets
+    heads = network.heads
+    (spare, done, seen, via, queue) = flow
+    queue[0] = start
+    seen[start] = stamp
+    head = 0
+    size = 1
     while head < size:
         for arc in range(offsets[queue[head]], offsets[queue[head] + 1]):
             node = heads[arc]
@@ -89,10 +95,14 @@ def _search(network: Network, flow: _Flow, start: int, stamp: int) -> tuple[int,
 @leaf
 def _augment(network: Network, flow: _Flow, start: int, end: int, most: float) -> float:
     """Send what fits along the path that the search found."""
-    heads, reverse, spare, via = network.heads, network.reverse, flow.spare, flow.via
+    heads = network.heads
+    reverse = network.reverse
+    spare = flow.spare
+    via = flow.via
     node = end
     while node != start:
-        most, node = min(most, spare[via[node]]), heads[reverse[via[node]]]
+        most = min(most, spare[via[node]])
+        node = heads[reverse[via[node]]]
     node = end
     while node != start:
         spare[via[node]] -= most
@@ -105,7 +115,10 @@ def _augment(network: Network, flow: _Flow, start: int, end: int, most: float) -
 def _mark_root_side(network: Network, seen: Ints, stamp: int, outside: Ints, queue: Ints) -> None:
     """Stamp the nodes that can reach the root without one that the search has seen."""
     offsets, heads, reverse, variables, _, _ = network
-    queue[0], outside[len(seen) - 1], head, size = len(seen) - 1, stamp, 0, 1
+    queue[0] = len(seen) - 1
+    outside[len(seen) - 1] = stamp
+    head = 0
+    size = 1
     while head < size:
         for arc in range(offsets[queue[head]], offsets[queue[head] + 1]):
             node = heads[arc]
@@ -122,22 +135,31 @@ def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, 
     a cut its arcs are opened, so that the same flow goes on to find the next one further out.
     """
     offsets, heads, _, variables, vertices, demand = network
-    nodes, room = len(offsets) - 1, _ENTRIES_PER_NODE * len(offsets) + len(heads) + 1
-    spare, done, seen, queue = (
-        capacities.copy(),
-        np.zeros(nodes, np.bool_),
-        np.zeros(nodes, np.int64),
-        np.empty(nodes, np.int64),
-    )
+    nodes = len(offsets) - 1
+    room = _ENTRIES_PER_NODE * len(offsets) + len(heads) + 1
+    spare = capacities.copy()
+    done = np.zeros(nodes, np.bool_)
+    seen = np.zeros(nodes, np.int64)
+    queue = np.empty(nodes, np.int64)
     flow = _Flow(spare, done, seen, np.empty(nodes, np.int64), queue)
-    outside, far_queue = np.zeros(nodes, np.int64), np.empty(nodes, np.int64)
-    touched, touched_by, cut = np.empty(nodes, np.int64), np.full(nodes, -1), np.empty(len(heads), np.int64)
-    starts, columns, values = np.zeros(room, np.int64), np.empty(room, np.int64), np.empty(room, np.int64)
-    done[nodes - 1], stamp, rows, full = True, 0, 0, False
+    outside = np.zeros(nodes, np.int64)
+    far_queue = np.empty(nodes, np.int64)
+    touched = np.empty(nodes, np.int64)
+    touched_by = np.full(nodes, -1)
+    cut = np.empty(len(heads), np.int64)
+    starts = np.zeros(room, np.int64)
+    columns = np.empty(room, np.int64)
+    values = np.empty(room, np.int64)
+    done[nodes - 1] = True
+    stamp = 0
+    rows = 0
+    full = False
     for start in order:
         if full or stopped(flag):
             break
-        missing, cuts, visited = demand * point[start], 0, 0
+        missing = demand * point[start]
+        cuts = 0
+        visited = 0
         while missing > _VIOLATION and cuts < appetite.nested and not done[start] and not full:
             stamp += 1
             end, size = _search(network, flow, start, stamp)
@@ -148,7 +170,9 @@ def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, 
                 missing -= _augment(network, flow, start, end, missing)
                 continue
             # Arcs into holes of the set are left out of its row.
-            simple, length, carried = size <= _SMALL_SET, 0, 0.0
+            simple = size <= _SMALL_SET
+            length = 0
+            carried = 0.0
             if not simple:
                 _mark_root_side(network, seen, stamp, outside, far_queue)
             for node in queue[:size]:
@@ -160,13 +184,15 @@ def _separate(network: Network, point: Floats, capacities: Floats, order: Ints, 
             mates = appetite.mates if cuts == 0 else 0
             for node in queue[:size]:
                 if node < vertices and mates >= 0 and demand * point[node] > carried + _VIOLATION / 2:
-                    first, mates = starts[rows], mates - 1
+                    first = starts[rows]
+                    mates = mates - 1
                     if first + length + 1 >= room:
                         full = True
                         break
                     for i in range(length):
                         columns[first + i], values[first + i] = cut[i], -1
-                    columns[first + length], values[first + length] = node, demand
+                    columns[first + length] = node
+                    values[first + length] = demand
                     starts[rows + 1], rows = first + length + 1, rows + 1
             cuts = cuts + 1 if length else appetite.nested
         for node in touched[:visited]:

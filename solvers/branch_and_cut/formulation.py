@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...runtime.jit import Floats, Ints
-from ..common.task import Vertices
+from ..task.task import Vertices
 
 _SLACK = 1e-4  # rows are whole, so it matters only to continuous variables
 
@@ -32,7 +32,8 @@ def rows_of(count: int, limits: ArrayLike, *terms: tuple[ArrayLike, ArrayLike, A
     """Each term is (row, variable, coefficient), broadcast together."""
     parts = [[np.ravel(part) for part in np.broadcast_arrays(*term)] for term in terms]
     rows, columns, values = (np.concatenate(part).astype(np.int64) for part in zip(*parts, strict=True))
-    order, starts = np.argsort(rows, kind="stable"), np.append(0, np.cumsum(np.bincount(rows, minlength=count)))
+    order = np.argsort(rows, kind="stable")
+    starts = np.append(0, np.cumsum(np.bincount(rows, minlength=count)))
     return Rows(starts, columns[order], values[order], np.broadcast_to(limits, count).astype(np.int64))
 
 

@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from ...runtime.budget import Stopped
 from ...runtime.jit import Floats
-from ..common.linked_reduction import Reduced, reduced_paths, reduced_sets
-from ..common.task import Answer, Task, Vertices
 from ..heuristics.linked_search import from_greedy, improve
+from ..reductions.linked import reduced_paths, reduced_sets
+from ..reductions.reduction import Reduction
+from ..task.task import Answer, Task, Vertices
 from . import connected, paths
 from .formulation import Formulation
 from .scip import as_own, search
 
-_SWEEPS, _SEARCH_TIME = 500, 0.2
+_SWEEPS = 500
+_SEARCH_TIME = 0.2
 
 
 def solve(task: Task) -> Answer:
@@ -26,7 +28,9 @@ def solve(task: Task) -> Answer:
 
 def prove(task: Task, answer: Answer) -> Answer:
     """The answer must have a solution if the empty set is one, or if a path's two ends are the same."""
-    instance, known, ordered = task.instance, answer.value(task.instance), task.instance.kind.ordered
+    instance = task.instance
+    known = answer.value(task.instance)
+    ordered = task.instance.kind.ordered
     try:
         reduced = (reduced_paths if ordered else reduced_sets)(task, known)
     except Stopped:
@@ -44,11 +48,11 @@ def prove(task: Task, answer: Answer) -> Answer:
     return answer
 
 
-def _expanded(inner: Formulation, reduced: Reduced) -> Formulation:
+def _expanded(inner: Formulation, reduced: Reduction) -> Formulation:
     """With its solutions in the vertices of the original."""
 
     def rounded(point: Floats, known: int) -> Vertices | None:
         items = inner.rounded(point, known)
-        return None if items is None else reduced.expand(items)
+        return None if items is None else reduced.lift_items(items)
 
-    return replace(inner, items=lambda point: reduced.expand(inner.items(point)), rounded=rounded)
+    return replace(inner, items=lambda point: reduced.lift_items(inner.items(point)), rounded=rounded)

@@ -4,9 +4,9 @@ import numpy as np
 
 from ...problems.edges import HEAD, TAIL
 from ...runtime.jit import Floats
-from ..common.reach import in_order, terminals
-from ..common.task import Task, Vertices
 from ..heuristics.linked_windows import along_edges, solve_narrow
+from ..reductions.reach import in_order, terminals
+from ..task.task import Task, Vertices
 from .flows import CLOSED, UNLIMITED, Appetite, network_of, violated_cuts
 from .formulation import NO_ROWS, Formulation, general_cuts, rows_of
 
@@ -16,8 +16,11 @@ _LEAST_USE = (0.01, 0.05, 0.15, 0.3)
 
 def formulate(task: Task) -> Formulation:
     """For two different ends."""
-    instance, (source, target) = task.instance, terminals(task)
-    n, every, used = instance.n, np.arange(instance.n), instance.n + np.arange(instance.m)
+    instance = task.instance
+    (source, target) = terminals(task)
+    n = instance.n
+    every = np.arange(instance.n)
+    used = instance.n + np.arange(instance.m)
     degrees = np.where(np.isin(every, (source, target)), 1, 2)
     # The root takes any flow from the source, and one unit from the target, whose own variable is 1.
     links = np.concatenate((instance.edges, [(source, n), (target, n)]))

@@ -19,16 +19,18 @@ from pyscipopt.scip import Expr, ExprCons, Term
 from ...runtime.budget import Stopped
 from ...runtime.jit import Floats, Ints
 from ...runtime.stdout import stdout_discarded
-from ..common.task import Answer, Task, Vertices
+from ..task.task import Answer, Task, Vertices
 from .formulation import Formulation, Rows
 
-_LARGEST_TOTAL, _LARGEST_COUNT = 2**30, 10**6
+_LARGEST_TOTAL = 2**30
+_LARGEST_COUNT = 10**6
 _COMMON_WEIGHT = 0.25  # the share of the items that have it
 # With a whole objective SCIP would move our limit to within 1e-4 of the next whole number. This hides that it is one.
 _DISGUISE = math.pi / 4
 # Freeing the model, and SCIP's lateness in noticing a limit, take about this many times its building.
 _HANDOVER = 1.0
-_TRIAL_NODES, _NARROW_GAP = 40, 0.002
+_TRIAL_NODES = 40
+_NARROW_GAP = 0.002
 _LAST = -5_000_000  # the priority after SCIP's own constraints
 _log = logging.getLogger(__name__)
 _SETTINGS: dict[str, bool | float] = {
@@ -43,12 +45,14 @@ _SETTINGS: dict[str, bool | float] = {
 
 def search(task: Task, formulation: Formulation, answer: Answer) -> Answer:
     """Improve the answer and its bound, up to a proof or the end of the budget."""
-    budget, began = task.budget, task.budget.elapsed
+    budget = task.budget
+    began = task.budget.elapsed
     try:
         handler = _Search(task, formulation, answer)
     except Stopped:
         return answer.merged(Answer(stats={"limit": "time"}), task.instance)
-    scip, reserve = handler.scip, _HANDOVER * (budget.elapsed - began)
+    scip = handler.scip
+    reserve = _HANDOVER * (budget.elapsed - began)
     _log.info("SCIP starts on %d variables and %d rows", scip.getNVars(), scip.getNConss())
     try:
         with stdout_discarded():
@@ -80,7 +84,9 @@ def _counts(formulation: Formulation) -> list[Ints]:
     These are the bonuses by which profits exceed weights, if those come in steps, and the weights in units of one
     that many items have.
     """
-    weights, bonuses, found = formulation.weights, formulation.profits - formulation.weights, []
+    weights = formulation.weights
+    bonuses = formulation.profits - formulation.weights
+    found = []
     if (step := int(np.gcd.reduce(bonuses))) > 1:
         found.append(bonuses // step)
     values, times = np.unique(np.abs(weights[weights != 0]), return_counts=True)
@@ -90,7 +96,8 @@ def _counts(formulation: Formulation) -> list[Ints]:
 
 
 def _each(rows: Rows) -> Iterator[tuple[list[int], list[int], int]]:
-    columns, values = rows.columns.tolist(), rows.values.tolist()
+    columns = rows.columns.tolist()
+    values = rows.values.tolist()
     for (start, end), limit in zip(pairwise(rows.starts.tolist()), rows.limits.tolist(), strict=True):
         yield columns[start:end], values[start:end], limit
 
@@ -99,8 +106,11 @@ class _Search(Conshdlr):
     """The model, and a constraint that nothing satisfies. The methods named ``cons...`` are SCIP's callbacks."""
 
     def __init__(self, task: Task, formulation: Formulation, answer: Answer) -> None:
-        self.task, self.formulation, self.answer = task, formulation, answer
-        self.unit, self.limit = _unit(formulation.profits), -math.inf
+        self.task = task
+        self.formulation = formulation
+        self.answer = answer
+        self.unit = _unit(formulation.profits)
+        self.limit = -math.inf
         self.failure: Exception | None = None
         self.nodes = self.wait = self.failures = 0
         self.counters: list[Any] = []
@@ -191,7 +201,8 @@ class _Search(Conshdlr):
         return np.array([variable.getLPSol() for variable in self.transformed])
 
     def _add_cuts(self, cuts: Rows, force: bool) -> Any:
-        scip, infeasible = self.scip, False
+        scip = self.scip
+        infeasible = False
         for columns, values, limit in _each(cuts):
             row = scip.createEmptyRowUnspec(lhs=None, rhs=limit, local=False, removable=True)
             scip.cacheRowExtensions(row)
@@ -205,7 +216,8 @@ class _Search(Conshdlr):
 
     def _enforce(self, point: Floats, has_lp: bool) -> Any:
         """At a whole point: take it if it is a solution, and rule it out."""
-        formulation, point = self.formulation, self.formulation.whole(point)
+        formulation = self.formulation
+        point = self.formulation.whole(point)
         if len((cuts := formulation.cuts(point)).limits):
             return self._add_cuts(cuts, force=True) if has_lp else SCIP_RESULT.CUTOFF
         chosen = point[: len(formulation.profits)] > 0
@@ -229,13 +241,15 @@ class _Search(Conshdlr):
 
     def _round(self, point: Floats) -> None:
         """After each failure in a row, one more point is passed over."""
-        known, self.wait = self.answer.value(self.task.instance), self.wait - 1
+        known = self.answer.value(self.task.instance)
+        self.wait = self.wait - 1
         if self.wait < 0:
             self._offer(self.formulation.rounded(point, known))
             self.wait = self.failures = 0 if self.answer.value(self.task.instance) > known else self.failures + 1
 
     def _separate(self) -> Any:
-        point, self.nodes = self._point(), self.scip.getNTotalNodes()
+        point = self._point()
+        self.nodes = self.scip.getNTotalNodes()
         if self.failure is None:
             self._learn(Answer(bound=self._bound()))
         self._round(point)
@@ -244,7 +258,8 @@ class _Search(Conshdlr):
         return self._add_cuts(cuts, force=False) if len(cuts.limits) else SCIP_RESULT.DIDNOTFIND
 
     def _is_stuck(self) -> bool:
-        value, bound = self.answer.value(self.task.instance), self.answer.bound
+        value = self.answer.value(self.task.instance)
+        bound = self.answer.bound
         return self.nodes >= _TRIAL_NODES and (bound is None or value < (1 - _NARROW_GAP) * bound)
 
     def _guarded(self, callback: Any, otherwise: Any) -> dict[str, Any]:
@@ -255,7 +270,8 @@ class _Search(Conshdlr):
         try:
             result = callback()
         except Exception as error:
-            self.failure, result = self.failure or error, otherwise
+            self.failure = self.failure or error
+            result = otherwise
         done = self.failure is not None or self.task.budget.stopped or self.task.is_met_by(self.answer)
         done |= self.formulation.has_successor and self._is_stuck()
         if done and self.scip.getStage() == SCIP_STAGE.SOLVING:

@@ -8,13 +8,14 @@ import numpy as np
 from ...runtime.jit import Floats, Ints
 from ...structure.cliques import tight_cliques
 from ...structure.graph import greedy_independent_set
-from ..common.signed import Signed
-from ..common.task import Answer, Task, Vertices
 from ..heuristics.windows import relaxed_search
+from ..task.signed import Signed
+from ..task.task import Answer, Task, Vertices
 from .formulation import Formulation, Rows
 from .scip import as_own, search
 
-_WINDOW_ROUNDS, _PATIENCE = 30, 3
+_WINDOW_ROUNDS = 30
+_PATIENCE = 3
 _SETTINGS = {"separating/clique/freq": 0, "separating/oddcycle/freq": 0}  # at the root
 
 
@@ -29,12 +30,14 @@ def solve(task: Task) -> Answer:
 
 def prove(task: Task, answer: Answer, vertices: Ints) -> Answer:
     """Any independent set that is better than the answer's must lie within the ascending ``vertices``."""
-    signed, graph = Signed.of(task.instance), task.graph.induced(vertices)
-    profits, weights = signed.profits[vertices], signed.weights[vertices]
+    signed = Signed.of(task.instance)
+    graph = task.graph.induced(vertices)
+    profits = signed.profits[vertices]
+    weights = signed.weights[vertices]
     starts, members = tight_cliques(graph)
 
     def items(point: Floats) -> Vertices:
-        return signed.turn(vertices[point > 0.5])
+        return signed.complement_if_negated(vertices[point > 0.5])
 
     def rounded(point: Floats, known: int) -> Vertices | None:
         """By falling shares: the best start of a greedy independent set that fits."""
@@ -43,7 +46,7 @@ def prove(task: Task, answer: Answer, vertices: Ints) -> Answer:
         fitting = np.flatnonzero(np.cumsum(weights[order]) <= signed.capacity)
         if not len(fitting):
             return None
-        return signed.turn(vertices[order[: fitting[np.cumsum(profits[order])[fitting].argmax()] + 1]])
+        return signed.complement_if_negated(vertices[order[: fitting[np.cumsum(profits[order])[fitting].argmax()] + 1]])
 
     cliques = Rows(starts, members, np.ones_like(members), np.ones(len(starts) - 1, np.int64))
     formulation = Formulation(

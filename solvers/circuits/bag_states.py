@@ -66,7 +66,8 @@ def _join_pieces(one: int, two: int, size: int, acyclic: bool) -> int:
             continue
         if code_at(one, place) == 0:
             one = with_code(one, place, place + 1)
-        mine, theirs = code_at(one, place), code_at(one, first - 1)
+        mine = code_at(one, place)
+        theirs = code_at(one, first - 1)
         if acyclic and mine == theirs and first != place + 1:
             return INVALID
         if mine != theirs:
@@ -81,7 +82,8 @@ def _forget_in_piece(key: int, size: int, connected: bool) -> int:
     """Clear place 0. In a connected set, a piece that loses its last place must be the only one, and closes it."""
     if code_at(key, 0) == 0:
         return key
-    key, first = with_code(key, 0, 0), 0
+    key = with_code(key, 0, 0)
+    first = 0
     for place in range(1, size):
         if code_at(key, place) == 1:
             first = first if first else place + 1
@@ -102,7 +104,8 @@ def _attach(key: int, place: int) -> tuple[int, int]:
 def _join_paths(one: int, two: int, size: int, terminals: int) -> int:
     """The pieces of both, unless they give a cycle, three edges at a vertex or two at a terminal."""
     for place in range(size):
-        mine, theirs = code_at(one, place), code_at(two, place)
+        mine = code_at(one, place)
+        theirs = code_at(two, place)
         if mine and theirs and (mine == INNER or theirs == INNER or terminals >> place & 1):
             return INVALID
     for place in range(size):
@@ -136,7 +139,8 @@ def _forget_path(key: int, terminal: bool) -> int:
 def _join_degrees(one: int, two: int, size: int, most: int) -> int:
     """The chosen neighbours of both, added up."""
     for place in range(size):
-        mine, theirs = code_at(one, place), code_at(two, place)
+        mine = code_at(one, place)
+        theirs = code_at(two, place)
         code = mine + theirs - (mine > 0 and theirs > 0)
         if code > most + 1:
             return INVALID

@@ -28,7 +28,9 @@ def over_cliques(
     graph: Graph, budget: Budget, family: Callable[[Blocks], list[int]], work: float
 ) -> tuple[Circuit, int]:
     """The circuit over the PMCs that ``family`` lists for each component, and their number."""
-    builder, root, count = Builder.within(graph.n, budget.memory), EMPTY, 0
+    builder = Builder.within(graph.n, budget.memory)
+    root = EMPTY
+    count = 0
     for vertices in breadth_first(graph).components():
         component = Blocks(graph.induced(vertices), budget, work)
         cliques = family(component)
@@ -43,7 +45,8 @@ def _choices(graph: Blocks, cliques: list[int]) -> dict[Block, list[tuple[int, l
     A vertex that is adjacent to all of a block's separator shares a clique with it in every triangulation. Then only
     the PMCs with that vertex need come next, which on chain-like graphs leaves a few of hundreds.
     """
-    around, above = [blocks for _, blocks in graph.of(cliques)], defaultdict[int, list[int]](list)
+    around = [blocks for _, blocks in graph.of(cliques)]
+    above = defaultdict[int, list[int]](list)
     for number, blocks in enumerate(around):
         for separator in {0, *(border for _, border in blocks)}:
             above[separator].append(number)
@@ -100,15 +103,22 @@ def _compile(
         starts[block + 1] = starts[block] + 1
         for word in separators[block]:
             starts[block + 1] += popcount(word)
-    tables, vertices, given = np.full(starts[-1], NOTHING), np.empty(len(leaves), np.int64), np.empty_like(leaves)
+    tables = np.full(starts[-1], NOTHING)
+    vertices = np.empty(len(leaves), np.int64)
+    given = np.empty_like(leaves)
     for choice in range(len(choices)):
         if stopped(flag) or is_full(store):
             return NOTHING
-        block, clique = choices[choice, _BLOCK], cliques[choices[choice, _CLIQUE]]
-        size, none, vertex = 0, EMPTY, next_member(clique, 0)
+        block = choices[choice, _BLOCK]
+        clique = cliques[choices[choice, _CLIQUE]]
+        size = 0
+        none = EMPTY
+        vertex = next_member(clique, 0)
         while vertex >= 0:
-            vertices[size], given[size] = vertex, EMPTY
-            size, vertex = size + 1, next_member(clique, vertex + 1)
+            vertices[size] = vertex
+            given[size] = EMPTY
+            size = size + 1
+            vertex = next_member(clique, vertex + 1)
         for inner in below[choices[choice - 1, _INNER_END] if choice else 0 : choices[choice, _INNER_END]]:
             slot = starts[inner]
             for i in range(size):

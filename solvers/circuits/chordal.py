@@ -10,8 +10,8 @@ from ...runtime.errors import NotApplicable
 from ...runtime.jit import Ints, kernel, leaf
 from ...structure.chordal import CliqueTree, chordless_cycle, clique_tree, perfect_elimination
 from ...structure.elimination import Elimination
-from ..common.task import Task
 from ..engine.circuit import EMPTY, Builder, Circuit, GateStore, both, either, gate_limit, growing
+from ..task.task import Task
 from .compiled import Compiled
 
 
@@ -40,13 +40,15 @@ def independent_sets(elimination: Elimination, memory: int) -> Circuit:
 @leaf
 def _join_run(store: GateStore, gate: int, segments: Ints, start: int, end: int) -> int:
     """Join the children from ``start`` to ``end`` - 1 to a gate, from a segment tree of them."""
-    start, end = start + len(segments) // 2, end + len(segments) // 2
+    start = start + len(segments) // 2
+    end = end + len(segments) // 2
     while start < end:
         if start & 1:
             gate = both(store, gate, segments[start])
         if end & 1:
             gate = both(store, gate, segments[end - 1])
-        start, end = (start + 1) // 2, end // 2
+        start = (start + 1) // 2
+        end = end // 2
     return gate
 
 
@@ -54,13 +56,18 @@ def _join_run(store: GateStore, gate: int, segments: Ints, start: int, end: int)
 def _compile(n: int, cliques: CliqueTree, store: GateStore) -> int:
     """``given[slot]`` spans what lies below a clique if that vertex is chosen, ``free`` if its separator is not."""
     starts, vertices, own, parent = cliques
-    given, free = np.empty(len(vertices), np.int64), np.empty(len(own), np.int64)
-    waiting, tree = np.empty(len(own), np.int64), np.empty(2 * len(own) + 2, np.int64)
-    slot_of, joined = np.empty(n, np.int64), np.empty(len(vertices), np.int64)
-    child, sibling = np.full(len(own) + 1, -1), np.empty(len(own), np.int64)
+    given = np.empty(len(vertices), np.int64)
+    free = np.empty(len(own), np.int64)
+    waiting = np.empty(len(own), np.int64)
+    tree = np.empty(2 * len(own) + 2, np.int64)
+    slot_of = np.empty(n, np.int64)
+    joined = np.empty(len(vertices), np.int64)
+    child = np.full(len(own) + 1, -1)
+    sibling = np.empty(len(own), np.int64)
     root = EMPTY
     for clique in range(len(own)):
-        count, below = 0, child[clique]
+        count = 0
+        below = child[clique]
         while below >= 0:
             waiting[count], count, below = below, count + 1, sibling[below]
         segments = tree[: 2 * count]
@@ -69,7 +76,9 @@ def _compile(n: int, cliques: CliqueTree, store: GateStore) -> int:
         for i in range(count - 1, 0, -1):
             segments[i] = both(store, segments[2 * i], segments[2 * i + 1])
         for slot in range(starts[clique], starts[clique + 1]):
-            slot_of[vertices[slot]], given[slot], joined[slot] = slot, EMPTY, 0
+            slot_of[vertices[slot]] = slot
+            given[slot] = EMPTY
+            joined[slot] = 0
         for i in range(count):
             for lower in range(starts[waiting[i]] + own[waiting[i]], starts[waiting[i] + 1]):
                 slot = slot_of[vertices[lower]]

@@ -9,12 +9,12 @@ from ...problems.instance import Instance
 from ...runtime.budget import unclocked
 from ...runtime.errors import InputError
 from ...runtime.jit import Ints
-from ..common.signed import Signed
-from ..common.task import Answer, Task, Vertices
 from ..engine.circuit import Circuit
 from ..engine.fptas import scale_left_out, scale_profits
 from ..engine.knapsack import Knapsack
 from ..engine.optimise import Outcome, plain, pruned
+from ..task.signed import Signed
+from ..task.task import Answer, Task, Vertices
 
 
 @dataclass(frozen=True)
@@ -62,11 +62,14 @@ def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], obje
         bound = min(scaled[2], int((bound + instance.n) * scaled[1]))
         stats["profit_unit"] = float(scaled[1])
     guarantee = None if outcome.open else 1 - (task.epsilon or 0.0)
-    return Answer(signed.turn(compiled.arrange(outcome.leaves())), bound, guarantee, stats=stats | outcome.stats)
+    return Answer(
+        signed.complement_if_negated(compiled.arrange(outcome.leaves())), bound, guarantee, stats=stats | outcome.stats
+    )
 
 
 def _least_left_out(task: Task, compiled: Compiled, epsilon: float) -> Answer:
-    instance, stats = task.instance, compiled.stats | {"gates": compiled.circuit.size}
+    instance = task.instance
+    stats = compiled.stats | {"gates": compiled.circuit.size}
     knapsack, signed = knapsack_of(instance, compiled.circuit)
     if (found := scale_left_out(knapsack, instance.profits, epsilon, task.budget)) is None:
         return Answer(infeasible=True, stats=stats)
@@ -74,7 +77,8 @@ def _least_left_out(task: Task, compiled: Compiled, epsilon: float) -> Answer:
     outcome = _optimise(task, Knapsack.of(circuit, signed.weights, -profits, signed.capacity))
     # Rounding added less than one unit to each item.
     least = max(least, math.ceil((-outcome.bound - instance.n * (unit > 1)) * unit))
-    items, stats = signed.turn(compiled.arrange(outcome.leaves())), stats | {"profit_unit": float(unit)}
+    items = signed.complement_if_negated(compiled.arrange(outcome.leaves()))
+    stats = stats | {"profit_unit": float(unit)}
     return Answer(items, signed.offset - least, stats=stats | outcome.stats)
 
 

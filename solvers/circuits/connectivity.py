@@ -7,9 +7,9 @@ import numpy as np
 
 from ...runtime.jit import HUGE, Ints
 from ...structure.elimination import Elimination
-from ..common.reach import in_order, reachable, terminals
-from ..common.task import Task, Vertices
 from ..engine.circuit import NOTHING, Builder
+from ..reductions.reach import in_order, reachable, terminals
+from ..task.task import Task, Vertices
 from .bag_states import CONNECTED, PATH
 from .compiled import Compiled
 from .state_tables import Rules, Steps, compile_steps, decompose, narrow_enough
@@ -18,7 +18,8 @@ from .treewidth import given_elimination
 
 def build(task: Task, limit: int | None = None, quickly: bool = False) -> Compiled:
     """With ``limit``, give up past about that many gates. With ``quickly``, take the first decomposition found."""
-    n, path = task.instance.n, task.instance.kind.terminals
+    n = task.instance.n
+    path = task.instance.kind.terminals
     elimination = given_elimination(task)
     reach = reachable(task)
     if reach is None:
@@ -31,15 +32,14 @@ def build(task: Task, limit: int | None = None, quickly: bool = False) -> Compil
         order = np.searchsorted(reach.vertices, elimination.order[np.isin(elimination.order, reach.vertices)])
         elimination = Elimination.of(reach.task.graph, order, HUGE)
     elimination = narrow_enough(elimination)
-    instance, later = reach.task.instance, elimination.later_neighbours(reach.task.graph)
+    instance = reach.task.instance
+    later = elimination.later_neighbours(reach.task.graph)
     vertices = reach.vertices[elimination.order]
     marked = np.isin(elimination.order, terminals(reach.task) if path else instance.required)
     steps = Steps(elimination, later, vertices + 1, instance.weights[elimination.order], marked)
     # A path's edges are leaves too, so that its order can be read off.
-    edge_gates, rules = (
-        (n + 1 + np.arange(len(later.neighbours))) * path,
-        Rules(instance.capacity, PATH if path else CONNECTED),
-    )
+    edge_gates = (n + 1 + np.arange(len(later.neighbours))) * path
+    rules = Rules(instance.capacity, PATH if path else CONNECTED)
     circuit = compile_steps(steps, rules, n + path * len(edge_gates), lambda _: edge_gates, task.budget, limit)
 
     def arrange(leaves: Ints) -> Vertices:

@@ -8,14 +8,15 @@ import numpy as np
 
 from ...structure.forests import is_cycle
 from ...structure.graph import breadth_first
-from ..common.task import Task
 from ..engine.circuit import Builder
+from ..task.task import Task
 from .compiled import Compiled
 from .tree import independent_sets
 
 
 def build(task: Task) -> Compiled:
-    graph, memory = task.graph, task.budget.memory
+    graph = task.graph
+    memory = task.budget.memory
     if not is_cycle(graph):
         odd = np.flatnonzero(graph.degrees() != 2)[:1]
         raise task.outside("a cycle", "{} does not have two neighbours" if len(odd) else "", odd)
@@ -26,5 +27,6 @@ def build(task: Task) -> Compiled:
         allowed[vertices] = False
         return builder.embed(independent_sets(breadth_first(graph, allowed=allowed), memory), range(1, graph.n + 1))
 
-    lacking, having = path_without([0]), builder.both(1, path_without([0, *graph.around(0)]))
+    lacking = path_without([0])
+    having = builder.both(1, path_without([0, *graph.around(0)]))
     return Compiled(builder.finish(builder.either(lacking, having)))

@@ -17,15 +17,16 @@ from ...structure.bitsets import members
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph
 from ...structure.modules import strong_modules
-from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit
+from ..task.task import Task
 from . import pmc, treewidth
 from .compiled import Compiled
 
 
 def build(task: Task, effort: int | None = None) -> Compiled:
     """With ``effort``, give up on any atom that needs more than about that many states."""
-    graph, compiler = task.graph, _Compiler(task.graph.n, task.budget, effort, task.options.get("atoms") == "pmc")
+    graph = task.graph
+    compiler = _Compiler(task.graph.n, task.budget, effort, task.options.get("atoms") == "pmc")
     builder = compiler.builder
     gates = {1 << vertex: builder.either(EMPTY, vertex + 1) for vertex in range(graph.n)} | {0: EMPTY}
     for vertices, kind, parts in strong_modules(Blocks(graph, task.budget)):
@@ -41,7 +42,9 @@ def build(task: Task, effort: int | None = None) -> Compiled:
 class _Compiler:
     def __init__(self, n: int, budget: Budget, effort: int | None, pmc_first: bool) -> None:
         self.pmc_first = pmc_first  # as in print, even where treewidth is cheaper
-        self.builder, self.budget, self.effort = Builder.within(n, budget.memory), budget, effort
+        self.builder = Builder.within(n, budget.memory)
+        self.budget = budget
+        self.effort = effort
         self.used: Counter[str] = Counter()
 
     def prime(self, graph: Graph, chosen: list[int]) -> int:
@@ -50,7 +53,8 @@ class _Compiler:
         What an atom allows when its separator is empty becomes a new vertex, adjacent to that separator.
         This passes on the whole table over the separator's choices, which equation (10) does not.
         """
-        found, builder = atoms(graph, self.budget), self.builder
+        found = atoms(graph, self.budget)
+        builder = self.builder
         owner = {vertex: place for place, atom in enumerate(found) for vertex in members(atom.own)}
         hanging: list[dict[int, int]] = [{} for _ in found]  # from a separator to its gate when empty
         for atom, extras in zip(found, hanging, strict=True):
@@ -99,7 +103,8 @@ class _Compiler:
 
     def nearly(self, graph: Graph) -> tuple[str, Circuit]:
         """Branch on a set's first vertex; its later non-neighbours must then compile directly (section 1.1)."""
-        builder, root = Builder.within(graph.n, self.budget.memory), EMPTY
+        builder = Builder.within(graph.n, self.budget.memory)
+        root = EMPTY
         for vertex in range(graph.n):
             rest = np.setdiff1d(np.arange(vertex + 1, graph.n), graph.around(vertex))
             below = builder.embed(self.direct(graph.induced(rest))[1], rest + 1)

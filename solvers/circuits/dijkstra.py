@@ -9,14 +9,15 @@ import numpy as np
 from ...problems.edges import HEAD, TAIL
 from ...runtime.errors import NotApplicable, brief
 from ...runtime.jit import Table, kernel
-from ..common.reach import shortest_arcs, terminals
-from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, GateStore, both, either
+from ..reductions.reach import shortest_arcs, terminals
+from ..task.task import Task
 from .compiled import Compiled
 
 
 def build(task: Task) -> Compiled:
-    instance, (arcs, flat, distance) = task.instance, shortest_arcs(task)
+    instance = task.instance
+    (arcs, flat, distance) = shortest_arcs(task)
     if flat.any():
         u, v = (brief(instance.labels[end]) for end in arcs[flat.argmax()])
         raise NotApplicable(f"the edge {u} - {v} has length zero and lies on a shortest path")
@@ -28,10 +29,12 @@ def build(task: Task) -> Compiled:
 @kernel
 def _compile(n: int, arcs: Table, source: int, target: int, store: GateStore) -> int:
     """``before[v]`` spans the shortest paths to v without v, and ``through[v]`` with it. Arcs come in that order."""
-    before, through = np.full(n, NOTHING), np.full(n, NOTHING)
+    before = np.full(n, NOTHING)
+    through = np.full(n, NOTHING)
     before[source] = EMPTY
     for arc in range(len(arcs)):
-        tail, head = arcs[arc, TAIL], arcs[arc, HEAD]
+        tail = arcs[arc, TAIL]
+        head = arcs[arc, HEAD]
         if through[tail] == NOTHING:
             through[tail] = both(store, before[tail], tail + 1)
         before[head] = either(store, before[head], through[tail])

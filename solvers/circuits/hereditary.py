@@ -12,8 +12,8 @@ from ...problems.edges import HEAD, TAIL
 from ...problems.instance import Instance
 from ...runtime.errors import TooLarge
 from ...runtime.jit import Ints
-from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder
+from ..task.task import Task
 from .bag_states import DEGREE, FOREST, MATCHING, MOST_COUNTED
 from .compiled import Compiled
 from .state_tables import Rules, Steps, compile_steps, decompose, narrow_enough
@@ -22,16 +22,20 @@ from .treewidth import given_elimination
 
 def build(task: Task, limit: int | None = None, quickly: bool = False) -> Compiled:
     """With ``limit``, give up past about that many gates. With ``quickly``, take the first decomposition found."""
-    instance, graph = task.instance, task.graph
+    instance = task.instance
+    graph = task.graph
     elimination = narrow_enough(given_elimination(task) or decompose(task, quickly))
-    order, later = elimination.order, elimination.later_neighbours(graph)
+    order = elimination.order
+    later = elimination.later_neighbours(graph)
     nothing = np.zeros(graph.n, np.int64)
     steps = Steps(elimination, later, nothing, nothing, nothing > 0)
     if instance.kind.on_edges:
-        rules, edge_gates = Rules(instance.capacity, MATCHING), partial(_items_of_edges, instance, steps)
+        rules = Rules(instance.capacity, MATCHING)
+        edge_gates = partial(_items_of_edges, instance, steps)
     else:
         steps = steps._replace(leaves=order + 1, weights=instance.weights[order])
-        rules, edge_gates = Rules(instance.capacity, FOREST), partial(_free_edges, steps)
+        rules = Rules(instance.capacity, FOREST)
+        edge_gates = partial(_free_edges, steps)
     if instance.max_degree is not None:
         steps = steps._replace(marked=graph.degrees()[order] > instance.max_degree)
         rules = Rules(instance.capacity, DEGREE, instance.max_degree)
@@ -48,8 +52,10 @@ def _free_edges(steps: Steps, _: Builder) -> Ints:
 def _items_of_edges(instance: Instance, steps: Steps, builder: Builder) -> Ints:
     """For each edge of the graph, any one of the items between its ends."""
     assert instance.ends is not None
-    n, ends = len(steps.leaves), np.sort(np.argsort(steps.elimination.order)[instance.ends])
-    items, keys = np.flatnonzero(ends[:, TAIL] != ends[:, HEAD]), steps.later.tails() * n + steps.later.neighbours
+    n = len(steps.leaves)
+    ends = np.sort(np.argsort(steps.elimination.order)[instance.ends])
+    items = np.flatnonzero(ends[:, TAIL] != ends[:, HEAD])
+    keys = steps.later.tails() * n + steps.later.neighbours
     by_key = np.argsort(keys)
     slots = by_key[np.searchsorted(keys[by_key], ends[items, TAIL] * n + ends[items, HEAD])]
     gates = np.full(len(keys), NOTHING)

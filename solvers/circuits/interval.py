@@ -9,8 +9,8 @@ import numpy as np
 from ...runtime.jit import Ints, kernel
 from ...structure.chordal import perfect_elimination
 from ...structure.intervals import interval_model, is_model
-from ..common.task import Task
 from ..engine.circuit import EMPTY, Builder, GateStore, both, either
+from ..task.task import Task
 from .chordal import not_chordal
 from .compiled import Compiled
 

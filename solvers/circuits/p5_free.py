@@ -7,7 +7,7 @@ do: two cliques joined by a matching are P5-free, and have exponentially many.
 from ...structure.blocks import Blocks
 from ...structure.induced_paths import induced_p5
 from ...structure.p5_family import p5_free_family
-from ..common.task import Task
+from ..task.task import Task
 from .block_recursion import over_cliques
 from .compiled import Compiled
 from .pmc import WORK

@@ -8,8 +8,8 @@ from ...runtime.budget import Budget
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph
 from ...structure.separators import all_potential_maximal_cliques, minimal_separators
-from ..common.task import Task
 from ..engine.circuit import Circuit
+from ..task.task import Task
 from .block_recursion import over_cliques
 from .compiled import Compiled
 

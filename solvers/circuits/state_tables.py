@@ -15,8 +15,8 @@ from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE, Ints, Mask, Table, kernel, leaf, stopped, wide
 from ...structure.elimination import Elimination, eliminations
 from ...structure.graph import Graph
-from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, gate_limit, growing, is_full
+from ..task.task import Task
 from .bag_states import CONNECTED, DEGREE, INVALID, MATCHING, PATH, PLACES, code_at, forget, join, moved, occupied
 
 # The columns of a table of states. LIGHTEST is the least weight of the vertices forgotten so far.
@@ -93,10 +93,12 @@ def compile_steps(
 
 
 def _narrow(task: Task) -> Elimination | None:
-    best, least = None, np.inf
+    best = None
+    least = np.inf
     for tried, (next_cost, elimination) in enumerate(eliminations(task.graph, task.budget)):
         if elimination is not None and (cost := (4.0 ** np.minimum(elimination.sizes(), 200)).sum()) < least:
-            best, least = elimination, cost
+            best = elimination
+            least = cost
         # Min-fill, the third method, may halve the width. The later ones gain only a little on it.
         hopeless = tried >= 1 and least > 4.0 ** (2 * PLACES if tried == 1 else PLACES + 3)
         if least <= next_cost or hopeless:
@@ -169,13 +171,16 @@ def _join(
 @leaf
 def _edge_table(place: int, edge_gate: int, marked: int, shape: int, table: Table) -> int:
     """The states of the edge between place 0 and ``place``. A marked place of a connected set is always chosen."""
-    size, marks = 0, (marked & 1, marked >> place & 1)
+    size = 0
+    marks = (marked & 1, marked >> place & 1)
     for mine in range(2):
         for theirs in range(2):
             if shape == PATH or shape == MATCHING:
-                valid, codes = mine == theirs, (mine * (place + 1 if shape == PATH else 1), theirs)
+                valid = mine == theirs
+                codes = (mine * (place + 1 if shape == PATH else 1), theirs)
             elif shape == DEGREE:
-                valid, codes = True, (mine + mine * theirs * marks[0], theirs + mine * theirs * marks[1])
+                valid = True
+                codes = (mine + mine * theirs * marks[0], theirs + mine * theirs * marks[1])
             else:
                 valid = shape != CONNECTED or (mine >= marks[0] and theirs >= marks[1])
                 codes = mine, theirs * (1 if mine else place + 1)
@@ -201,12 +206,14 @@ def _move_to_parent(table: Table, separator: Ints, place_of: Ints, places: Ints,
 @leaf
 def _forget(table: Table, own_leaf: int, bag: _Bag, shape: int, out: Table, index: Ints, store: GateStore) -> int:
     """Write the states without place 0, whose item enters here. Return their number, or _FULL."""
-    size, marked = 0, bag.marked & 1 == 1
+    size = 0
+    marked = bag.marked & 1 == 1
     for row in range(len(table)):
         chosen = code_at(table[row, KEY], 0) != 0
         key = forget(shape, table[row, KEY], len(bag.weights), marked)
         if key != INVALID and (chosen or not marked or shape == DEGREE):
-            gate, weight = both(store, table[row, GATE], own_leaf * chosen), bag.weights[0] * chosen
+            gate = both(store, table[row, GATE], own_leaf * chosen)
+            weight = bag.weights[0] * chosen
             size = _put(out, size, index, (key, gate, table[row, LIGHTEST] + weight), store)
             if size == _FULL:
                 break
@@ -221,28 +228,46 @@ def _compile(steps: Steps, rules: Rules, edge_gates: Ints, room: int, store: Gat
     joins the components.
     """
     (_, starts, members), (offsets, later), leaves, weights, marked = steps
-    n, shape, rows = len(leaves), rules.shape, room // 4 + 64
+    n = len(leaves)
+    shape = rules.shape
+    rows = room // 4 + 64
     by_edges = shape == PATH or shape == MATCHING  # a vertex is chosen only through an edge
-    stack, table, out = np.empty((rows, 3), np.int64), np.empty((rows, 3), np.int64), np.empty((rows, 3), np.int64)
-    waiting, bases, place_of = np.empty(n + 1, np.int64), np.zeros(n + 2, np.int64), np.zeros(n + 1, np.int64)
-    index, heads, links = np.empty(8 * rows + 64, np.int64), np.full(1 << PLACES, -1), np.empty(rows, np.int64)
+    stack = np.empty((rows, 3), np.int64)
+    table = np.empty((rows, 3), np.int64)
+    out = np.empty((rows, 3), np.int64)
+    waiting = np.empty(n + 1, np.int64)
+    bases = np.zeros(n + 2, np.int64)
+    place_of = np.zeros(n + 1, np.int64)
+    index = np.empty(8 * rows + 64, np.int64)
+    heads = np.full(1 << PLACES, -1)
+    links = np.empty(rows, np.int64)
     space = _JoinSpace(index, heads, links, np.full(1, room * _PAIRS_PER_GATE), flag)
-    places, bag_weights = np.zeros(PLACES + 1, np.int64), np.zeros(PLACES, np.int64)
-    edge, depth = np.empty((4, 3), np.int64), 0
+    places = np.zeros(PLACES + 1, np.int64)
+    bag_weights = np.zeros(PLACES, np.int64)
+    edge = np.empty((4, 3), np.int64)
+    depth = 0
     for step in range(n + 1):
-        width, marks = starts[step + 1] - starts[step] + 1 if step < n else 0, 0
+        width = starts[step + 1] - starts[step] + 1 if step < n else 0
+        marks = 0
         for place in range(width):
             member = members[starts[step] + place - 1] if place else step
             place_of[member], bag_weights[place], marks = place, weights[member], marks | marked[member] << place
         bag = _Bag(bag_weights[:width], marks)
-        table[0, KEY], table[0, GATE], table[0, LIGHTEST] = 0, EMPTY, 0
-        table[1, KEY], table[1, GATE], table[1, LIGHTEST] = 1, EMPTY, 0
-        size, seen = 1 if by_edges or step == n else 2, 1
-        slot, last_slot = offsets[step], offsets[min(step + 1, n)]
+        table[0, KEY] = 0
+        table[0, GATE] = EMPTY
+        table[0, LIGHTEST] = 0
+        table[1, KEY] = 1
+        table[1, GATE] = EMPTY
+        table[1, LIGHTEST] = 0
+        size = 1 if by_edges or step == n else 2
+        seen = 1
+        slot = offsets[step]
+        last_slot = offsets[min(step + 1, n)]
         while True:
             child = waiting[depth - 1] if depth else n
             if child < n and (members[starts[child]] if starts[child + 1] > starts[child] else n) == step:
-                other, depth = stack[bases[depth - 1] : bases[depth]], depth - 1
+                other = stack[bases[depth - 1] : bases[depth]]
+                depth = depth - 1
                 scope = _move_to_parent(other, members[starts[child] : starts[child + 1]], place_of, places, shape)
             elif slot < last_slot:
                 scope = 1 | 1 << place_of[later[slot]]

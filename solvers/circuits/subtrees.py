@@ -8,9 +8,9 @@ import numpy as np
 
 from ...runtime.jit import Ints, Mask, kernel
 from ...structure.graph import Search
-from ..common.reach import terminals
-from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either
+from ..reductions.reach import terminals
+from ..task.task import Task
 from .compiled import Compiled
 from .tree import rooted_forest
 
@@ -30,14 +30,16 @@ def build(task: Task) -> Compiled:
 def connected_sets(search: Search, required: Ints, memory: int) -> Circuit:
     """Of a spanning forest, whose search started at a required vertex if there is one."""
     n = len(search.order)
-    builder, needed = Builder.within(n, memory, 3 * n), np.bincount(required, minlength=n) > 0
+    builder = Builder.within(n, memory, 3 * n)
+    needed = np.bincount(required, minlength=n) > 0
     return builder.finish(_compile(search.order, search.parent, needed, builder.store)).trimmed()
 
 
 @kernel
 def _compile(order: Ints, parent: Ints, needed: Mask, store: GateStore) -> int:
     """If any vertex is needed, the first of ``order`` is, and so it is the top of every solution."""
-    topped, root = np.arange(1, len(order) + 1), EMPTY
+    topped = np.arange(1, len(order) + 1)
+    root = EMPTY
     rooted = len(order) > 0 and needed[order[0]]
     for vertex in order[::-1]:
         above = parent[vertex]

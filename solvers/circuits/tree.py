@@ -8,8 +8,8 @@ import numpy as np
 from ...runtime.jit import Ints, kernel
 from ...structure.forests import is_forest, some_cycle
 from ...structure.graph import Search, breadth_first
-from ..common.task import Task
 from ..engine.circuit import EMPTY, Builder, Circuit, GateStore, both, either
+from ..task.task import Task
 from .compiled import Compiled
 
 
@@ -33,15 +33,19 @@ def independent_sets(search: Search, memory: int) -> Circuit:
 @kernel
 def _compile(order: Ints, parents: Ints, store: GateStore) -> int:
     """In reverse breadth-first order, the children of each vertex are the next run of finished ones."""
-    without, free = np.empty(len(order), np.int64), np.empty(len(order), np.int64)
-    root, child = EMPTY, len(order) - 1
+    without = np.empty(len(order), np.int64)
+    free = np.empty(len(order), np.int64)
+    root = EMPTY
+    child = len(order) - 1
     for place in range(len(order) - 1, -1, -1):
-        taken, without[place] = order[place] + 1, EMPTY
+        taken = order[place] + 1
+        without[place] = EMPTY
         while child > place and parents[child] == order[place]:
             taken = both(store, taken, without[child])
             without[place] = both(store, without[place], free[child])
             child -= 1
         free[place] = either(store, without[place], taken)
         if parents[place] < 0:
-            root, child = both(store, root, free[place]), place - 1
+            root = both(store, root, free[place])
+            child = place - 1
     return root

@@ -17,8 +17,8 @@ from ...runtime.jit import Ints, SmallTable, Table, helper, kernel, leaf, scramb
 from ...structure.elimination import Elimination, eliminations
 from ...structure.graph import Graph
 from ...structure.orders import least_degree_order, order_of_bags
-from ..common.task import Task
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, gate_limit, growing, is_full
+from ..task.task import Task
 from .compiled import Compiled
 
 # A separator's independent subsets form a trie in breadth-first order: a row is its parent's subset plus
@@ -55,13 +55,18 @@ def decompose(
 ) -> tuple[Elimination, int]:
     """The decomposition with the fewest states that is worth looking for, and their number."""
     limit = min(gate_limit(budget.memory) // _GATES_PER_STATE, limit or 2**62)
-    best, fewest, narrowest, least_bits = None, limit + 1, graph.n, math.inf
+    best = None
+    fewest = limit + 1
+    narrowest = graph.n
+    least_bits = math.inf
     for tried, (next_cost, elimination) in enumerate(candidates or eliminations(graph, budget)):
         if elimination is not None:
-            narrowest, bits = min(narrowest, elimination.width), _bits_of_widest(graph, elimination)
+            narrowest = min(narrowest, elimination.width)
+            bits = _bits_of_widest(graph, elimination)
             least_bits = min(least_bits, bits)
             if bits < math.log2(fewest) + 4 and (states := count_states(graph, elimination, fewest, budget)) < fewest:
-                best, fewest = elimination, states
+                best = elimination
+                fewest = states
         # The dearer methods gain a fraction of the width, so they cannot help far beyond the limit.
         hopeless = tried >= 1 and least_bits > (2 if tried == 1 else 1.3) * math.log2(limit + 1)
         if hopeless or fewest * _STEPS_PER_STATE <= next_cost:
@@ -98,7 +103,8 @@ def _bits_of_widest(graph: Graph, elimination: Elimination) -> float:
 def _sampled_bits(graph: Graph) -> float:
     """Knuth's estimate of the independent sets: toss a coin at each vertex that is still free, and count."""
     offsets, neighbours = graph
-    blocked, total = np.full(len(offsets), -1), 0.0
+    blocked = np.full(len(offsets), -1)
+    total = 0.0
     for sample in range(_SAMPLES):
         tosses = 0
         for vertex in range(len(offsets) - 1):
@@ -123,7 +129,8 @@ def count_states(graph: Graph, elimination: Elimination, limit: int, budget: Bud
 
 
 def independent_sets(graph: Graph, elimination: Elimination, states: int, budget: Budget) -> Circuit:
-    later, tries = elimination.later_neighbours(graph), np.empty((2 * states + 2, 5), np.int32)
+    later = elimination.later_neighbours(graph)
+    tries = np.empty((2 * states + 2, 5), np.int32)
     for room in growing(8 * states + 64, gate_limit(budget.memory)):
         builder = Builder(graph.n, room)
         root = _compile(later, elimination, tries, builder.store, budget.flag)
@@ -160,7 +167,8 @@ def _subsets(edges: Graph, separator: Ints, step: int, place: Ints, joined: Tabl
     size = len(separator) + 1
     if size > len(trie):
         return -1
-    trie[0, FIRST], trie[0, LAST] = 1, size
+    trie[0, FIRST] = 1
+    trie[0, LAST] = size
     for i in range(len(separator)):
         trie[i + 1, PARENT], trie[i + 1, PLACE] = 0, i
     row = 1
@@ -196,7 +204,8 @@ def _count_states(later: Graph, elimination: Elimination, limit: int, flag: Ints
 @leaf
 def _extend(trie: SmallTable, row: int, place: int) -> int:
     """The child of ``row`` that adds the member at ``place``."""
-    low, high = trie[row, FIRST], trie[row, LAST] - 1
+    low = trie[row, FIRST]
+    high = trie[row, LAST] - 1
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if trie[middle, PLACE] < place else (low, middle)
@@ -211,14 +220,17 @@ def _compile(later: Graph, elimination: Elimination, tries: SmallTable, store: G
     """
     order, starts, members = elimination
     place, joined = _workspace(starts)
-    waiting, bases = np.empty(len(order), np.int64), np.zeros(len(order) + 1, np.int64)
+    waiting = np.empty(len(order), np.int64)
+    bases = np.zeros(len(order) + 1, np.int64)
     inner = np.empty(len(joined), np.int64)
     work = np.empty((len(tries), 4), np.int32)
-    depth, root = 0, EMPTY
+    depth = 0
+    root = EMPTY
     for step in range(len(order)):
         if stopped(flag) or is_full(store):
             return NOTHING
-        separator, trie = members[starts[step] : starts[step + 1]], tries[bases[depth] :]
+        separator = members[starts[step] : starts[step + 1]]
+        trie = tries[bases[depth] :]
         size = _subsets(later, separator, step, place, joined, trie)
         work[0, _WITHOUT], work[0, _WITH] = EMPTY, order[step] + 1
         for row in range(1, size):
@@ -226,7 +238,8 @@ def _compile(later: Graph, elimination: Elimination, tries: SmallTable, store: G
             work[row, _WITHOUT], work[row, _WITH] = EMPTY, NOTHING if clash else work[trie[row, PARENT], _WITH]
         while depth and members[starts[waiting[depth - 1]]] == step:
             depth -= 1
-            child, below = waiting[depth], tries[bases[depth] :]
+            child = waiting[depth]
+            below = tries[bases[depth] :]
             inner[: len(separator)] = -1
             for i in range(1, starts[child + 1] - starts[child]):
                 inner[place[members[starts[child] + i]]] = i

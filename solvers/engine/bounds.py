@@ -25,7 +25,8 @@ def relax(knapsack: Knapsack, lightest: Choice, budget: Budget) -> Relaxation:
     """Find the best price of weight by intersecting the lines of a light and a heavy solution."""
     rates = Rates(1, 0)
     inside = knapsack.scores(rates)
-    light, heavy = lightest, knapsack.best(inside)
+    light = lightest
+    heavy = knapsack.best(inside)
     if heavy.weight <= knapsack.capacity:
         return Relaxation(rates, inside, heavy.profit, heavy, heavy)
     for _ in range(_MAX_STEPS):

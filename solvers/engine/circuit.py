@@ -18,9 +18,11 @@ from ...runtime.jit import Ints, SmallTable, kernel, leaf, wide
 
 NOTHING = -1  # spans no set at all; folded away, so only a root can be this
 EMPTY = 0
-AND, OR = 0, 1
+AND = 0
+OR = 1
 KIND, LEFT, RIGHT = range(3)  # the columns of a table of gates
-KEEP_LEFT, KEEP_RIGHT = 1, 2
+KEEP_LEFT = 1
+KEEP_RIGHT = 2
 
 # The engine's arrays take about this much for each gate, beside its lists of pairs.
 BYTES_PER_GATE = 120
@@ -153,7 +155,9 @@ def _append(store: GateStore, kind: int, left: int, right: int) -> int:
     if is_full(store):
         return NOTHING
     gate = used[0]
-    gates[gate, KIND], gates[gate, LEFT], gates[gate, RIGHT] = kind, left, right
+    gates[gate, KIND] = kind
+    gates[gate, LEFT] = left
+    gates[gate, RIGHT] = right
     memo[slot], used[0] = gate, gate + 1
     return gate
 
@@ -190,7 +194,8 @@ def _copy(circuit: Circuit, images: Ints, keep: Ints, store: GateStore) -> int:
     for gate in range(first):
         image[gate] = images[gate]
     for gate in range(first, len(source)):
-        left, right = image[source[gate, LEFT]], image[source[gate, RIGHT]]
+        left = image[source[gate, LEFT]]
+        right = image[source[gate, RIGHT]]
         if source[gate, KIND] == AND:
             image[gate] = both(store, left, right)
             continue
@@ -206,7 +211,8 @@ def _keep_fullest(circuit: Circuit, counts: Ints, keep: Ints) -> None:
     """Give each gate the most counted leaves that one of its sets holds, and mark the inputs that reach that many."""
     gates, first, _ = circuit
     for gate in range(first, len(gates)):
-        left, right = counts[gates[gate, LEFT]], counts[gates[gate, RIGHT]]
+        left = counts[gates[gate, LEFT]]
+        right = counts[gates[gate, RIGHT]]
         counts[gate] = left + right if gates[gate, KIND] == AND else max(left, right)
         keep[gate] = KEEP_LEFT * (left >= right) + KEEP_RIGHT * (right >= left)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import Ints
-from ..common.columns import WEIGHT
+from ..task.columns import WEIGHT
 from .bounds import Relaxation
 from .knapsack import MOST_COUNT, SCORE_LIMIT, Choice, Knapsack, Rates
 from .passes import COUNT
@@ -40,7 +40,8 @@ def split_on_count(knapsack: Knapsack, relaxed: Relaxation, target: int, budget:
     This closes the gap when profits are nearly weights plus a constant. Returns the sides that may still
     reach ``target``, or None if the count is whole.
     """
-    light, heavy = relaxed.light, relaxed.heavy
+    light = relaxed.light
+    heavy = relaxed.heavy
     if light.weight == heavy.weight:
         return None
     extra = (heavy.items - light.items) * (knapsack.capacity - light.weight)
@@ -75,7 +76,8 @@ def _bound_side(knapsack: Knapsack, relaxed: Relaxation, sign: int, count: int, 
         return _Column(choice.weight - knapsack.capacity, sign * (choice.items - count), 1, choice.profit)
 
     start = column(relaxed.light)
-    spare_weight, spare_count = _Column(1, 0, 0, 0), _Column(0, 1, 0, 0)
+    spare_weight = _Column(1, 0, 0, 0)
+    spare_count = _Column(0, 1, 0, 0)
     # Breaking the count is allowed at a price above all profit, which keeps every basis feasible.
     excess = _Column(0, -1, 0, -min(2 * knapsack.extent.profit, SCORE_LIMIT // 8 // knapsack.extent.items))
     simplex = _Simplex([spare_weight, spare_count if start.excess_count <= 0 else excess, start])
@@ -110,18 +112,23 @@ class _Simplex:
             inverse = [_cross(two, three), _cross(three, one), _cross(one, two)]
             scale = _dot(inverse[0], one)
             if scale < 0:
-                scale, inverse = -scale, [(-x, -y, -z) for x, y, z in inverse]
+                scale = -scale
+                inverse = [(-x, -y, -z) for x, y, z in inverse]
             costs = (one.profit, two.profit, three.profit)
             x, y, z = (_dot(costs, entries) for entries in zip(*inverse, strict=True))
             gains = [profit * scale - x * weight - y * count - z * share for weight, count, share, profit in columns]
             if max(gains) <= 0:
                 break
             entering = columns[gains.index(max(gains))]
-            leaving, level, speed = -1, 1, 0
+            leaving = -1
+            level = 1
+            speed = 0
             for place, row in enumerate(inverse):
                 *_, present = row  # its product with the right side
                 if (pace := _dot(row, entering)) > 0 and present * speed < level * pace:
-                    leaving, level, speed = place, present, pace
+                    leaving = place
+                    level = present
+                    speed = pace
             self.basis[leaving] = entering
         return scale, x, y, z
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.jit import HUGE, Floats, Ints, Mask, SmallTable, Table, kernel, leaf, scramble, wide
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .bounds import Relaxation
 from .circuit import AND, EMPTY, KIND, LEFT, OR, RIGHT, Circuit
 from .knapsack import Knapsack
@@ -30,7 +30,9 @@ class Reference:
     """A solution with the best score that comes close to the capacity, and the choices around it."""
 
     def __init__(self, knapsack: Knapsack, relaxed: Relaxation) -> None:
-        self.knapsack, self.rates, self.inside = knapsack, relaxed.rates, relaxed.inside
+        self.knapsack = knapsack
+        self.rates = relaxed.rates
+        self.inside = relaxed.inside
         circuit = knapsack.circuit
         self.chosen = _balanced_set(circuit, knapsack.numbers, self.inside, knapsack.capacity)
         gates, self.totals, self.agreement = _orient(circuit.gates, knapsack.numbers, self.inside, self.chosen)
@@ -57,7 +59,8 @@ class Reference:
 
     def _restate(self, opened: Mask) -> Restated:
         gates, root, numbers, turns, parts, joins = _restate(self._oriented, self.totals, opened)
-        oriented, outer = self._oriented, self.knapsack
+        oriented = self._oriented
+        outer = self.knapsack
         lift = outer.lift  # the closure must not keep the whole reference alive
         knapsack = Knapsack(
             Circuit(gates, len(numbers), root),
@@ -74,11 +77,13 @@ class Reference:
 def _balanced_set(circuit: Circuit, numbers: Table, inside: Ints, capacity: int) -> Mask:
     """Among the best-scoring sets, steer towards the capacity: each gate takes its share of what is left."""
     gates, first, root = circuit
-    low, high = np.empty(len(gates), np.int64), np.empty(len(gates), np.int64)
+    low = np.empty(len(gates), np.int64)
+    high = np.empty(len(gates), np.int64)
     for gate in range(first):
         low[gate] = high[gate] = numbers[gate, WEIGHT]
     for gate in range(first, len(gates)):
-        left, right = gates[gate, LEFT], gates[gate, RIGHT]
+        left = gates[gate, LEFT]
+        right = gates[gate, RIGHT]
         if gates[gate, KIND] == AND:
             low[gate], high[gate] = low[left] + low[right], high[left] + high[right]
         else:
@@ -87,15 +92,18 @@ def _balanced_set(circuit: Circuit, numbers: Table, inside: Ints, capacity: int)
             low[gate], high[gate] = min(low[one], low[two]), max(high[one], high[two])
     chosen = np.zeros(first, np.bool_)
     stack = np.empty(len(gates) + 1, np.int32)
-    stack[0], size = root, 1
-    unfilled, play = capacity - low[root], high[root] - low[root]
+    stack[0] = root
+    size = 1
+    unfilled = capacity - low[root]
+    play = high[root] - low[root]
     while size:
         size -= 1
         gate = stack[size]
         if gate < first:
             chosen[gate] = gate != EMPTY
             continue
-        left, right = gates[gate, LEFT], gates[gate, RIGHT]
+        left = gates[gate, LEFT]
+        right = gates[gate, RIGHT]
         if gates[gate, KIND] == AND:
             # The stiffer input goes first, so that the other can make up for what it misses.
             stiff = high[left] - low[left] <= high[right] - low[right]
@@ -110,7 +118,8 @@ def _balanced_set(circuit: Circuit, numbers: Table, inside: Ints, capacity: int)
                 miss = max(low[below] - wanted, wanted - high[below], 0.0)
                 miss += 1e-3 * abs((low[below] + high[below]) / 2 - wanted)
                 if miss < nearest and low[below] - low[gate] <= max(unfilled, 0):
-                    nearest, take = miss, below
+                    nearest = miss
+                    take = below
         unfilled -= low[take] - low[gate]
         play += (high[take] - low[take]) - (high[gate] - low[gate])
         stack[size] = take
@@ -122,16 +131,20 @@ def _balanced_set(circuit: Circuit, numbers: Table, inside: Ints, capacity: int)
 def _orient(gates: SmallTable, numbers: Table, inside: Ints, chosen: Mask) -> tuple[SmallTable, Table, Ints]:
     """Put each OR's better input left, on a tie the one more like ``chosen``. Total each gate's best set."""
     oriented = gates.copy()
-    totals, agreement = np.empty((len(gates), 3), np.int64), np.empty(len(gates), np.int64)
+    totals = np.empty((len(gates), 3), np.int64)
+    agreement = np.empty(len(gates), np.int64)
     for gate in range(len(numbers)):
         agreement[gate] = (2 * chosen[gate] - 1) * (gate != EMPTY)
         for column in range(3):
             totals[gate, column] = numbers[gate, column]
     for gate in range(len(numbers), len(gates)):
-        left, right, joined = gates[gate, LEFT], gates[gate, RIGHT], gates[gate, KIND] == AND
+        left = gates[gate, LEFT]
+        right = gates[gate, RIGHT]
+        joined = gates[gate, KIND] == AND
         swap = (inside[right] > inside[left]) | ((inside[right] == inside[left]) & (agreement[right] > agreement[left]))
         left, right = (right, left) if swap else (left, right)
-        oriented[gate, LEFT], oriented[gate, RIGHT] = left, right
+        oriented[gate, LEFT] = left
+        oriented[gate, RIGHT] = right
         agreement[gate] = agreement[left] + joined * agreement[right]
         for column in range(3):
             totals[gate, column] = totals[left, column] + joined * totals[right, column]
@@ -152,12 +165,14 @@ def _affordable(circuit: Circuit, inside: Ints, loss: Ints, gap: int) -> Mask:
 def _sampled_costs(circuit: Circuit, inside: Ints, loss: Ints, agreement: Ints, gap: int, seed: int) -> Floats:
     """A random cost for each affordable deviation, which includes the deviations needed to reach it."""
     gates, first, root = circuit
-    reach, costs = np.full(len(gates), np.inf), np.full(len(gates), np.inf)
+    reach = np.full(len(gates), np.inf)
+    costs = np.full(len(gates), np.inf)
     reach[root] = 0
     for gate in range(root, first - 1, -1):
         if reach[gate] == np.inf:
             continue
-        left, right = gates[gate, LEFT], gates[gate, RIGHT]
+        left = gates[gate, LEFT]
+        right = gates[gate, RIGHT]
         reach[left], step = min(reach[left], reach[gate]), inside[gate] - inside[right]
         if gates[gate, KIND] == AND:
             reach[right] = min(reach[right], reach[gate])
@@ -182,7 +197,9 @@ def _spread_mass(circuit: Circuit, opened: Mask, mass: Ints) -> tuple[int, int]:
     for gate in range(root, first - 1, -1):
         if mass[gate] < 0:
             continue
-        left, right, share = gates[gate, LEFT], gates[gate, RIGHT], mass[gate]
+        left = gates[gate, LEFT]
+        right = gates[gate, RIGHT]
+        share = mass[gate]
         inner += 1
         if opened[gate]:
             leaves += 1
@@ -197,7 +214,9 @@ def _spread_mass(circuit: Circuit, opened: Mask, mass: Ints) -> tuple[int, int]:
 @leaf
 def _write(out: SmallTable, size: int, kind: int, left: int, right: int) -> tuple[int, int]:
     """Append a gate. Return its number and the new size."""
-    out[size, KIND], out[size, LEFT], out[size, RIGHT] = kind, left, right
+    out[size, KIND] = kind
+    out[size, LEFT] = left
+    out[size, RIGHT] = right
     return size, size + 1
 
 
@@ -209,14 +228,20 @@ def _restate(circuit: Circuit, totals: Table, opened: Mask) -> tuple[SmallTable,
     mass = np.full(len(gates), -1)
     leaves, inner = _spread_mass(circuit, opened, mass)
     out = np.empty((3 * leaves + inner + 2, 3), np.int32)
-    numbers, turns = np.zeros((leaves + 1, 3), np.int64), np.zeros(leaves + 1, np.int64)
-    parts, image = np.empty(leaves, np.int64), np.zeros(len(gates), np.int32)
-    size, turn, count = leaves + 1, 0, 0
+    numbers = np.zeros((leaves + 1, 3), np.int64)
+    turns = np.zeros(leaves + 1, np.int64)
+    parts = np.empty(leaves, np.int64)
+    image = np.zeros(len(gates), np.int32)
+    size = leaves + 1
+    turn = 0
+    count = 0
     for gate in range(first, root + 1):
         if mass[gate] < 0:
             continue
-        left, right = gates[gate, LEFT], gates[gate, RIGHT]
-        made, other = wide(image[left]), wide(image[right])
+        left = gates[gate, LEFT]
+        right = gates[gate, RIGHT]
+        made = wide(image[left])
+        other = wide(image[right])
         if opened[gate]:
             turn += 1
             turns[turn] = gate
@@ -227,13 +252,16 @@ def _restate(circuit: Circuit, totals: Table, opened: Mask) -> tuple[SmallTable,
         elif gates[gate, KIND] == AND and other != EMPTY:
             made, size = (other, size) if made == EMPTY else _write(out, size, AND, made, other)
         if mass[gate] == HUGE and made != EMPTY:
-            parts[count], made = made, EMPTY
+            parts[count] = made
+            made = EMPTY
             count += 1
         image[gate] = made
 
-    joins, halves = size, np.zeros(2, np.int64)
+    joins = size
+    halves = np.zeros(2, np.int64)
     for index in range(count):
-        half, part = index % 2, parts[index]
+        half = index % 2
+        part = parts[index]
         halves[half], size = (part, size) if index < 2 else _write(out, size, AND, halves[half], part)
     top, size = (halves[0], size) if count < 2 else _write(out, size, AND, halves[0], halves[1])
     return out[:size], top, numbers, turns, parts[:count], joins
@@ -243,7 +271,8 @@ def _restate(circuit: Circuit, totals: Table, opened: Mask) -> tuple[SmallTable,
 def _follow(circuit: Circuit, turns: Ints) -> Ints:
     """The leaf gates of the solution that goes right at ``turns`` and left at every other OR."""
     gates, first, root = circuit
-    turned, used = np.zeros(len(gates), np.bool_), np.zeros(len(gates), np.bool_)
+    turned = np.zeros(len(gates), np.bool_)
+    used = np.zeros(len(gates), np.bool_)
     for gate in turns:
         turned[gate] = True
     used[root] = True

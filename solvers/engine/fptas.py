@@ -69,8 +69,10 @@ def scale_left_out(
     levels = np.unique(np.append(profits, 0)).tolist()
     if (place := bisect_left(levels, True, key=suffices)) == len(levels):
         return None
-    least, n = levels[place], max(len(profits), 1)
-    most, unit = min(n * least, levels[-1]), max(Fraction(str(epsilon)) * least / n, Fraction(1))
+    least = levels[place]
+    n = max(len(profits), 1)
+    most = min(n * least, levels[-1])
+    unit = max(Fraction(str(epsilon)) * least / n, Fraction(1))
     scaled = -(-np.where(profits > most, 0, profits).astype(object) * unit.denominator // unit.numerator)
     return up_to(most), scaled.astype(np.int64), unit, least
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.jit import Ints, SmallTable, Table, kernel
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .circuit import KIND, LEFT, RIGHT, Circuit
 from .passes import COUNT, best_scores, best_set, least_losses, mark_inputs
 
@@ -65,7 +65,8 @@ class Knapsack:
         numbers = np.zeros((circuit.first, 3), np.int64)
         items = numbers[1 : len(weights) + 1]
         items[:, WEIGHT], items[:, PROFIT], items[:, COUNT] = weights, profits, _counts(weights, profits)
-        weight, profit = int(np.abs(weights).sum()), int(np.abs(profits).sum())
+        weight = int(np.abs(weights).sum())
+        profit = int(np.abs(profits).sum())
         capacity = max(min(capacity, weight), -weight - 1)
         return cls(circuit, numbers, capacity, Extent(weight + 1, profit + 1, MOST_COUNT * circuit.first))
 
@@ -118,7 +119,8 @@ def _counts(weights: Ints, profits: Ints) -> Ints:
     """What each item counts as: 1, or its number of bonuses if all profits are weights plus a few equal ones."""
     bonus = most = 0
     for item in range(len(weights)):
-        bonus, most = math.gcd(bonus, profits[item] - weights[item]), max(most, abs(profits[item] - weights[item]))
+        bonus = math.gcd(bonus, profits[item] - weights[item])
+        most = max(most, abs(profits[item] - weights[item]))
         if most > MOST_COUNT * bonus:
             break
     counts = np.empty(len(weights), np.int64)
@@ -132,8 +134,11 @@ def _counts(weights: Ints, profits: Ints) -> Ints:
 def _renumbered(circuit: Circuit, numbers: Table) -> tuple[SmallTable, Table, Ints]:
     """The gates and numbers with the leaves in order of first use, and each leaf's former number."""
     gates, first, _ = circuit
-    images, origins, size = np.zeros(first, np.int32), np.zeros(first, np.int64), 1
-    moved, taken = np.empty_like(gates), np.zeros_like(numbers)
+    images = np.zeros(first, np.int32)
+    origins = np.zeros(first, np.int64)
+    size = 1
+    moved = np.empty_like(gates)
+    taken = np.zeros_like(numbers)
     for gate in range(first, len(gates)):
         moved[gate, KIND] = gates[gate, KIND]
         for side in range(LEFT, RIGHT + 1):
@@ -152,7 +157,8 @@ def _common_factors(numbers: Table) -> tuple[int, int]:
     """The greatest common divisors of the weights and of the profits."""
     weight = profit = 0
     for gate in range(len(numbers)):
-        weight, profit = math.gcd(weight, numbers[gate, WEIGHT]), math.gcd(profit, numbers[gate, PROFIT])
+        weight = math.gcd(weight, numbers[gate, WEIGHT])
+        profit = math.gcd(profit, numbers[gate, PROFIT])
         if weight == profit == 1:
             break
     return weight, profit

@@ -6,7 +6,7 @@ Lists are at their longest on just such instances, since so much ties.
 
 import math
 
-from ..common.columns import WEIGHT
+from ..task.columns import WEIGHT
 from .bounds import Relaxation
 from .circuit import growing
 from .knapsack import Knapsack
@@ -17,7 +17,9 @@ _MOST_LINES = 4096
 
 def lattice_bound(knapsack: Knapsack, relaxed: Relaxation, bound: int) -> int:
     """Lower ``bound`` to the most profit at a point that fits the capacity and scores no more than the best set."""
-    rates, scores, weights = relaxed.rates, relaxed.inside, knapsack.numbers[:, WEIGHT]
+    rates = relaxed.rates
+    scores = relaxed.inside
+    weights = knapsack.numbers[:, WEIGHT]
     # The lattice in (score, weight) has the basis (drop, shift) and (0, period).
     drop = shift = period = start = 0
     lowered = bound
@@ -41,8 +43,10 @@ def lattice_bound(knapsack: Knapsack, relaxed: Relaxation, bound: int) -> int:
 
 def _best_point(knapsack: Knapsack, relaxed: Relaxation, drop: int, shift: int, period: int) -> int:
     """Each line of equal score loses its distance from the best, and the capacity that its points leave unused."""
-    rates, best = relaxed.rates, int(relaxed.inside[knapsack.circuit.root])
-    loss, unused = _MOST_LINES * drop, knapsack.capacity - best // drop * shift
+    rates = relaxed.rates
+    best = int(relaxed.inside[knapsack.circuit.root])
+    loss = _MOST_LINES * drop
+    unused = knapsack.capacity - best // drop * shift
     for line in range(_MOST_LINES):
         if line * drop >= loss:
             break

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE, Ints, Table, kernel, leaf, stopped, wide
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .circuit import AND, EMPTY, KIND, LEFT, RIGHT, Circuit
 from .knapsack import Knapsack, Rates
 from .pairs import FULL, Sieve, best_sum, holds, merge, product, thin, thin_by_weight
@@ -59,7 +59,8 @@ class Lists:
     """
 
     def __init__(self, knapsack: Knapsack, rates: Rates, budget: Budget, goal: Goal, effort: Effort) -> None:
-        circuit, self.knapsack = knapsack.circuit, knapsack
+        circuit = knapsack.circuit
+        self.knapsack = knapsack
         self.inside = knapsack.scores(rates)
         loss = knapsack.losses(self.inside)
         self.rest = best_completions(circuit, knapsack.numbers, self.inside, loss)
@@ -95,7 +96,9 @@ def _shorter_first(spans: Table, left: int, right: int) -> tuple[int, int]:
 @leaf
 def _pick(picks: Table, row: int, weight: int, profit: int, gate: int) -> None:
     """Write one row."""
-    picks[row, WEIGHT], picks[row, PROFIT], picks[row, GATE] = weight, profit, gate
+    picks[row, WEIGHT] = weight
+    picks[row, PROFIT] = profit
+    picks[row, GATE] = gate
 
 
 @leaf
@@ -105,7 +108,8 @@ def _pick_best(lists: PairLists, left: int, right: int, room: int, least: int, p
     Only in the first case do the two pairs replace the picks.
     """
     pairs, spans = lists
-    one, two = pairs[spans[left, START] : spans[left, END]], pairs[spans[right, START] : spans[right, END]]
+    one = pairs[spans[left, START] : spans[left, END]]
+    two = pairs[spans[right, START] : spans[right, END]]
     profit, i, j = best_sum(one, two, room)
     if profit < least or profit == -HUGE:
         return -HUGE
@@ -124,25 +128,32 @@ def _evaluate(
     Returns the ending, the raised target, the work left, the pairs stored, and the gate at which the best
     solution was met, or -1. That solution is the two picks and the gate's best completion.
     """
-    (gates, first, root), (rates, inside, loss, rest, rooms), (pairs, spans) = circuit, guide, lists
-    (capacity, target, ceiling), (work, beam, by_weight, end) = goal, effort
-    size, holder = 0, -1
+    (gates, first, root) = circuit
+    (rates, inside, loss, rest, rooms) = guide
+    (pairs, spans) = lists
+    (capacity, target, ceiling) = goal
+    (work, beam, by_weight, end) = effort
+    size = 0
+    holder = -1
     if first >= len(pairs):
         return OUT_OF_MEMORY, target, work, size, holder
-    spare, few = np.empty((len(pairs), 2), np.int64), np.empty((_BEAM_FACTOR, 2), np.int64)
+    spare = np.empty((len(pairs), 2), np.int64)
+    few = np.empty((_BEAM_FACTOR, 2), np.int64)
     for gate in range(min(len(gates), end)):
         gap = inside[root] + rates.weight * capacity - rates.profit * target
         if loss[gate] > gap and gate != EMPTY:
             continue
         sieve = Sieve(rates.profit, rates.weight, inside[gate] - (gap - loss[gate]), rooms[gate])
-        out, count = pairs[size:], 0
+        out = pairs[size:]
+        count = 0
         # An AND looks for solutions among all sums of its inputs' pairs, any other gate in its own list.
         picked = wide(gate), wide(EMPTY)
         if gate < first:
             out[0, WEIGHT], out[0, PROFIT], count = numbers[gate, WEIGHT], numbers[gate, PROFIT], 1
         else:
             left, right = _shorter_first(spans, wide(gates[gate, LEFT]), wide(gates[gate, RIGHT]))
-            one, two = pairs[spans[left, START] : spans[left, END]], pairs[spans[right, START] : spans[right, END]]
+            one = pairs[spans[left, START] : spans[left, END]]
+            two = pairs[spans[right, START] : spans[right, END]]
             if gates[gate, KIND] != AND:
                 work -= len(one) + len(two)
                 count = merge(one, two, 0, 0, sieve, out) if work >= 0 and not stopped(flag) else FULL
@@ -161,7 +172,8 @@ def _evaluate(
             left, right = picked
             profit = _pick_best(lists, left, right, capacity - rest[gate, WEIGHT], target - rest[gate, PROFIT], picks)
             if profit > -HUGE:
-                target, holder = profit + rest[gate, PROFIT] + 1, gate
+                target = profit + rest[gate, PROFIT] + 1
+                holder = gate
                 if target > ceiling:
                     break
     return COMPLETE, target, work, size, holder
@@ -170,20 +182,26 @@ def _evaluate(
 @kernel
 def _trace(circuit: Circuit, lists: PairLists, picks: Table) -> Ints:
     """The leaf gates behind the picks. Lists hold no pointers: the inputs of a pair are found again by search."""
-    (gates, first, _), (pairs, spans) = circuit, lists
-    stack, leaves = np.empty((len(gates) + len(picks), 3), np.int64), np.empty(first, np.int64)
-    size, count = len(picks), 0
+    (gates, first, _) = circuit
+    (pairs, spans) = lists
+    stack = np.empty((len(gates) + len(picks), 3), np.int64)
+    leaves = np.empty(first, np.int64)
+    size = len(picks)
+    count = 0
     for row in range(size):
         _pick(stack, row, picks[row, WEIGHT], picks[row, PROFIT], picks[row, GATE])
     while size:
         size -= 1
-        weight, profit, gate = stack[size, WEIGHT], stack[size, PROFIT], stack[size, GATE]
+        weight = stack[size, WEIGHT]
+        profit = stack[size, PROFIT]
+        gate = stack[size, GATE]
         if gate < first:
             leaves[count] = gate
             count += gate != EMPTY
             continue
         left, right = _shorter_first(spans, wide(gates[gate, LEFT]), wide(gates[gate, RIGHT]))
-        one, two = pairs[spans[left, START] : spans[left, END]], pairs[spans[right, START] : spans[right, END]]
+        one = pairs[spans[left, START] : spans[left, END]]
+        two = pairs[spans[right, START] : spans[right, END]]
         if gates[gate, KIND] != AND:
             stack[size, GATE] = left if holds(one, weight, profit) else right
             size += 1

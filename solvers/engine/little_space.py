@@ -13,7 +13,7 @@ import numpy as np
 from ...runtime.budget import Budget, Stopped
 from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE, Ints, SmallTable, Table, kernel, leaf, wide
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .circuit import AND, EMPTY, KIND, LEFT, NOTHING, OR, RIGHT, Builder, Circuit, GateStore, both, either
 from .knapsack import Knapsack
 from .optimise import Outcome
@@ -23,7 +23,9 @@ from .values import FewLists
 
 def in_little_space(knapsack: Knapsack, budget: Budget, outcome: Outcome) -> bool:
     """Offer the optimum of a feasible knapsack. Return whether the limits allowed for that."""
-    few, leaves, waiting = FewLists(budget), [], [_part(knapsack, knapsack.circuit, knapsack.capacity)]
+    few = FewLists(budget)
+    leaves = []
+    waiting = [_part(knapsack, knapsack.circuit, knapsack.capacity)]
     try:
         while waiting:
             part = waiting.pop()
@@ -44,7 +46,8 @@ def _part(knapsack: Knapsack, circuit: Circuit, capacity: int, origins: Ints | N
     """On the circuit's own leaves alone. Its ``lift`` leads to ``origins``, by default to the knapsack's leaves."""
     circuit = circuit.trimmed()
     inputs = np.append(circuit.gates[circuit.first : circuit.root + 1, LEFT:], [circuit.root, EMPTY])
-    used, images = np.unique(inputs[inputs < circuit.first]), np.zeros(circuit.first, np.int64)
+    used = np.unique(inputs[inputs < circuit.first])
+    images = np.zeros(circuit.first, np.int64)
     images[used] = np.arange(len(used))
     builder = Builder(len(used) - 1, circuit.size)
     own = builder.finish(builder.embed(circuit, images[1:]))
@@ -67,11 +70,13 @@ def _sides_of_optimum(part: Knapsack, sizes: Ints, few: FewLists) -> list[Knapsa
     store = builder.store._replace(gates=gates, used=np.array([len(part.circuit.gates)]))
     splits = _add_splits(part.circuit, sizes, store)
     circuit = Circuit(gates[: store.used[0]], part.circuit.first, int(store.used[0]) - 1)
-    most, sides = -HUGE, {}
+    most = -HUGE
+    sides = {}
     for gate, one, two in few.inputs(replace(part, circuit=circuit), splits):
         profit, i, j = _best_sum(one, two, part.capacity)
         if profit > most:
-            most, sides = profit, {LEFT: int(one[i, WEIGHT]), RIGHT: int(two[j, WEIGHT])}
+            most = profit
+            sides = {LEFT: int(one[i, WEIGHT]), RIGHT: int(two[j, WEIGHT])}
             best = gate
     origins = part.lift(np.arange(circuit.first))
     return [_part(part, circuit._replace(root=int(gates[best, side])), room, origins) for side, room in sides.items()]
@@ -90,7 +95,8 @@ def _sizes(circuit: Circuit) -> Ints:
     sizes = np.ones(len(gates), np.int64)
     sizes[EMPTY] = 0
     for gate in range(first, len(gates)):
-        left, right = sizes[gates[gate, LEFT]], sizes[gates[gate, RIGHT]]
+        left = sizes[gates[gate, LEFT]]
+        right = sizes[gates[gate, RIGHT]]
         sizes[gate] = left + right if gates[gate, KIND] == AND else max(left, right)
     return sizes
 
@@ -98,7 +104,9 @@ def _sizes(circuit: Circuit) -> Ints:
 @leaf
 def _unfolded(gates: SmallTable, used: Ints, kind: int, left: int, right: int) -> int:
     """A new gate, even where an input is EMPTY."""
-    gates[used[0], KIND], gates[used[0], LEFT], gates[used[0], RIGHT] = kind, left, right
+    gates[used[0], KIND] = kind
+    gates[used[0], LEFT] = left
+    gates[used[0], RIGHT] = right
     used[0] += 1
     return used[0] - 1
 
@@ -107,12 +115,15 @@ def _unfolded(gates: SmallTable, used: Ints, kind: int, left: int, right: int) -
 def _add_splits(circuit: Circuit, sizes: Ints, store: GateStore) -> Ints:
     """Add an AND of a context and a light gate for each split, and last their OR. Return those ANDs, from the top."""
     gates, first, root = circuit
-    contexts, splits, count = np.full(len(gates), NOTHING), np.empty(len(gates), np.int64), 0
+    contexts = np.full(len(gates), NOTHING)
+    splits = np.empty(len(gates), np.int64)
+    count = 0
     contexts[root] = EMPTY
     for gate in range(root, first - 1, -1):
         if contexts[gate] == NOTHING:
             continue
-        small, large = wide(gates[gate, LEFT]), wide(gates[gate, RIGHT])
+        small = wide(gates[gate, LEFT])
+        large = wide(gates[gate, RIGHT])
         if sizes[small] > sizes[large]:
             small, large = large, small
         is_and = gates[gate, KIND] == AND

@@ -21,10 +21,12 @@ _FIRST_WORK = 2**16
 _WORK_BEFORE_SPLIT = 50  # for each gate
 _LARGE_CIRCUIT = 2**16
 _CACHED_LEAVES = 2**15  # the scores of so many stay in the processor's cache, in any order
-_FIRST_CORE, _FIRST_BEAM = 32, 128
+_FIRST_CORE = 32
+_FIRST_BEAM = 128
 _LEAST_BEAM = 8
 _WIDE_GAP = 0.01  # of the bound; each round, an eighth of the last counts as wide
-_LARGEST_CORE, _LARGEST_BEAM = 512, 2**16
+_LARGEST_CORE = 512
+_LARGEST_BEAM = 2**16
 
 
 @dataclass
@@ -53,7 +55,8 @@ class Outcome:
 
     def offer(self, knapsack: Knapsack, leaves: Ints | None, profit: int) -> None:
         if leaves is not None and knapsack.offset + profit > self.profit:
-            self.profit, self._best = knapsack.offset + profit, (knapsack.lift, leaves)
+            self.profit = knapsack.offset + profit
+            self._best = (knapsack.lift, leaves)
             self.on_gain(self.profit)
 
     def limit(self, bound: int) -> None:
@@ -128,7 +131,9 @@ class _Search:
     reference: Reference
 
     def __init__(self, knapsack: Knapsack, budget: Budget, outcome: Outcome) -> None:
-        self.knapsack, self.budget, self.outcome = knapsack, budget, outcome
+        self.knapsack = knapsack
+        self.budget = budget
+        self.outcome = outcome
         self.round = 0
         self.step = 1  # divides every profit of the present knapsack
         self.reach = 1 / 8  # the share of the gap below the bound that a partial proof covers
@@ -152,7 +157,8 @@ class _Search:
 
     def focus(self) -> bool:
         """Drop what cannot fit, price the capacity and pick a reference. Return whether to go on."""
-        knapsack, outcome = self.knapsack, self.outcome
+        knapsack = self.knapsack
+        outcome = self.outcome
         if self.round and not self.going:
             return False
         if knapsack.circuit.root != NOTHING:
@@ -243,9 +249,11 @@ class _Search:
 
     def _complete(self, restated: Restated, target: int) -> int:
         """Find the best solution with at least ``target`` profit, or lower the bound below it."""
-        knapsack, outcome = restated.knapsack, self.outcome
+        knapsack = restated.knapsack
+        outcome = self.outcome
         lists = self._pass(knapsack, target, Effort(self.work, end=restated.joins))
-        ending, reached = lists.ending, lists.target
+        ending = lists.ending
+        reached = lists.target
         if ending == COMPLETE and outcome.open and len(restated.parts) > 1:
             ceiling = outcome.bound - knapsack.offset
             ending, reached, leaves = combine(lists, restated.parts, self.reference.rates, ceiling, self.budget)

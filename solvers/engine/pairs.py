@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.jit import HUGE, Ints, Table, helper, leaf, stopped
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 
 FULL = -1
 _DENSE_SPAN = 2**23
@@ -27,21 +27,26 @@ def merge(one: Table, two: Table, weight: int, profit: int, sieve: Sieve, out: T
         return FULL
     profit_rate, weight_rate, floor, room = sieve
     i = j = size = 0
-    best, last = -HUGE, -HUGE
+    best = -HUGE
+    last = -HUGE
     while i < len(one) or j < len(two):
         if j == len(two) or (i < len(one) and one[i, WEIGHT] <= two[j, WEIGHT] + weight):
-            w, p = one[i, WEIGHT], one[i, PROFIT]
+            w = one[i, WEIGHT]
+            p = one[i, PROFIT]
             i += 1
         else:
-            w, p = two[j, WEIGHT] + weight, two[j, PROFIT] + profit
+            w = two[j, WEIGHT] + weight
+            p = two[j, PROFIT] + profit
             j += 1
         if w > room:
             break
         if p > best and profit_rate * p - weight_rate * w >= floor:
             size -= w == last
-            out[size, WEIGHT], out[size, PROFIT] = w, p
+            out[size, WEIGHT] = w
+            out[size, PROFIT] = p
             size += 1
-            best, last = p, w
+            best = p
+            last = w
     return size
 
 
@@ -78,20 +83,23 @@ def _dense_product(small: Table, large: Table, sieve: Sieve, out: Table, low: in
     for i in range(len(small)):
         if stopped(flag):
             return FULL
-        shift, profit = small[i, WEIGHT] - low, small[i, PROFIT]
+        shift = small[i, WEIGHT] - low
+        profit = small[i, PROFIT]
         while end and large[end - 1, WEIGHT] + shift >= span:
             end -= 1
         for j in range(end):
             slot = np.uint64(large[j, WEIGHT] + shift)
             best[slot] = max(best[slot], large[j, PROFIT] + profit)
-    size, top = 0, -HUGE
+    size = 0
+    top = -HUGE
     for slot_number in range(span):
         if best[slot_number] > top:
             top = best[slot_number]
             if profit_rate * top - weight_rate * (low + slot_number) >= floor:
                 if size == len(out):
                     return FULL
-                out[size, WEIGHT], out[size, PROFIT] = low + slot_number, top
+                out[size, WEIGHT] = low + slot_number
+                out[size, PROFIT] = top
                 size += 1
     return size
 
@@ -99,7 +107,9 @@ def _dense_product(small: Table, large: Table, sieve: Sieve, out: Table, low: in
 @leaf
 def best_sum(one: Table, two: Table, room: int) -> tuple[int, int, int]:
     """The highest profit of a pair from each list within ``room``, and their places."""
-    best, at_one, at_two = -HUGE, 0, 0
+    best = -HUGE
+    at_one = 0
+    at_two = 0
     j = len(two) - 1
     for i in range(len(one)):
         while j >= 0 and one[i, WEIGHT] + two[j, WEIGHT] > room:
@@ -107,7 +117,9 @@ def best_sum(one: Table, two: Table, room: int) -> tuple[int, int, int]:
         if j < 0:
             break
         if one[i, PROFIT] + two[j, PROFIT] > best:
-            best, at_one, at_two = one[i, PROFIT] + two[j, PROFIT], i, j
+            best = one[i, PROFIT] + two[j, PROFIT]
+            at_one = i
+            at_two = j
     return best, at_one, at_two
 
 
@@ -115,11 +127,13 @@ def best_sum(one: Table, two: Table, room: int) -> tuple[int, int, int]:
 def thin(pairs: Table, size: int, sieve: Sieve, out: Table) -> int:
     """Write the best-scoring pair of each of ``size`` equal runs. ``out`` may be ``pairs`` itself."""
     for run in range(size):
-        pick, best = 0, -HUGE
+        pick = 0
+        best = -HUGE
         for i in range(run * len(pairs) // size, (run + 1) * len(pairs) // size):
             score = sieve.profit_rate * pairs[i, PROFIT] - sieve.weight_rate * pairs[i, WEIGHT]
             if score > best:
-                pick, best = i, score
+                pick = i
+                best = score
         out[run, WEIGHT], out[run, PROFIT] = pairs[pick, WEIGHT], pairs[pick, PROFIT]
     return size
 
@@ -127,10 +141,12 @@ def thin(pairs: Table, size: int, sieve: Sieve, out: Table) -> int:
 @leaf
 def _clusters(pairs: Table, width: int) -> int:
     """The number of runs, if each takes the pairs within ``width`` of its first one's weight."""
-    count, end = 0, -HUGE
+    count = 0
+    end = -HUGE
     for i in range(len(pairs)):
         if pairs[i, WEIGHT] > end:
-            count, end = count + 1, pairs[i, WEIGHT] + width
+            count = count + 1
+            end = pairs[i, WEIGHT] + width
     return count
 
 
@@ -145,15 +161,20 @@ def thin_by_weight(pairs: Table, size: int, sieve: Sieve) -> int:
         width //= 4
     kept = first = 0
     while first < len(pairs):
-        last, pick, best = first, first, -HUGE
+        last = first
+        pick = first
+        best = -HUGE
         while last < len(pairs) and pairs[last, WEIGHT] <= pairs[first, WEIGHT] + width:
             score = sieve.profit_rate * pairs[last, PROFIT] - sieve.weight_rate * pairs[last, WEIGHT]
-            pick, best, last = last if score > best else pick, max(score, best), last + 1
+            pick = last if score > best else pick
+            best = max(score, best)
+            last = last + 1
         written = -1
         for i in (first, pick, last - 1):
             if i > written:
                 pairs[kept, WEIGHT], pairs[kept, PROFIT] = pairs[i, WEIGHT], pairs[i, PROFIT]
-                kept, written = kept + 1, i
+                kept = kept + 1
+                written = i
         first = last
     return kept
 
@@ -161,7 +182,8 @@ def thin_by_weight(pairs: Table, size: int, sieve: Sieve) -> int:
 @leaf
 def lighter_than(pairs: Table, weight: int) -> int:
     """How many pairs of a list weigh less than ``weight``."""
-    low, high = 0, len(pairs)
+    low = 0
+    high = len(pairs)
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if pairs[middle, WEIGHT] < weight else (low, middle)

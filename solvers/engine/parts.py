@@ -10,7 +10,7 @@ import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE, Floats, Ints, Table, helper, kernel, leaf, stopped
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .knapsack import Rates
 from .lists import COMPLETE, END, OUT_OF_MEMORY, OUT_OF_WORK, START, Goal, Lists, PairLists
 from .pairs import FULL, lighter_than
@@ -50,7 +50,8 @@ class _Prospect(NamedTuple):
 
 def combine(lists: Lists, parts: Ints, rates: Rates, ceiling: int, budget: Budget) -> tuple[int, int, Ints | None]:
     """Continue a pass over the parts. Return how it ended, its new target and a better solution, if any."""
-    pairs, spans = lists.lists.pairs, lists.lists.spans[parts]
+    pairs = lists.lists.pairs
+    spans = lists.lists.spans[parts]
     if (spans[:, START] == spans[:, END]).any():
         return COMPLETE, lists.target, None
     bases, gain, cost = _slopes(PairLists(pairs, spans), rates)
@@ -58,8 +59,10 @@ def combine(lists: Lists, parts: Ints, rates: Rates, ceiling: int, budget: Budge
     order = np.argsort(np.minimum(price - gain, cost - price), kind="stable")
     gains = np.append(np.maximum.accumulate(gain[order][::-1])[::-1], 0.0) * (1 + _SAFE)
     costs = np.append(np.minimum.accumulate(cost[order][::-1])[::-1], np.inf) * (1 - _SAFE)
-    ordered, rows = _Parts(PairLists(pairs, spans[order]), bases[order], gains, costs), bases[order]
-    goal, most_states = Goal(lists.knapsack.capacity, lists.target, ceiling), min(lists.work + 16, budget.memory // 200)
+    ordered = _Parts(PairLists(pairs, spans[order]), bases[order], gains, costs)
+    rows = bases[order]
+    goal = Goal(lists.knapsack.capacity, lists.target, ceiling)
+    most_states = min(lists.work + 16, budget.memory // 200)
     space = _Space(*np.empty((4, most_states, 3), np.int64))
     ending, target = _combine(ordered, goal, lists.work, space, rows, budget.flag)
     if target == lists.target:
@@ -71,13 +74,17 @@ def combine(lists: Lists, parts: Ints, rates: Rates, ceiling: int, budget: Budge
 def _slopes(lists: PairLists, rates: Rates) -> tuple[Ints, Floats, Floats]:
     """Each part's best-scoring pair; from there, the most profit gained and the least lost per unit of weight."""
     pairs, spans = lists
-    bases, gain, cost = np.empty(len(spans), np.int64), np.zeros(len(spans)), np.full(len(spans), np.inf)
+    bases = np.empty(len(spans), np.int64)
+    gain = np.zeros(len(spans))
+    cost = np.full(len(spans), np.inf)
     for part in range(len(spans)):
-        base, best = 0, -HUGE
+        base = 0
+        best = -HUGE
         for i in range(spans[part, START], spans[part, END]):
             score = rates.profit * pairs[i, PROFIT] - rates.weight * pairs[i, WEIGHT]
             if score > best:
-                base, best = i, score
+                base = i
+                best = score
         bases[part] = base
         for i in range(spans[part, START], spans[part, END]):
             if i != base:
@@ -94,21 +101,29 @@ def _merge(one: Table, two: Table, shift: tuple[int, int, int], prospect: _Prosp
         return FULL
     capacity, target, room, gain, cost = prospect
     i = j = size = 0
-    best, last = -HUGE, -HUGE
+    best = -HUGE
+    last = -HUGE
     while i < len(one) or j < len(two):
         if j == len(two) or (i < len(one) and one[i, WEIGHT] <= two[j, WEIGHT] + shift[WEIGHT]):
-            w, p, code = one[i, WEIGHT], one[i, PROFIT], one[i, CODE]
+            w = one[i, WEIGHT]
+            p = one[i, PROFIT]
+            code = one[i, CODE]
             i += 1
         else:
-            w, p, code = two[j, WEIGHT] + shift[WEIGHT], two[j, PROFIT] + shift[PROFIT], two[j, CODE] + shift[CODE]
+            w = two[j, WEIGHT] + shift[WEIGHT]
+            p = two[j, PROFIT] + shift[PROFIT]
+            code = two[j, CODE] + shift[CODE]
             j += 1
         if w > room:
             break
         if p > best and (capacity - w) * (gain if w <= capacity else cost) >= target - p:
             size -= w == last
-            out[size, WEIGHT], out[size, PROFIT], out[size, CODE] = w, p, code
+            out[size, WEIGHT] = w
+            out[size, PROFIT] = p
+            out[size, CODE] = code
             size += 1
-            best, last = p, w
+            best = p
+            last = w
     return size
 
 
@@ -130,17 +145,28 @@ def _combine(parts: _Parts, goal: Goal, work: int, space: _Space, rows: Ints, fl
     A state is a whole solution in which the later parts are at their bases. The states are saved only when
     their code is full, and a solution is then read from one saved state after another.
     """
-    ((pairs, spans), bases, gains, costs), (capacity, target, ceiling) = parts, goal
+    ((pairs, spans), bases, gains, costs) = parts
+    (capacity, target, ceiling) = goal
     states, merged, spare, saved = space
-    places, saves = np.zeros(len(spans), np.int64), np.zeros(len(spans) + 1, np.int64)
+    places = np.zeros(len(spans), np.int64)
+    saves = np.zeros(len(spans) + 1, np.int64)
     weight = profit = sheddable = 0
     for part in range(len(spans)):
-        weight, profit = weight + pairs[bases[part], WEIGHT], profit + pairs[bases[part], PROFIT]
+        weight = weight + pairs[bases[part], WEIGHT]
+        profit = profit + pairs[bases[part], PROFIT]
         sheddable += pairs[bases[part], WEIGHT] - pairs[spans[part, START], WEIGHT]
-    states[0, WEIGHT], states[0, PROFIT], states[0, CODE] = weight, profit, 0
-    size, place, ending, stage, code = 1, 1, COMPLETE, -1, 0
+    states[0, WEIGHT] = weight
+    states[0, PROFIT] = profit
+    states[0, CODE] = 0
+    size = 1
+    place = 1
+    ending = COMPLETE
+    stage = -1
+    code = 0
     for part in range(len(spans)):
-        start, options, base = spans[part, START], spans[part, END] - spans[part, START], bases[part]
+        start = spans[part, START]
+        options = spans[part, END] - spans[part, START]
+        base = bases[part]
         saves[part + 1] = saves[part]
         if place > HUGE // options:
             if saves[part] + size > len(saved):
@@ -150,11 +176,13 @@ def _combine(parts: _Parts, goal: Goal, work: int, space: _Space, rows: Ints, fl
                 for column in range(3):
                     saved[saves[part] + i, column] = states[i, column]
                 states[i, CODE] = 0
-            saves[part + 1], place = saves[part] + size, 1
+            saves[part + 1] = saves[part] + size
+            place = 1
         places[part] = place
         sheddable -= pairs[base, WEIGHT] - pairs[start, WEIGHT]
         prospect = _Prospect(capacity, target, capacity + sheddable, gains[part + 1], costs[part + 1])
-        few, many = _options(pairs, start, options, base, place), states[:size]
+        few = _options(pairs, start, options, base, place)
+        many = states[:size]
         if len(few) > len(many):
             few, many = many, few
         count = 0
@@ -171,8 +199,11 @@ def _combine(parts: _Parts, goal: Goal, work: int, space: _Space, rows: Ints, fl
         states, merged, size, place = merged, states, count, place * options
         fitting = lighter_than(states[:size], capacity + 1) - 1
         if fitting >= 0 and states[fitting, PROFIT] >= target:
-            weight, profit, code = states[fitting, WEIGHT], states[fitting, PROFIT], states[fitting, CODE]
-            stage, target = part, profit + 1
+            weight = states[fitting, WEIGHT]
+            profit = states[fitting, PROFIT]
+            code = states[fitting, CODE]
+            stage = part
+            target = profit + 1
         if size == 0 or target > ceiling:
             break
     for part in range(stage, -1, -1):

@@ -7,7 +7,7 @@ A leaf's *score* is ``profit_rate * profit - weight_rate * weight - count_rate *
 import numpy as np
 
 from ...runtime.jit import HUGE, Ints, SmallTable, Table, kernel, leaf
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .circuit import AND, KEEP_LEFT, KEEP_RIGHT, KIND, LEFT, RIGHT, Circuit
 
 COUNT = 2  # the third column of the numbers of the leaves
@@ -26,7 +26,8 @@ def best_scores(
             - count_rate * numbers[gate, COUNT]
         )
     for gate in range(len(numbers), len(gates)):
-        left, right = inside[np.uint32(gates[gate, LEFT])], inside[np.uint32(gates[gate, RIGHT])]
+        left = inside[np.uint32(gates[gate, LEFT])]
+        right = inside[np.uint32(gates[gate, RIGHT])]
         # Arithmetic, not a branch: the kinds follow no pattern that the processor could predict.
         inside[gate] = max(left, right) + (min(left, right) & (gates[gate, KIND] - 1))
 
@@ -34,7 +35,8 @@ def best_scores(
 @leaf
 def better_input(gates: SmallTable, inside: Ints, gate: int) -> int:
     """The input with the higher score; the left one on a tie."""
-    left, right = gates[gate, LEFT], gates[gate, RIGHT]
+    left = gates[gate, LEFT]
+    right = gates[gate, RIGHT]
     return left if inside[left] >= inside[right] else right
 
 
@@ -46,8 +48,11 @@ def best_set(gates: SmallTable, numbers: Table, inside: Ints, starts: Ints) -> t
     for gate in starts:
         used[gate] = True
     for gate in range(len(gates) - 1, first - 1, -1):
-        left, right = np.uint32(gates[gate, LEFT]), np.uint32(gates[gate, RIGHT])
-        every, take_left, wanted = gates[gate, KIND] == AND, inside[left] >= inside[right], used[np.uint32(gate)]
+        left = np.uint32(gates[gate, LEFT])
+        right = np.uint32(gates[gate, RIGHT])
+        every = gates[gate, KIND] == AND
+        take_left = inside[left] >= inside[right]
+        wanted = used[np.uint32(gate)]
         used[left] |= wanted & (every | take_left)
         used[right] |= wanted & (every | (not take_left))
     leaves = np.empty(first, np.int64)

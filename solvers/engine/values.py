@@ -13,7 +13,7 @@ import numpy as np
 from ...runtime.budget import Budget
 from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE, Ints, Table, kernel, wide
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
 from .circuit import AND, EMPTY, KIND, LEFT, NOTHING, RIGHT, Circuit
 from .knapsack import Knapsack
 from .pairs import FULL, Sieve, merge, product
@@ -23,13 +23,16 @@ class FewLists:
     """Evaluates circuits one after another in the same buffers, and counts the most that was alive at a time."""
 
     def __init__(self, budget: Budget) -> None:
-        self.budget, self.most_lists, self.most_pairs = budget, 0, 0
+        self.budget = budget
+        self.most_lists = 0
+        self.most_pairs = 0
         self._out, self._spare = (np.empty((budget.memory // 128, 2), np.int64) for _ in range(2))
 
     def inputs(self, knapsack: Knapsack, goals: Ints) -> Iterator[tuple[int, Table, Table]]:
         """Each goal with the lists of its inputs. Goals are inner gates, none of which lies below another."""
         (gates, first, _), budget = knapsack.circuit, self.budget
-        rooms, (order, uses) = knapsack.rooms(), _schedule(knapsack.circuit, goals)
+        rooms = knapsack.rooms()
+        (order, uses) = _schedule(knapsack.circuit, goals)
         lists: dict[int, Table] = {}
         held = 0
 
@@ -79,12 +82,15 @@ def _apply(kind: int, one: Table, two: Table, room: int, out: Table, spare: Tabl
 def _schedule(circuit: Circuit, goals: Ints) -> tuple[Ints, Ints]:
     """The order of the goals and the inner gates under them, and how often each gate is used there."""
     gates, first, root = circuit
-    sizes, uses = np.ones(len(gates), np.int64), np.zeros(len(gates), np.int64)
+    sizes = np.ones(len(gates), np.int64)
+    uses = np.zeros(len(gates), np.int64)
     for gate in range(first, root + 1):
-        left, right = sizes[gates[gate, LEFT]], sizes[gates[gate, RIGHT]]
+        left = sizes[gates[gate, LEFT]]
+        right = sizes[gates[gate, RIGHT]]
         sizes[gate] = left + right if gates[gate, KIND] == AND else max(left, right)
     # The users of a gate form a linked list of inputs, each numbered 2 * gate + side.
-    user, next_user = np.full(len(gates), -1), np.empty(2 * len(gates), np.int64)
+    user = np.full(len(gates), -1)
+    next_user = np.empty(2 * len(gates), np.int64)
     is_goal = np.zeros(len(gates), np.bool_)
     for gate in goals:
         is_goal[gate] = True
@@ -93,7 +99,9 @@ def _schedule(circuit: Circuit, goals: Ints) -> tuple[Ints, Ints]:
             below = gates[gate, LEFT + side]
             next_user[2 * gate + side], user[below] = user[below], 2 * gate + side
             uses[below] += 1
-    order, size, done = np.empty(len(gates), np.int64), 0, np.arange(len(gates)) < first
+    order = np.empty(len(gates), np.int64)
+    size = 0
+    done = np.arange(len(gates)) < first
     wanted = [(wide(0), wide(0))][:0]  # a heap of gates by their size; those that can go at once have 0
     for goal in goals:
         heapq.heappush(wanted, (wide(0), goal))
@@ -102,11 +110,13 @@ def _schedule(circuit: Circuit, goals: Ints) -> tuple[Ints, Ints]:
             if done[gate]:
                 continue
             while not (done[gates[gate, LEFT]] and done[gates[gate, RIGHT]]):
-                left, right = wide(gates[gate, LEFT]), wide(gates[gate, RIGHT])
+                left = wide(gates[gate, LEFT])
+                right = wide(gates[gate, RIGHT])
                 gate = left if done[right] or (not done[left] and sizes[left] >= sizes[right]) else right
             done[gate], order[size], size, link = True, gate, size + 1, user[gate]
             while link >= 0:
-                above, other = link // 2, gates[link // 2, RIGHT - link % 2]
+                above = link // 2
+                other = gates[link // 2, RIGHT - link % 2]
                 key = 0 if done[other] else sizes[other] if is_goal[above] else sizes[above]
                 heapq.heappush(wanted, (wide(key), above))
                 link = next_user[link]

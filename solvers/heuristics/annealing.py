@@ -1,14 +1,12 @@
-"""What the local searches for ``connected`` and ``path`` share: random numbers, cooling and the price of weight.
-
-The capacity is an augmented Lagrangian, so a search crosses it freely and keeps the best solution that fits.
-"""
+"""Simulated annealing for ``connected`` and ``path``: its cooling, and the price of weight."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from ...runtime.jit import Bits, Table, leaf, wide
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
+from .priced_moves import next_random, squared_price_rise
 
 # Temperatures at the start and the end of a run, as shares of a typical item's gain or loss.
 _HOT, _COLD = 1.5, 0.07
@@ -26,7 +24,7 @@ class Run(NamedTuple):
     heat: float  # 1 cools from hot, and less from part of the way
 
 
-class Climate(NamedTuple):
+class Schedule(NamedTuple):
     temperature: float
     price: float
     stiffness: float  # the price rises by this much for each unit over the capacity
@@ -35,33 +33,33 @@ class Climate(NamedTuple):
 @leaf
 def below(random: Bits, count: int) -> int:
     """A random number from 0 to ``count`` - 1, which is below 2**32."""
-    random[0] = random[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    random[0] = next_random(random[0])
     return wide((random[0] >> np.uint64(32)) * np.uint64(count) >> np.uint64(32))
 
 
 @leaf
-def tolerance(random: Bits, climate: Climate) -> float:
+def tolerance(random: Bits, schedule: Schedule) -> float:
     """The most that the next move may lose: exponentially distributed, as in Metropolis's rule."""
-    return -climate.temperature * np.log((below(random, 2**20) + 0.5) / 2**20)
+    return -schedule.temperature * np.log((below(random, 2**20) + 0.5) / 2**20)
 
 
 @leaf
-def worth(climate: Climate, excess: int, weight: int, profit: int) -> float:
+def worth(schedule: Schedule, excess: int, weight: int, profit: int) -> float:
     """Of a move that adds this weight and profit to a solution with ``excess`` weight over the capacity."""
-    before = max(climate.price + climate.stiffness * excess, 0.0)
-    after = max(climate.price + climate.stiffness * (excess + weight), 0.0)
-    return profit - (after - before) * (after + before) / (2 * climate.stiffness)
+    return profit - squared_price_rise(schedule.price, schedule.stiffness, excess, weight) / (2 * schedule.stiffness)
 
 
 @leaf
-def next_climate(items: Table, run: Run, climate: Climate, sweep: int, excess: int, random: Bits) -> Climate:
+def next_schedule(items: Table, run: Run, schedule: Schedule, sweep: int, excess: int, random: Bits) -> Schedule:
     """For a sweep of a run. The price follows the excess, though by no more than a small step at a time."""
     gain = weight = profit = 0.0
     for _ in range(_SAMPLE):
         item = below(random, len(items))
-        gain += abs(items[item, PROFIT] - climate.price * items[item, WEIGHT]) / _SAMPLE
-        weight, profit = weight + items[item, WEIGHT] / _SAMPLE, profit + items[item, PROFIT] / _SAMPLE
-    gain, weight = max(gain, 1e-3 * profit, 1e-3), max(weight, 1.0)
+        gain += abs(items[item, PROFIT] - schedule.price * items[item, WEIGHT]) / _SAMPLE
+        weight = weight + items[item, WEIGHT] / _SAMPLE
+        profit = profit + items[item, PROFIT] / _SAMPLE
+    gain = max(gain, 1e-3 * profit, 1e-3)
+    weight = max(weight, 1.0)
     temperature = gain * _COLD * (_HOT / _COLD) ** (run.heat * (1 - (sweep + 1) / run.sweeps))
-    step = min(max(0.3 * climate.stiffness * excess, -0.2 * gain / weight), 0.2 * gain / weight)
-    return Climate(temperature, max(climate.price + step, 0.0), _STIFFNESS * temperature / (weight * weight))
+    step = min(max(0.3 * schedule.stiffness * excess, -0.2 * gain / weight), 0.2 * gain / weight)
+    return Schedule(temperature, max(schedule.price + step, 0.0), _STIFFNESS * temperature / (weight * weight))

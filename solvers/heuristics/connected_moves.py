@@ -6,8 +6,8 @@ import numpy as np
 
 from ...runtime.jit import Ints, Mask, Table, kernel, leaf, scramble, stopped
 from ...structure.graph import Graph
-from ..common.columns import PROFIT, WEIGHT
-from .annealing import Climate, Run, below, next_climate, tolerance, worth
+from ..task.columns import PROFIT, WEIGHT
+from .annealing import Run, Schedule, below, next_schedule, tolerance, worth
 
 # The arcs that a test of connectivity may follow: few as a rule, and now and then enough for a long cycle.
 _NEAR, _FAR, _FAR_ONCE_IN = 150, 5000, 32
@@ -32,15 +32,19 @@ def _flip(graph: Graph, state: _Set, vertex: int) -> None:
 @leaf
 def _is_spare(graph: Graph, state: _Set, vertex: int, stamp: int, work: int) -> bool:
     """Whether a search of ``work`` arcs joins the vertex's chosen neighbours without it. Uses two stamps."""
-    (offsets, neighbours), (chosen, touching, seen, queue) = graph, state
+    (offsets, neighbours) = graph
+    (chosen, touching, seen, queue) = state
     for other in neighbours[offsets[vertex] : offsets[vertex + 1]]:
         if chosen[other]:
             seen[other], queue[0] = stamp, other
     seen[vertex] = seen[queue[0]] = stamp + 1
-    missing, head, size = touching[vertex] - 1, 0, 1
+    missing = touching[vertex] - 1
+    head = 0
+    size = 1
     while head < size and work > 0:
         for slot in range(offsets[queue[head]], offsets[queue[head] + 1]):
-            other, work = neighbours[slot], work - 1
+            other = neighbours[slot]
+            work = work - 1
             if chosen[other] and seen[other] != stamp + 1:
                 missing -= seen[other] == stamp
                 seen[other], queue[size], size = stamp + 1, other, size + 1
@@ -53,36 +57,48 @@ def _is_spare(graph: Graph, state: _Set, vertex: int, stamp: int, work: int) -> 
 @kernel
 def anneal_set(graph: Graph, items: Table, required: Mask, run: Run, best: Mask, flag: Ints) -> int:
     """Walk from the connected set in ``best``, and replace it by any that fits and beats the record. Return that."""
-    n, record, random = len(items), run.record, np.full(1, np.uint64(scramble(run.seed)))
-    chosen, touching = np.zeros(n, np.bool_), np.zeros(n, np.int64)
+    n = len(items)
+    record = run.record
+    random = np.full(1, np.uint64(scramble(run.seed)))
+    chosen = np.zeros(n, np.bool_)
+    touching = np.zeros(n, np.int64)
     state = _Set(chosen, touching, np.zeros(n, np.int64), np.empty(n, np.int64))
-    excess, profit, count, stamp, since_saved = -run.capacity, 0, 0, 0, 0
+    excess = -run.capacity
+    profit = 0
+    count = 0
+    stamp = 0
+    since_saved = 0
     for vertex in range(n):
         if best[vertex]:
             _flip(graph, state, vertex)
-            excess, profit, count = excess + items[vertex, WEIGHT], profit + items[vertex, PROFIT], count + 1
-    climate = Climate(0.0, run.price, 0.0)
+            excess = excess + items[vertex, WEIGHT]
+            profit = profit + items[vertex, PROFIT]
+            count = count + 1
+    schedule = Schedule(0.0, run.price, 0.0)
     for sweep in range(run.sweeps):
         if stopped(flag) or record >= run.bound:
             break
-        climate = next_climate(items, run, climate, sweep, excess, random)
+        schedule = next_schedule(items, run, schedule, sweep, excess, random)
         for _ in range(max(n, 64)):
-            vertex, since_saved = below(random, n), since_saved + 1
+            vertex = below(random, n)
+            since_saved = since_saved + 1
             sign = -1 if chosen[vertex] else 1
             if required[vertex] or (sign > 0 and count and not touching[vertex]):
                 continue
-            value = worth(climate, excess, sign * items[vertex, WEIGHT], sign * items[vertex, PROFIT])
-            if value < 0 and (value < -8 * climate.temperature or -value > tolerance(random, climate)):
+            value = worth(schedule, excess, sign * items[vertex, WEIGHT], sign * items[vertex, PROFIT])
+            if value < 0 and (value < -8 * schedule.temperature or -value > tolerance(random, schedule)):
                 continue
             if sign < 0 and touching[vertex] > 1:
                 stamp += 2
                 if not _is_spare(graph, state, vertex, stamp, _NEAR if below(random, _FAR_ONCE_IN) else _FAR):
                     continue
             _flip(graph, state, vertex)
-            excess, profit = excess + sign * items[vertex, WEIGHT], profit + sign * items[vertex, PROFIT]
+            excess = excess + sign * items[vertex, WEIGHT]
+            profit = profit + sign * items[vertex, PROFIT]
             count += sign
             if excess <= 0 and profit > record and 256 * since_saved >= n:  # copying must not outweigh the moves
-                record, since_saved = profit, 0
+                record = profit
+                since_saved = 0
                 for other in range(n):
                     best[other] = chosen[other]
     return record

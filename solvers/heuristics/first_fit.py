@@ -4,7 +4,7 @@ import numpy as np
 
 from ...runtime.jit import Ints, kernel
 from ...structure.graph import Graph
-from ..common.task import Task
+from ..task.task import Task
 
 
 def first_fit(task: Task, order: Ints) -> Ints:
@@ -17,7 +17,9 @@ def first_fit(task: Task, order: Ints) -> Ints:
 def _first_fit(graph: Graph, loops: Ints, weights: Ints, room: int, order: Ints) -> Ints:
     """The vertices taken, in their order."""
     offsets, neighbours = graph
-    blocked, taken, size = np.zeros(len(weights), np.bool_), np.empty(len(weights), np.int64), 0
+    blocked = np.zeros(len(weights), np.bool_)
+    taken = np.empty(len(weights), np.int64)
+    size = 0
     for vertex in loops:
         blocked[vertex] = True
     for vertex in order:

@@ -7,9 +7,9 @@ import numpy as np
 from ...runtime.jit import Floats, Ints, kernel
 from ...structure.distances import distances, starting_at
 from ...structure.graph import Graph, breadth_first
-from ..common.reach import terminals
-from ..common.reduction import critical_item
-from ..common.task import Task
+from ..reductions.reach import terminals
+from ..relaxations.knapsack import critical_item
+from ..task.task import Task
 
 # For each walk: how much it prefers a vertex's gain to keeping away from the target, and the share of the vertices,
 # the poorest, that it never enters. The first suits large capacities and the last small ones.
@@ -34,13 +34,16 @@ def lightest_path(task: Task, backwards: Graph) -> tuple[Ints, Ints]:
 
 def first_paths(task: Task) -> list[Ints]:
     """For a task that has a solution. The most profitable comes first."""
-    instance, (source, target) = task.instance, terminals(task)
+    instance = task.instance
+    (source, target) = terminals(task)
     lightest, to_go = lightest_path(task, task.graph)
     profit, weight = critical_item(instance)
     gains = instance.profits - profit / weight * instance.weights
     gains /= max(np.abs(gains).mean(), 1e-9)
-    depth, paths = breadth_first(task.graph, np.array([target])).depth, [lightest]
-    ends, ascending = _Ends(source, target, instance.capacity), np.sort(gains)
+    depth = breadth_first(task.graph, np.array([target])).depth
+    paths = [lightest]
+    ends = _Ends(source, target, instance.capacity)
+    ascending = np.sort(gains)
     for greed, shunned in _WALKS if source != target else ():
         allowed = gains >= ascending[int(shunned * instance.n)]
         allowed[lightest] = True
@@ -59,7 +62,8 @@ def first_paths(task: Task) -> list[Ints]:
 @kernel
 def _followed(links: Ints, start: int) -> Ints:
     """The vertices from ``start`` to one whose link is -1."""
-    path, size = np.empty(len(links), np.int64), 0
+    path = np.empty(len(links), np.int64)
+    size = 0
     while start >= 0:
         path[size], size, start = start, size + 1, links[start]
     return path[:size]
@@ -71,25 +75,39 @@ def _walk(graph: Graph, weights: Ints, profits: Ints, to_go: Ints, appeal: Float
 
     Returns each vertex's predecessor. The target's is the neighbour that was reached with the most profit.
     """
-    (offsets, neighbours), (source, target, capacity) = graph, ends
-    before, visited, unvisited = np.full(len(weights), -1), np.zeros(len(weights), np.bool_), np.empty_like(weights)
+    (offsets, neighbours) = graph
+    (source, target, capacity) = ends
+    before = np.full(len(weights), -1)
+    visited = np.zeros(len(weights), np.bool_)
+    unvisited = np.empty_like(weights)
     for vertex in range(len(weights)):
         unvisited[vertex] = offsets[vertex + 1] - offsets[vertex]
-    vertex, weight, profit, best, work = source, weights[source], profits[source], -1, 8 * len(neighbours)
+    vertex = source
+    weight = weights[source]
+    profit = profits[source]
+    best = -1
+    work = 8 * len(neighbours)
     visited[source] = visited[target] = True
     while vertex >= 0 and work > 0:
-        pick, most, work = -1, -np.inf, work - (offsets[vertex + 1] - offsets[vertex])
+        pick = -1
+        most = -np.inf
+        work = work - (offsets[vertex + 1] - offsets[vertex])
         for other in neighbours[offsets[vertex] : offsets[vertex + 1]]:
             if weight + to_go[other] <= capacity:
                 if other == target and profit > best:
-                    before[target], best = vertex, profit
+                    before[target] = vertex
+                    best = profit
                 if not visited[other] and appeal[other] - _CROWDING * unvisited[other] > most:
-                    pick, most = other, appeal[other] - _CROWDING * unvisited[other]
+                    pick = other
+                    most = appeal[other] - _CROWDING * unvisited[other]
         if pick < 0:
             vertex, weight, profit = before[vertex], weight - weights[vertex], profit - profits[vertex]
             continue
-        before[pick], visited[pick] = vertex, True
-        vertex, weight, profit = pick, weight + weights[pick], profit + profits[pick]
+        before[pick] = vertex
+        visited[pick] = True
+        vertex = pick
+        weight = weight + weights[pick]
+        profit = profit + profits[pick]
         for other in neighbours[offsets[pick] : offsets[pick + 1]]:
             unvisited[other] -= 1
     return before

@@ -10,9 +10,9 @@ from ...runtime.jit import Ints, Mask, kernel
 from ...structure.graph import Graph, Search, breadth_first, greedy_independent_set
 from ...structure.hereditary import greedy_bounded_degree, greedy_forest, greedy_matching
 from ...structure.steiner import joining_forest
-from ..common.reach import SteinerTrees, directed, exact_terminals, shortest_arcs
-from ..common.reduction import by_ratio, knapsack_bound
-from ..common.task import Answer, Task, Vertices
+from ..reductions.reach import SteinerTrees, directed, exact_terminals, shortest_arcs
+from ..relaxations.knapsack import by_ratio, knapsack_bound
+from ..task.task import Answer, Task, Vertices
 from .first_fit import first_fit
 from .first_paths import first_paths, lightest_path
 
@@ -29,10 +29,12 @@ def _independent_set(task: Task) -> Vertices:
 
 def _cover(task: Task) -> Vertices | None:
     """All but a heavy independent set, and then those of it that still fit."""
-    instance, graph = task.instance, task.graph
+    instance = task.instance
+    graph = task.graph
     order = np.argsort(-instance.weights / (graph.degrees() + 1), kind="stable")
     left_out = greedy_independent_set(graph, order[~np.isin(order, instance.loops)])
-    room, order = instance.capacity - int(instance.weights[~left_out].sum()), by_ratio(instance)
+    room = instance.capacity - int(instance.weights[~left_out].sum())
+    order = by_ratio(instance)
     order = order[left_out[order]]
     left_out[order[np.cumsum(instance.weights[order]) <= room]] = False
     return np.flatnonzero(~left_out) if room >= 0 else None
@@ -40,7 +42,8 @@ def _cover(task: Task) -> Vertices | None:
 
 def _connected(task: Task) -> Vertices | None:
     """A light set that joins the required vertices, grown by the best ratio next to it."""
-    instance, order = task.instance, by_ratio(task.instance)
+    instance = task.instance
+    order = by_ratio(task.instance)
     chosen = np.zeros(instance.n, np.bool_)
     if not len(instance.required):
         chosen[order[:1]] = True
@@ -72,7 +75,9 @@ def _add_ancestors(search: Search, chosen: Mask) -> None:
 def _grow(graph: Graph, weights: Ints, order: Ints, room: int, chosen: Mask) -> None:
     """Again and again, choose the first vertex of ``order`` that is next to a chosen one and fits."""
     offsets, neighbours = graph
-    rank, met, queue = np.empty(len(order), np.int64), chosen.copy(), [0][:0]
+    rank = np.empty(len(order), np.int64)
+    met = chosen.copy()
+    queue = [0][:0]
     for place in range(len(order)):
         rank[order[place]] = place
         if chosen[order[place]]:
@@ -80,7 +85,8 @@ def _grow(graph: Graph, weights: Ints, order: Ints, room: int, chosen: Mask) -> 
     while queue:
         vertex = order[heapq.heappop(queue)]
         if chosen[vertex] or weights[vertex] <= room:
-            room, chosen[vertex] = room - weights[vertex] * (not chosen[vertex]), True
+            room = room - weights[vertex] * (not chosen[vertex])
+            chosen[vertex] = True
             for other in neighbours[offsets[vertex] : offsets[vertex + 1]]:
                 if not met[other]:
                     met[other] = True
@@ -97,11 +103,14 @@ def _shortest_path(task: Task) -> Vertices:
 
 def _hereditary(task: Task, maximal: Callable[[Ints], Mask]) -> Vertices | None:
     """The best ratios of a maximal set that starts with the required items, and with the task's start."""
-    instance, ranked = task.instance, by_ratio(task.instance)
+    instance = task.instance
+    ranked = by_ratio(task.instance)
     order = np.concatenate((instance.required, np.asarray(() if task.start is None else task.start, np.int64), ranked))
     order = order[np.sort(np.unique(order, return_index=True)[1])]
     order = order[~np.isin(order, instance.loops) & (instance.weights[order] <= instance.capacity)]
-    order, room, taken = order[maximal(order)[order]], instance.capacity, []
+    order = order[maximal(order)[order]]
+    room = instance.capacity
+    taken = []
     for item, weight in zip(order.tolist(), instance.weights[order].tolist(), strict=True):
         if weight <= room:
             taken.append(item)

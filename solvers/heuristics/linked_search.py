@@ -12,17 +12,19 @@ import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE
-from ..common.columns import item_table
-from ..common.reach import Reach, reachable
-from ..common.reduction import critical_item
-from ..common.task import Answer, Task, Vertices
+from ..reductions.reach import reachable
+from ..reductions.reduction import Reduction
+from ..relaxations.knapsack import critical_item
+from ..task.columns import item_table
+from ..task.task import Answer, Task, Vertices
 from .annealing import Run
 from .connected_moves import anneal_set
 from .greedy import quick_answer
 from .path_moves import anneal_path
 from .spanning import around, at_price
 
-_DEFAULT_SWEEPS, _DEFAULT_MOVES = 2000, 10**7
+_DEFAULT_SWEEPS = 2000
+_DEFAULT_MOVES = 10**7
 _FIRST_SWEEPS, _FULL_SWEEPS = 4, 500  # a shorter run than the second has no time to cool from hot
 _WARM = 0.5  # the heat of a run that goes on from the incumbent
 _NOISE = 0.2
@@ -38,25 +40,27 @@ def from_greedy(task: Task, search: Callable[[Task, Answer], Answer]) -> Answer:
     """Search among the reachable vertices, from a greedy solution that not even a limit of 0 prevents."""
     if (reach := reachable(task.under(Budget()))) is None:
         return Answer(infeasible=True)
-    answer = reach.outer(quick_answer(reach.task))
+    answer = reach.lift(quick_answer(reach.task))
     task.report(answer)
     return within(task, reach, answer, search)
 
 
-def within(task: Task, reach: Reach, answer: Answer, search: Callable[[Task, Answer], Answer]) -> Answer:
+def within(task: Task, reach: Reduction, answer: Answer, search: Callable[[Task, Answer], Answer]) -> Answer:
     """Run a search on the reachable vertices alone, under the task's budget."""
     if answer.settles(task.instance):
         return answer
-    part = reach.task.under(task.budget, report=lambda found: task.report(reach.outer(found)))
-    return reach.outer(search(part, reach.inner(answer)))
+    part = reach.task.under(task.budget, report=lambda found: task.report(reach.lift(found)))
+    return reach.lift(search(part, reach.lower(answer)))
 
 
 def improve(task: Task, answer: Answer, iterations: int) -> Answer:
     """Try about ``iterations`` moves, on a task that ``reachable`` returned."""
-    instance, moves = task.instance, 0
+    instance = task.instance
+    moves = 0
     (profit, weight), sweep = critical_item(instance), max(instance.n, 64)
     attempts = _path_attempts if instance.kind.ordered else _set_attempts
-    began, random = task.budget.elapsed, np.random.default_rng(task.seed)
+    began = task.budget.elapsed
+    random = np.random.default_rng(task.seed)
     for number in count():
         if moves >= iterations or task.is_met_by(answer) or task.budget.stopped:
             break
@@ -78,7 +82,8 @@ def improve(task: Task, answer: Answer, iterations: int) -> Answer:
 
 def _path_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices]:
     assert answer.items is not None
-    instance, start = task.instance, np.asarray(answer.items, np.int64)
+    instance = task.instance
+    start = np.asarray(answer.items, np.int64)
     if len(start) > 1:
         found = anneal_path(task.graph, item_table(instance.weights, instance.profits), start, run, task.budget.flag)
         if len(found):
@@ -87,7 +92,9 @@ def _path_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterato
 
 def _set_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices | None]:
     """The first run and every other one start from a new tree. Each ends with the best set on a tree around it."""
-    instance, random, start = task.instance, np.random.default_rng(run.seed), answer.items
+    instance = task.instance
+    random = np.random.default_rng(run.seed)
+    start = answer.items
     if number % 2 or number == 0 or start is None:
         noise = random.uniform(1 - _NOISE, 1 + _NOISE, instance.n) if number else 1.0
         fresh = at_price(task, run.price * (2 ** random.uniform(-1, 1) if number else 1), noise)

@@ -19,15 +19,17 @@ from ...runtime.jit import HUGE, Ints, Mask, kernel
 from ...structure.graph import Graph
 from ..circuits import connectivity
 from ..circuits.compiled import knapsack_of
-from ..common.linked_reduction import Reduced
-from ..common.reach import terminals
-from ..common.reduction import critical_item
-from ..common.task import Answer, Task
 from ..engine.optimise import pruned
+from ..reductions.reach import terminals
+from ..reductions.reduction import Reduction
+from ..relaxations.knapsack import critical_item
+from ..task.task import Answer, Task
 from .linked_search import from_greedy, improve
 
-_DEFAULT_ROUNDS, _FIRST_SWEEPS = 50, 100
-_FIRST_BALL, _GROWTH = 12, 1.2
+_DEFAULT_ROUNDS = 50
+_FIRST_SWEEPS = 100
+_FIRST_BALL = 12
+_GROWTH = 1.2
 _SINGLES = 40
 _GATES, _GATES_EACH = 200_000, 100  # a round's circuit: so many, and more for each of its vertices
 _ENGINE_ROUNDS = 2
@@ -53,14 +55,20 @@ def solve(task: Task) -> Answer:
 
 def search_windows(task: Task, answer: Answer, rounds: int, patience: int = HUGE) -> Answer:
     """Until a proof, the ratio that was asked for, a limit, or ``patience`` rounds in a row without a gain."""
-    instance, random, (profit, weight) = task.instance, np.random.default_rng(task.seed), critical_item(task.instance)
+    instance = task.instance
+    random = np.random.default_rng(task.seed)
+    (profit, weight) = critical_item(task.instance)
     doubt = np.abs(instance.profits - profit / weight * instance.weights)
-    size, balls, idle, done = float(_FIRST_BALL), 1.0, 0, 0
+    size = float(_FIRST_BALL)
+    balls = 1.0
+    idle = 0
+    done = 0
     with ThreadPoolExecutor(task.threads) as pool:
         while done < rounds and idle < patience and answer.items is not None and len(answer.items):
             if task.budget.stopped or task.is_met_by(answer):
                 break
-            items, before = np.asarray(answer.items, np.int64), answer.value(instance)
+            items = np.asarray(answer.items, np.int64)
+            before = answer.value(instance)
             jobs = []
             for _ in range(task.threads):
                 freed = _balls(task.graph, random.choice(items, math.ceil(balls)), round(size))
@@ -77,14 +85,15 @@ def search_windows(task: Task, answer: Answer, rounds: int, patience: int = HUGE
                 balls = max(balls / 2, 1)
             else:
                 size = max(size / _GROWTH**2, 2)
-            idle, done = 0 if gained else idle + 1, done + 1
+            idle = 0 if gained else idle + 1
+            done = done + 1
             task.report(answer)
     return replace(answer, stats=answer.stats | {"windows": done})
 
 
 def _solve(task: Task, items: Ints, window: _Window) -> Answer | None:
     """What a window gives, with a bound if it is the whole graph. None if its circuit is too large."""
-    restrict: Callable[[Task, Ints, _Window], Reduced] = _around_path if task.instance.kind.ordered else _around_set
+    restrict: Callable[[Task, Ints, _Window], Reduction] = _around_path if task.instance.kind.ordered else _around_set
     try:
         found = solve_narrow(restrict(task, items, window), Answer(items).value(task.instance))
     except Stopped:
@@ -92,7 +101,7 @@ def _solve(task: Task, items: Ints, window: _Window) -> Answer | None:
     return found if found is None or window.balls.all() else replace(found, bound=None)
 
 
-def solve_narrow(reduced: Reduced, known: int) -> Answer | None:
+def solve_narrow(reduced: Reduction, known: int) -> Answer | None:
     """More than ``known`` profit within a part of an instance, and a bound for that part. None if it is too wide."""
     part = reduced.task
     try:
@@ -100,32 +109,36 @@ def solve_narrow(reduced: Reduced, known: int) -> Answer | None:
     except TooLarge:
         return None
     outcome = pruned(knapsack_of(part.instance, compiled.circuit)[0], part.budget, known, _ENGINE_ROUNDS)
-    better = reduced.expand(compiled.arrange(outcome.leaves())) if outcome.feasible else None
+    better = reduced.lift_items(compiled.arrange(outcome.leaves())) if outcome.feasible else None
     return Answer(better, outcome.bound, method="windows")
 
 
-def along_edges(task: Task, keep: Mask) -> Reduced:
+def along_edges(task: Task, keep: Mask) -> Reduction:
     """The path problem on these edges alone."""
     instance = task.instance
     used = np.bincount(np.append(instance.edges[keep], terminals(task)), minlength=instance.n) > 0
     thinned = replace(instance, edges=instance.edges[keep], lengths=None, labels=range(instance.n))
-    return Reduced.of(replace(task, instance=thinned)).keeping(used)
+    return Reduction.of(replace(task, instance=thinned)).keeping(used)
 
 
-def _around_set(task: Task, items: Ints, window: _Window) -> Reduced:
-    free, chosen = window.balls.copy(), np.bincount(items, minlength=task.instance.n) > 0
+def _around_set(task: Task, items: Ints, window: _Window) -> Reduction:
+    free = window.balls.copy()
+    chosen = np.bincount(items, minlength=task.instance.n) > 0
     free[window.singles] = True
-    kept = Reduced.of(task).requiring(np.flatnonzero(chosen & ~free)).keeping(chosen | free)
+    kept = Reduction.of(task).requiring(np.flatnonzero(chosen & ~free)).keeping(chosen | free)
     return kept.merging(~free[chosen | free])
 
 
-def _around_path(task: Task, path: Ints, window: _Window) -> Reduced:
+def _around_path(task: Task, path: Ints, window: _Window) -> Reduction:
     """A single on the path may be skipped, and one beside it inserted."""
-    instance, graph = task.instance, task.graph
+    instance = task.instance
+    graph = task.graph
     place = np.full(instance.n, -3)
     place[path] = np.arange(len(path))
-    tails, heads = instance.edges[:, TAIL], instance.edges[:, HEAD]
-    apart, middle = np.abs(place[tails] - place[heads]), path[np.maximum((place[tails] + place[heads]) // 2, 0)]
+    tails = instance.edges[:, TAIL]
+    heads = instance.edges[:, HEAD]
+    apart = np.abs(place[tails] - place[heads])
+    middle = path[np.maximum((place[tails] + place[heads]) // 2, 0)]
     keep = (apart == 1) | ((apart == 2) & np.isin(middle, window.singles)) | (window.balls[tails] & window.balls[heads])
     keys = tails * instance.n + heads
     for single in window.singles[place[window.singles] < 0].tolist():
@@ -140,7 +153,8 @@ def _around_path(task: Task, path: Ints, window: _Window) -> Reduced:
 def _balls(graph: Graph, centres: Ints, size: int) -> Mask:
     """Around each centre, the first ``size`` vertices of a breadth-first search that avoids the earlier balls."""
     offsets, neighbours = graph
-    inside, queue = np.zeros(len(offsets) - 1, np.bool_), np.empty(size + 1, np.int64)
+    inside = np.zeros(len(offsets) - 1, np.bool_)
+    queue = np.empty(size + 1, np.int64)
     for centre in centres:
         queue[0], head, tail, inside[centre] = centre, 0, 0 if inside[centre] else 1, True
         while head < tail:

@@ -14,13 +14,14 @@ import numpy as np
 from ...runtime.jit import HUGE, Floats, Indices, Ints, Mask, Table, kernel, leaf, scramble, stopped, wide
 from ...structure.bitsets import bit_rows
 from ...structure.graph import Graph
-from ..common.columns import PROFIT, WEIGHT, item_table
-from ..common.reduction import by_ratio, candidates, knapsack_bound
-from ..common.signed import Signed
-from ..common.task import Answer, Task
+from ..relaxations.knapsack import by_ratio, candidates, knapsack_bound
+from ..task.columns import PROFIT, WEIGHT, item_table
+from ..task.signed import Signed
+from ..task.task import Answer, Task
 from .first_fit import first_fit
+from .priced_moves import next_random
 from .swaps import MOST_CHOSEN, MOST_VERTICES, swap_walk
-from .threshold import QUANTILES, Aim, accepts, first_pricing, next_pricing, next_random
+from .threshold import QUANTILES, Aim, accepts, first_pricing, next_pricing
 
 _DEFAULT_SWEEPS = 20_000
 # Thresholds at the start and the end of a cycle, as shares of a chosen item's mean gain.
@@ -48,31 +49,37 @@ def solve(task: Task) -> Answer:
 
 def improve(task: Task, answer: Answer, iterations: int) -> Answer:
     """Try ``iterations`` moves from the answer, or fewer if a solution meets its bound. Takes ``forcing`` too."""
-    instance, signed = task.instance, Signed.of(task.instance)
+    instance = task.instance
+    signed = Signed.of(task.instance)
     greedy = Answer(None if signed.negated else first_fit(task, by_ratio(instance)), knapsack_bound(instance))
     answer = replace(answer.merged(greedy, instance), method="local-search", stats={})
-    known, vertices = signed.known(answer), np.sort(candidates(instance, answer.value(instance)))
+    known = signed.known(answer)
+    vertices = np.sort(candidates(instance, answer.value(instance)))
     if not len(vertices):
         everything_fits = signed.negated and signed.capacity >= 0
         return (
-            Answer(signed.turn([]), signed.offset)
+            Answer(signed.complement_if_negated([]), signed.offset)
             if everything_fits
             else answer.merged(Answer.bounded(known + signed.offset), instance)
         )
     graph = task.graph if len(vertices) == instance.n else task.graph.induced(vertices)
     items = item_table(signed.weights[vertices], signed.profits[vertices])
-    best = np.isin(vertices, [] if answer.items is None else signed.turn(answer.items))
+    best = np.isin(vertices, [] if answer.items is None else signed.complement_if_negated(answer.items))
     assert answer.bound is not None
     aim = Aim(signed.capacity, known, answer.bound - signed.offset, iterations, task.seed)
     task.report(answer)
     shown = np.array([known])
     with task.sampling(lambda: int(shown[0]) + signed.offset):
-        if not signed.negated and _suits_swaps(graph, len(signed.turn(() if answer.items is None else answer.items))):
+        if not signed.negated and _suits_swaps(
+            graph, len(signed.complement_if_negated(() if answer.items is None else answer.items))
+        ):
             value, moves = swap_walk(bit_rows(graph), items, aim, QUANTILES, best, shown, task.budget.flag)
         else:
             value, moves = _search(graph, items, aim, QUANTILES, best, shown, task.budget.flag)
     return replace(
-        answer, items=signed.turn(vertices[best]) if value > known else answer.items, stats={"iterations": moves}
+        answer,
+        items=signed.complement_if_negated(vertices[best]) if value > known else answer.items,
+        stats={"iterations": moves},
     )
 
 
@@ -87,8 +94,10 @@ def _toggle(walk: _Walk, vertex: int) -> None:
     offsets, neighbours, items, chosen, change = walk
     sign = 1 if chosen[vertex] else -1
     chosen[vertex] = not chosen[vertex]
-    weight, profit = sign * items[vertex, WEIGHT], sign * items[vertex, PROFIT]
-    change[vertex, WEIGHT], change[vertex, PROFIT] = weight, profit
+    weight = sign * items[vertex, WEIGHT]
+    profit = sign * items[vertex, PROFIT]
+    change[vertex, WEIGHT] = weight
+    change[vertex, PROFIT] = profit
     for slot in range(offsets[vertex], offsets[vertex + 1]):
         other = np.uint64(neighbours[np.uint64(slot)])
         change[other, WEIGHT] += weight
@@ -98,7 +107,8 @@ def _toggle(walk: _Walk, vertex: int) -> None:
 @leaf
 def _move(walk: _Walk, vertex: int, journal: Ints, logged: int) -> tuple[int, int]:
     """Make the move at a vertex, and log what it toggles. Return the journal's length and the items gained."""
-    (offsets, neighbours, items, chosen, change), gained = walk, 0
+    (offsets, neighbours, items, chosen, change) = walk
+    gained = 0
     slot = np.uint64(offsets[vertex])
     # No item has both numbers 0, so they tell whether a neighbour is chosen.
     while not chosen[vertex] and (change[vertex, PROFIT], change[vertex, WEIGHT]) != (
@@ -137,21 +147,31 @@ def _search(
 
     A record is copied only once the journal of the moves since then grows long. ``shown`` has its profit meanwhile.
     """
-    n, (capacity, record, bound, iterations, seed) = len(items), aim
-    chosen, change = np.zeros(n, np.bool_), items.copy()
+    n = len(items)
+    (capacity, record, bound, iterations, seed) = aim
+    chosen = np.zeros(n, np.bool_)
+    change = items.copy()
     walk = _Walk(graph.offsets, graph.neighbours.astype(np.uint32), items, chosen, change)
     profit = weight = count = 0
     for vertex in range(n):
         if best[vertex]:
             _toggle(walk, vertex)
-            profit, weight, count = profit + items[vertex, PROFIT], weight + items[vertex, WEIGHT], count + 1
+            profit = profit + items[vertex, PROFIT]
+            weight = weight + items[vertex, WEIGHT]
+            count = count + 1
     pricing = first_pricing(items, capacity, profit, weight, count)
     sweep = max(n, 64)
-    cycle, into, moves, random = min(max(iterations // sweep, 1), 200), 0, 0, np.uint64(scramble(seed))
-    unsaved, journal, logged = False, np.empty(2 * n + 2, np.int64), 0
+    cycle = min(max(iterations // sweep, 1), 200)
+    into = 0
+    moves = 0
+    random = np.uint64(scramble(seed))
+    unsaved = False
+    journal = np.empty(2 * n + 2, np.int64)
+    logged = 0
     while moves < iterations and record < bound and not stopped(flag):
         if into == cycle:
-            cycle, into = _next_cycle(cycle, (iterations - moves) // sweep), 0
+            cycle = _next_cycle(cycle, (iterations - moves) // sweep)
+            into = 0
         into += 1
         cooling = into / cycle * min(math.sqrt(count / _LARGE_SET), 1.0)
         pricing = next_pricing(pricing, capacity, profit, weight, count, _HOT * (_COLD / _HOT) ** cooling, 1.0)
@@ -165,12 +185,16 @@ def _search(
             if unsaved and logged > n:
                 _save_record(chosen, journal[:logged], best)
                 unsaved = False
-            profit, weight = profit + change[vertex, PROFIT], weight + change[vertex, WEIGHT]
+            profit = profit + change[vertex, PROFIT]
+            weight = weight + change[vertex, WEIGHT]
             logged, gained = _move(walk, vertex, journal, logged * unsaved)
             count += gained
             if weight <= capacity and profit > record:
-                record, unsaved, logged = profit, True, 0
-        moves, shown[0] = moves + min(sweep, iterations - moves), record
+                record = profit
+                unsaved = True
+                logged = 0
+        moves = moves + min(sweep, iterations - moves)
+        shown[0] = record
     if unsaved:
         _save_record(chosen, journal[:logged], best)
     return record, moves

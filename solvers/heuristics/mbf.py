@@ -8,7 +8,7 @@ import numpy as np
 
 from ...runtime.budget import unclocked
 from ...structure.claws import largest_claw
-from ..common.task import Answer, Task
+from ..task.task import Answer, Task
 from .first_fit import first_fit
 
 

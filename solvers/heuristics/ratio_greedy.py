@@ -1,7 +1,7 @@
 """Best profit per weight first (Bandyapadhyay, section 3.2), in O(n log n + m). Any graph; no guarantee."""
 
-from ..common.reduction import by_ratio
-from ..common.task import Answer, Task
+from ..relaxations.knapsack import by_ratio
+from ..task.task import Answer, Task
 from .first_fit import first_fit
 
 

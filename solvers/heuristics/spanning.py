@@ -6,16 +6,17 @@ from ...runtime.jit import Floats, Ints, Mask
 from ...structure.graph import breadth_first
 from ...structure.steiner import joining_forest
 from ..circuits.subtrees import connected_sets
-from ..common.task import Task
 from ..engine.knapsack import Knapsack
 from ..engine.optimise import pruned
+from ..task.task import Task
 
 _COST_RANGE = 2**30
 
 
 def best_on_tree(task: Task, costs: Floats, wanted: Mask, known: int = -1) -> Ints | None:
     """A good set in a tree that joins the wanted and the required vertices cheaply; None if none beats ``known``."""
-    instance, terminals = task.instance, wanted.copy()
+    instance = task.instance
+    terminals = wanted.copy()
     terminals[instance.required] = True
     whole = (costs / (costs.max(initial=0) or 1) * _COST_RANGE).astype(np.int64) + 1
     forest = joining_forest(task.graph, instance.edges, whole, terminals)

@@ -9,25 +9,31 @@ import numpy as np
 
 from ...runtime.jit import BitRows, Bits, Floats, Ints, Mask, Table, kernel, leaf, lowest_bit, scramble, stopped, wide
 from ...structure.bitsets import bit
-from ..common.columns import PROFIT, WEIGHT
-from .threshold import Aim, accepts, first_pricing, next_pricing, next_random
+from ..task.columns import PROFIT, WEIGHT
+from .priced_moves import next_random
+from .threshold import Aim, accepts, first_pricing, next_pricing
 
 _WORDS, _DIGITS = 64, 8  # fixed, so that the compiler can vectorise the counting
-MOST_VERTICES, MOST_CHOSEN = 64 * _WORDS, 2**_DIGITS - 1
+MOST_VERTICES = 64 * _WORDS
+MOST_CHOSEN = 2**_DIGITS - 1
 # Where the sets start in a state, after the digits.
 _CROWDED, _CHOSEN = _DIGITS * _WORDS, (_DIGITS + 1) * _WORDS
 _DRAWS = 128  # at a time, which spares a branch for each
 _SWEEP, _CYCLE = 256, 512  # moves tried, and sweeps
-_HOT, _COLD, _STIFFNESS = 0.24, 0.16, 0.4
+_HOT = 0.24
+_COLD = 0.16
+_STIFFNESS = 0.4
 
 
 @leaf
 def _toggle(rows: BitRows, state: Bits, vertex: int) -> None:
     """Add or drop a vertex."""
     state[_CHOSEN + (vertex >> 6)] ^= bit(vertex)
-    down, row = np.uint64(0) if state[_CHOSEN + (vertex >> 6)] & bit(vertex) else ~np.uint64(0), rows[vertex]
+    down = np.uint64(0) if state[_CHOSEN + (vertex >> 6)] & bit(vertex) else ~np.uint64(0)
+    row = rows[vertex]
     for word in range(len(row)):
-        carry, crowded = row[word], np.uint64(0)
+        carry = row[word]
+        crowded = np.uint64(0)
         for digit in range(_DIGITS):
             old = state[np.uint64(digit * _WORDS + word)]
             state[np.uint64(digit * _WORDS + word)] = old ^ carry
@@ -39,14 +45,17 @@ def _toggle(rows: BitRows, state: Bits, vertex: int) -> None:
 @leaf
 def _chosen_neighbours(rows: BitRows, state: Bits, vertex: int) -> tuple[int, int]:
     """Of a vertex with two at most; -1 for each that it lacks."""
-    row, words = rows[vertex], np.uint64(0)
+    row = rows[vertex]
+    words = np.uint64(0)
     for word in range(len(row)):
         words |= np.uint64(row[word] & state[np.uint64(_CHOSEN + word)] != 0) << np.uint64(word)
     if not words:
         return -1, -1
-    word, later = lowest_bit(words), words & (words - np.uint64(1))
+    word = lowest_bit(words)
+    later = words & (words - np.uint64(1))
     found = row[np.uint64(word)] & state[np.uint64(_CHOSEN + word)]
-    first, last = 64 * word + lowest_bit(found), lowest_bit(later) if later else word
+    first = 64 * word + lowest_bit(found)
+    last = lowest_bit(later) if later else word
     found = row[np.uint64(last)] & state[np.uint64(_CHOSEN + last)] & ~(bit(first) * np.uint64(last == word))
     return first, 64 * last + lowest_bit(found) if found else -1
 
@@ -67,14 +76,23 @@ def swap_walk(
     rows: BitRows, items: Table, aim: Aim, quantiles: Floats, best: Mask, shown: Ints, flag: Ints
 ) -> tuple[int, int]:
     """Walk from the set in ``best``, and replace it by the best feasible one. Return its profit and the moves tried."""
-    n, (capacity, record, bound, iterations, seed) = len(items), aim
-    state, profit, weight, count = np.zeros(_CHOSEN + _WORDS, np.uint64), 0, 0, 0
+    n = len(items)
+    (capacity, record, bound, iterations, seed) = aim
+    state = np.zeros(_CHOSEN + _WORDS, np.uint64)
+    profit = 0
+    weight = 0
+    count = 0
     for vertex in range(n):
         if best[vertex]:
             _toggle(rows, state, vertex)
-            profit, weight, count = profit + items[vertex, PROFIT], weight + items[vertex, WEIGHT], count + 1
-    pricing, moves, random = first_pricing(items, capacity, profit, weight, count), 0, np.uint64(scramble(seed))
-    drawn, waiting = np.empty(_DRAWS, np.int64), 0
+            profit = profit + items[vertex, PROFIT]
+            weight = weight + items[vertex, WEIGHT]
+            count = count + 1
+    pricing = first_pricing(items, capacity, profit, weight, count)
+    moves = 0
+    random = np.uint64(scramble(seed))
+    drawn = np.empty(_DRAWS, np.int64)
+    waiting = 0
     while moves < iterations and record < bound and not stopped(flag):
         warmth = _HOT + (_COLD - _HOT) * (moves // _SWEEP % _CYCLE) / _CYCLE
         pricing = next_pricing(pricing, capacity, profit, weight, count, warmth, _STIFFNESS)
@@ -86,15 +104,15 @@ def swap_walk(
             if state[np.uint64(_CROWDED + (vertex >> 6))] & bit(vertex):
                 continue
             sign = -1 if state[np.uint64(_CHOSEN + (vertex >> 6))] & bit(vertex) else 1
-            gained, added = sign * items[np.uint64(vertex), PROFIT], sign * items[np.uint64(vertex), WEIGHT]
+            gained = sign * items[np.uint64(vertex), PROFIT]
+            added = sign * items[np.uint64(vertex), WEIGHT]
             ousted = _chosen_neighbours(rows, state, vertex) if sign > 0 else (-1, -1)
             for other in ousted:
-                real, place = other >= 0, np.uint64(max(other, 0))
-                sign, gained, added = (
-                    sign - real,
-                    gained - items[place, PROFIT] * real,
-                    added - items[place, WEIGHT] * real,
-                )
+                real = other >= 0
+                place = np.uint64(max(other, 0))
+                sign = sign - real
+                gained = gained - items[place, PROFIT] * real
+                added = added - items[place, WEIGHT] * real
             is_record = profit + gained > record and weight + added <= capacity
             wanted = is_record or accepts(pricing, weight - capacity, gained, added, quantiles, random)
             if count + sign > MOST_CHOSEN or not wanted:
@@ -103,10 +121,13 @@ def swap_walk(
                 if other >= 0:
                     _toggle(rows, state, other)
             _toggle(rows, state, vertex)
-            profit, weight, count = profit + gained, weight + added, count + sign
+            profit = profit + gained
+            weight = weight + added
+            count = count + sign
             if is_record:
                 record = profit
                 for member in range(n):
                     best[member] = state[_CHOSEN + (member >> 6)] & bit(member) != 0
-        moves, shown[0] = moves + min(_SWEEP, iterations - moves), record
+        moves = moves + min(_SWEEP, iterations - moves)
+        shown[0] = record
     return record, moves

@@ -1,7 +1,6 @@
 """When the walks of local search for ``conflict`` and ``forcing`` make a move.
 
-A move is made if it loses less than a random threshold. The capacity is a price that adapts, and rises with the
-weight (an augmented Lagrangian), so a walk crosses it freely.
+A move is made if it loses less than a random threshold.
 """
 
 from typing import NamedTuple
@@ -9,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...runtime.jit import Floats, Table, leaf
-from ..common.columns import PROFIT, WEIGHT
+from ..task.columns import PROFIT, WEIGHT
+from .priced_moves import squared_price_rise
 
 # Quantiles of the exponential distribution.
 QUANTILES = -np.log((np.arange(4096) + 0.5) / 4096)
@@ -38,10 +38,13 @@ def first_pricing(items: Table, capacity: int, profit: int, weight: int, count: 
     """For a set of so many items with these totals."""
     all_profit = all_weight = 0
     for item in range(len(items)):
-        all_profit, all_weight = all_profit + items[item, PROFIT], all_weight + items[item, WEIGHT]
-    mean_profit, mean_weight = max(abs(all_profit) / len(items), 1e-3), max(abs(all_weight) / len(items), 1.0)
+        all_profit = all_profit + items[item, PROFIT]
+        all_weight = all_weight + items[item, WEIGHT]
+    mean_profit = max(abs(all_profit) / len(items), 1e-3)
+    mean_weight = max(abs(all_weight) / len(items), 1.0)
     price = mean_profit / mean_weight if capacity < 0 else 0.0  # with negative numbers, only a price draws items in
-    gain, size = abs(profit) / count if count else mean_profit, abs(weight) / count if weight else mean_weight
+    gain = abs(profit) / count if count else mean_profit
+    size = abs(weight) / count if weight else mean_weight
     return Pricing(price, gain, size, 1e-3 * mean_profit, 1e-3 * mean_weight, 0.0, 0.0)
 
 
@@ -61,15 +64,9 @@ def next_pricing(
 
 
 @leaf
-def next_random(random: np.uint64) -> np.uint64:
-    """Knuth's linear congruential generator. Bits from 32 on pick a vertex, and those from 20 on a threshold."""
-    return random * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-
-
-@leaf
 def accepts(pricing: Pricing, excess: int, profit: int, weight: int, quantiles: Floats, random: np.uint64) -> bool:
     """Whether to add this profit and weight to a set that is over the capacity by ``excess``."""
-    before = max(pricing.price + pricing.stiffness * excess, 0.0)
-    after = max(pricing.price + pricing.stiffness * (excess + weight), 0.0)
     slack = pricing.threshold * quantiles[(random >> np.uint64(20)) & np.uint64(len(quantiles) - 1)]
-    return 2 * pricing.stiffness * (profit + slack) >= (after - before) * (after + before)
+    return 2 * pricing.stiffness * (profit + slack) >= squared_price_rise(
+        pricing.price, pricing.stiffness, excess, weight
+    )

@@ -18,18 +18,19 @@ from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE, Ints, Mask, kernel
 from ...structure.graph import Graph, greedy_independent_set
 from ..circuits import treewidth
-from ..common.clique_bound import bound_by_cliques
-from ..common.prices import Prices
-from ..common.reduction import candidates
-from ..common.signed import Signed
-from ..common.task import Answer, Task
 from ..engine.circuit import gate_limit
 from ..engine.knapsack import LIGHTEST, Knapsack
 from ..engine.optimise import pruned
+from ..relaxations.clique_bound import bound_by_cliques
+from ..relaxations.knapsack import candidates
+from ..relaxations.prices import Prices
+from ..task.signed import Signed
+from ..task.task import Answer, Task
 from .greedy import quick_answer
 
 _DEFAULT_ROUNDS = 50
-_FIRST_BALL, _GROWTH = 40, 1.4
+_FIRST_BALL = 40
+_GROWTH = 1.4
 _STATES_EACH, _LEAST_STATES = 40, 20_000  # a round's circuit: for each of its vertices, and at least
 _GATES_PER_STATE = 8
 _ENGINE_ROUNDS = 2
@@ -60,7 +61,10 @@ class WindowSearch:
     """Walks from the rounded relaxation. Its set need not fit at first: a cover that is too heavy gets lighter."""
 
     def __init__(self, task: Task, answer: Answer, prices: Prices | None) -> None:
-        self.task, self.answer, self.prices, self.signed = task, answer, prices, Signed.of(task.instance)
+        self.task = task
+        self.answer = answer
+        self.prices = prices
+        self.signed = Signed.of(task.instance)
         self.random = np.random.default_rng(task.seed)
         self.rounds = 0
         self.balls = dict.fromkeys(_SHARES, float(_FIRST_BALL))  # fewer candidates allow larger balls
@@ -76,7 +80,8 @@ class WindowSearch:
 
     def run(self, rounds: int, patience: int = HUGE) -> Answer:
         """Until a proof, the ratio that was asked for, a limit, or ``patience`` rounds in a row without a gain."""
-        task, idle = self.task, 0
+        task = self.task
+        idle = 0
         with ThreadPoolExecutor(task.threads) as pool:
             while rounds > 0 and idle < patience and not task.budget.stopped and not task.is_met_by(self.answer):
                 before = self._standing(self.chosen)
@@ -86,7 +91,8 @@ class WindowSearch:
                     break
                 task.report(self.answer)
                 idle = 0 if self._standing(self.chosen) > before else idle + 1
-                rounds, self.rounds = rounds - 1, self.rounds + 1
+                rounds = rounds - 1
+                self.rounds = self.rounds + 1
         return self.answer
 
     def _standing(self, chosen: Mask) -> tuple[int, int]:
@@ -97,7 +103,9 @@ class WindowSearch:
     def _round(self, pool: ThreadPoolExecutor) -> None:
         """Each thread solves a window of its own, and one more circuit takes the best of what they found."""
         if self.rounds and self.answer.items is not None:  # the first round has made the most of the rounding
-            self._adopt(_Found(self._mask(self.signed.turn(self.answer.items)), fits=True, optimal=False))
+            self._adopt(
+                _Found(self._mask(self.signed.complement_if_negated(self.answer.items)), fits=True, optimal=False)
+            )
         ranked = self.candidates()
         outside = ranked[~self.chosen[ranked]]
         shares = [_SHARES[(self.rounds + thread) % len(_SHARES)] for thread in range(self.task.threads)]
@@ -127,13 +135,16 @@ class WindowSearch:
         if found is not None and self._standing(found.chosen) >= self._standing(self.chosen):
             self.chosen = found.chosen
             if found.fits:
-                items = self.signed.turn(np.flatnonzero(found.chosen))
+                items = self.signed.complement_if_negated(np.flatnonzero(found.chosen))
                 self.answer = self.answer.merged(Answer(items, method="windows"), self.task.instance)
 
     def _solve(self, window: Mask) -> _Found | None:
         """The best set within a window, or the lightest if none fits. None if the circuit is too large."""
-        signed, budget, vertices = self.signed, self.task.budget, np.flatnonzero(window)
-        graph, most = self.task.graph.induced(vertices), gate_limit(budget.memory) // _GATES_PER_STATE
+        signed = self.signed
+        budget = self.task.budget
+        vertices = np.flatnonzero(window)
+        graph = self.task.graph.induced(vertices)
+        most = gate_limit(budget.memory) // _GATES_PER_STATE
         states = min(_STATES_EACH * graph.n + _LEAST_STATES, most // self.task.threads)
         if (decomposed := treewidth.decompose_quickly(graph, budget, states)) is None:
             return None
@@ -158,15 +169,18 @@ def _grow_balls(graph: Graph, chosen: Mask, centres: Ints, size: int) -> Mask:
     to an earlier ball. The ball spreads breadth-first.
     """
     offsets, neighbours = graph
-    window, waiting = chosen.copy(), np.zeros(len(chosen), np.bool_)
-    ball_of, queue = np.full(len(chosen), -1), np.empty(len(chosen), np.int64)
+    window = chosen.copy()
+    waiting = np.zeros(len(chosen), np.bool_)
+    ball_of = np.full(len(chosen), -1)
+    queue = np.empty(len(chosen), np.int64)
     for centre in centres:
         waiting[centre] = True
     for centre in centres:
         queue[0], head, tail, members = centre, 0, 1 if waiting[centre] else 0, 0
         waiting[centre] = False
         while head < tail:
-            vertex, head = queue[head], head + 1
+            vertex = queue[head]
+            head = head + 1
             around = neighbours[offsets[vertex] : offsets[vertex + 1]]
             if not chosen[vertex]:
                 free = members < size

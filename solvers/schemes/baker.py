@@ -20,11 +20,12 @@ from ...runtime.budget import Stopped, unclocked
 from ...runtime.errors import InputError, TooLarge
 from ...runtime.jit import Ints
 from ..circuits.compiled import Compiled, evaluate
-from ..common.signed import has_independent_solutions
-from ..common.task import Answer, Task
+from ..task.signed import has_independent_solutions
+from ..task.task import Answer, Task
 from .slices import compiler, layer, planar_width, quick_width
 
-_DEFAULT_K, _DEFAULT_K_WITH_MORE_STATES = 4, 2
+_DEFAULT_K = 4
+_DEFAULT_K_WITH_MORE_STATES = 2
 _MOST_ROUNDS = 3
 
 
@@ -65,7 +66,8 @@ def textbook(task: Task) -> Answer:
 def _thin_first(task: Task) -> Answer:
     """Thicker and thicker slices, until the linear relaxation proves the ratio or the textbook's k is reached."""
     assert task.epsilon is not None
-    answer, k = _shifts(task, 1, None), 1
+    answer = _shifts(task, 1, None)
+    k = 1
     if answer.infeasible:
         return answer
     answer = _with_bound(task, answer)
@@ -86,7 +88,7 @@ def _thin_first(task: Task) -> Answer:
 def _with_bound(task: Task, answer: Answer) -> Answer:
     with unclocked():
         from ..baselines.relaxation import linear_bound
-        from ..common.clique_bound import bound_by_cliques
+        from ..relaxations.clique_bound import bound_by_cliques
     if has_independent_solutions(task.instance):
         return bound_by_cliques(task, answer)[0]
     return answer if answer.settles(task.instance) else answer.merged(linear_bound(task), task.instance)
@@ -94,7 +96,8 @@ def _with_bound(task: Task, answer: Answer) -> Answer:
 
 def _shifts(task: Task, k: int, epsilon: float | None, rounds: int = 1) -> Answer:
     """The best of all shifts, each solved to within ``epsilon``. ``rounds`` counts this layering and those above."""
-    instance, layers = task.instance, layer(task, k)
+    instance = task.instance
+    layers = layer(task, k)
     whole = len(layers.shifts) == 1
 
     def cut(shift: int) -> _Slices:
@@ -148,7 +151,9 @@ def _in_two_stages(
     cut: Callable[[int], _Slices], finish: Callable[[Future[_Slices]], Answer], shifts: Iterable[int], threads: int
 ) -> list[Answer]:
     """Half-shifts share out more evenly than whole ones. Cutting runs only a little ahead, to spare memory."""
-    pool, waiting, answers = ThreadPoolExecutor(threads), deque[Future[_Slices]](), []
+    pool = ThreadPoolExecutor(threads)
+    waiting = deque[Future[_Slices]]()
+    answers = []
     try:
         for shift in shifts:
             waiting.append(pool.submit(cut, shift))

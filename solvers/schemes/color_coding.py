@@ -21,11 +21,12 @@ from ...runtime.jit import Ints, Table, kernel, popcount, scramble, stopped
 from ...structure.graph import breadth_first, greedy_independent_set
 from ...structure.perfect_hashing import PerfectFamily
 from ..circuits.compiled import Compiled, evaluate
-from ..common.reach import in_order, reachable, terminals
-from ..common.task import Answer, Task
 from ..engine.circuit import NOTHING, Builder, GateStore, both, either, gate_limit
+from ..reductions.reach import in_order, reachable, terminals
+from ..task.task import Answer, Task
 
-_DEFAULT_K, _DEFAULT_FAILURE = 8, 0.01
+_DEFAULT_K = 8
+_DEFAULT_FAILURE = 0.01
 _GATES_PER_BATCH = 10**6
 
 
@@ -41,7 +42,8 @@ class _Network(NamedTuple):
 
 
 def solve(task: Task) -> Answer:
-    k, failure = task.options.get("k", _DEFAULT_K), task.options.get("failure", _DEFAULT_FAILURE)
+    k = task.options.get("k", _DEFAULT_K)
+    failure = task.options.get("failure", _DEFAULT_FAILURE)
     instance, (source, target), reach = task.instance, terminals(task), reachable(task)
     if reach is None:
         return Answer(infeasible=True)
@@ -95,10 +97,12 @@ def solve(task: Task) -> Answer:
         return answer, 0 if "limit" in answer.stats else count
 
     def share(thread: int) -> tuple[Answer, int]:
-        best, done = Answer(), 0
+        best = Answer()
+        done = 0
         for first in range(thread * batch, trials, task.threads * batch):
             answer, count = run(first)
-            best, done = _either(answer, best, instance) if done else answer, done + count
+            best = _either(answer, best, instance) if done else answer
+            done = done + count
             if task.budget.stopped:
                 break
         return best, done
@@ -125,8 +129,11 @@ def _either(one: Answer, two: Answer, instance: Instance) -> Answer:
 
 def _most_vertices(task: Task) -> int:
     """Of a path that fits. No two vertices outside a vertex cover follow each other (Corollary 2)."""
-    instance, graph, ends = task.instance, task.graph, list(terminals(task))
-    room, others = instance.capacity - instance.weights[ends].sum(), np.sort(np.delete(instance.weights, ends))
+    instance = task.instance
+    graph = task.graph
+    ends = list(terminals(task))
+    room = instance.capacity - instance.weights[ends].sum()
+    others = np.sort(np.delete(instance.weights, ends))
     cover = graph.n - int(greedy_independent_set(graph, np.argsort(graph.degrees(), kind="stable")).sum())
     return min(2 + int(np.searchsorted(np.cumsum(others), room, side="right")), 2 * cover + 1)
 
@@ -145,8 +152,10 @@ def _random_colourings(n: int, colours: int, seed: int, trials: int) -> Table:
 def _compile(network: _Network, colourings: Table, store: GateStore, flag: Ints) -> int:
     """``paths[s, v]`` spans the paths to v whose inner vertices have the colours s. Arcs are leaves too."""
     arcs, inner, behind, source, target, colours = network
-    n, root = len(behind), NOTHING
-    column, colour = np.full(n, len(inner)), np.zeros(n, np.int64)
+    n = len(behind)
+    root = NOTHING
+    column = np.full(n, len(inner))
+    colour = np.zeros(n, np.int64)
     paths = np.empty((1 << colours, len(inner) + 1), np.int64)
     for trial in range(len(colourings)):
         for i, vertex in enumerate(inner):
@@ -159,7 +168,8 @@ def _compile(network: _Network, colourings: Table, store: GateStore, flag: Ints)
             for i, vertex in enumerate(inner):
                 paths[used, i] = both(store, paths[used, i], vertex + 1)
             for arc in range(len(arcs)):
-                gate, head = paths[used, column[arcs[arc, TAIL]]], arcs[arc, HEAD]
+                gate = paths[used, column[arcs[arc, TAIL]]]
+                head = arcs[arc, HEAD]
                 if gate == NOTHING or used & colour[head] or popcount(used) + behind[head] > colours:
                     continue
                 gate = both(store, gate, n + 1 + arc)

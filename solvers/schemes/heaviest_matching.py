@@ -13,12 +13,14 @@ Around = dict[int, dict[int, int]]  # for each vertex, its neighbours and the ed
 
 def heaviest_matching(ends: Table, gains: Ints, budget: Budget) -> Ints:
     """The numbers of its edges. All gains must be positive."""
-    left, around = gains.tolist(), Around()
+    left = gains.tolist()
+    around = Around()
     for edge, (u, v) in enumerate(ends.tolist()):
         if left[edge] >= left[around.setdefault(u, {}).get(v, edge)]:
             around[u][v] = around.setdefault(v, {})[u] = edge
     deferred = _reduce(around, left)
-    matched, chosen = set[int](), []
+    matched = set[int]()
+    chosen = []
     for edge in [*_by_blossoms(around, left, budget), *reversed(deferred)]:
         if matched.isdisjoint(pair := ends[edge].tolist()):
             matched.update(pair)
@@ -32,7 +34,9 @@ def _reduce(around: Around, gains: list[int]) -> list[int]:
     An edge with at least the gain of the best other at each end together is in an optimum. The gain of a pendant edge
     is had in any case, if it is taken off the other edges at its inner end.
     """
-    deferred, queue, queued = [], deque(around), set(around)
+    deferred = []
+    queue = deque(around)
+    queued = set(around)
 
     def remove(u: int, v: int) -> None:
         del around[u][v], around[v][u]
@@ -66,7 +70,8 @@ def _by_blossoms(around: Around, gains: list[int], budget: Budget) -> list[int]:
     for component in rustworkx.connected_components(graph):
         budget.check()
         members = sorted(graph[node] for node in component)
-        part, places = rustworkx.PyGraph(), {vertex: place for place, vertex in enumerate(members)}
+        part = rustworkx.PyGraph()
+        places = {vertex: place for place, vertex in enumerate(members)}
         part.add_nodes_from(members)
         part.add_edges_from([(places[u], places[v], edge) for u in members for v, edge in around[u].items() if u < v])
         chosen += [

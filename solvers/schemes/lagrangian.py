@@ -20,15 +20,16 @@ from ...runtime.budget import Stopped
 from ...runtime.jit import Ints, Mask
 from ...structure.claws import largest_claw
 from ...structure.graph import Graph, breadth_first
-from ..common.line_graph import with_ends_as_conflicts
-from ..common.plain import plain
-from ..common.reduction import by_ratio, critical_item, knapsack_bound
-from ..common.task import Answer, Task
 from ..heuristics.first_fit import first_fit
+from ..reductions.line_graph import with_ends_as_conflicts
+from ..reductions.marks import without_marks
+from ..relaxations.knapsack import by_ratio, critical_item, knapsack_bound
+from ..task.task import Answer, Task
 from .oracles import MOST_GAIN, Oracle, choose_oracle
 
 _HALF = Fraction(1, 2)
-_MOST_PRICES, _HALVINGS = 100, 2
+_MOST_PRICES = 100
+_HALVINGS = 2
 
 
 class _Guess(NamedTuple):
@@ -45,26 +46,33 @@ class _Weighed(NamedTuple):
 
 def solve(task: Task) -> Answer:
     # Of ``conflict``, the side constraints are reduced away before. Those of ``matching`` still hold required items.
-    if (reduced := plain(with_ends_as_conflicts(task.instance))) is None:
+    if (reduction := without_marks(replace(task, instance=with_ends_as_conflicts(task.instance)))) is None:
         return Answer(infeasible=True)
-    inner = replace(task, instance=reduced.instance, report=lambda answer: task.report(reduced.outer(answer)))
-    oracle = choose_oracle(inner, task.instance.ends)
+    oracle = choose_oracle(reduction.task, task.instance.ends)
     ratio = _HALF if task.epsilon is None else 1 - Fraction(str(task.epsilon))
     if ratio > _HALF and task.instance.ends is None and len(star := largest_claw(task.graph).star) > 3:
         raise task.outside("claw-free, as an epsilon below 0.5 needs", "{} form a claw", star[:4])
-    return reduced.outer(_Search(inner, oracle, ratio).run())
+    return reduction.solved_by(lambda inner: _Search(inner, oracle, ratio).run())
 
 
 class _Search:
     def __init__(self, task: Task, oracle: Oracle, ratio: Fraction) -> None:
-        self.task, self.instance, self.oracle, self.ratio = task, task.instance, oracle, ratio
-        self.ranked, self.best, self.prices = by_ratio(task.instance), Answer(), 0
+        self.task = task
+        self.instance = task.instance
+        self.oracle = oracle
+        self.ratio = ratio
+        self.ranked = by_ratio(task.instance)
+        self.best = Answer()
+        self.prices = 0
 
     def run(self) -> Answer:
-        instance, none = self.instance, np.empty(0, np.int64)
+        instance = self.instance
+        none = np.empty(0, np.int64)
         self._offer(none)
         allowed = (instance.profits > 0) & (np.bincount(instance.loops, minlength=instance.n) == 0)
-        waiting, proven, guesses = [_Guess(none, allowed, knapsack_bound(instance))], 0, -1
+        waiting = [_Guess(none, allowed, knapsack_bound(instance))]
+        proven = 0
+        guesses = -1
         try:
             while waiting:
                 guesses += 1
@@ -106,10 +114,12 @@ class _Search:
 
     def _price(self, waiting: list[_Guess], to_the_end: bool) -> None:
         """Lower the last guess's bound, by intersecting the lines of a light and a heavy set."""
-        instance, taken = self.instance, self._set_of(waiting[-1].taken)
+        instance = self.instance
+        taken = self._set_of(waiting[-1].taken)
         room = instance.capacity - taken.weight
         waiting[-1] = waiting[-1]._replace(allowed=(allowed := waiting[-1].allowed & (instance.weights <= room)))
-        light, heavy = self._set_of(taken.items[:0]), None
+        light = self._set_of(taken.items[:0])
+        heavy = None
         # The plain knapsack's price is a first guess, at which few items have a gain.
         price = Fraction(*critical_item(replace(instance, capacity=room, profits=instance.profits * allowed)))
         for step in range(_MOST_PRICES):
@@ -136,7 +146,8 @@ class _Search:
         self.task.budget.check()
         self.prices += 1
         gains = self._gains(np.flatnonzero(allowed), price)
-        unit, whole = int(gains[gains > 0].sum()) // (MOST_GAIN // 2) + 1, np.zeros(self.instance.n, np.int64)
+        unit = int(gains[gains > 0].sum()) // (MOST_GAIN // 2) + 1
+        whole = np.zeros(self.instance.n, np.int64)
         whole[allowed] = np.maximum(-(-gains // unit), 0)
         items = self.oracle.find(whole)
         return self._set_of(items[whole[items] > 0]), Fraction(int(whole[items].sum()) * unit, price.denominator)
@@ -148,9 +159,13 @@ class _Search:
     def _patched(self, light: _Weighed, heavy: _Weighed, price: Fraction, room: int) -> Ints:
         """The light set, with whole components of the difference swapped, and then a stretch of one that was left."""
         differing = np.setxor1d(light.items, heavy.items)
-        graph, added = self.task.graph.induced(differing), np.isin(differing, heavy.items)
-        signs, swapped, room = 2 * added - 1, np.zeros(len(differing), np.bool_), room - light.weight
-        weights, last = signs * self.instance.weights[differing], None
+        graph = self.task.graph.induced(differing)
+        added = np.isin(differing, heavy.items)
+        signs = 2 * added - 1
+        swapped = np.zeros(len(differing), np.bool_)
+        room = room - light.weight
+        weights = signs * self.instance.weights[differing]
+        last = None
         for change, part in sorted(
             ((int(weights[part].sum()), part) for part in breadth_first(graph).components()), key=lambda pair: pair[0]
         ):

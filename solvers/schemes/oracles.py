@@ -17,9 +17,9 @@ from ...structure.chordal import perfect_elimination
 from ...structure.graph import breadth_first
 from ...structure.line_graphs import root_ends
 from ..circuits import chordal, decomposition, pmc, treewidth
-from ..common.task import Task
 from ..engine.circuit import Circuit
 from ..engine.knapsack import Knapsack, Rates
+from ..task.task import Task
 from .heaviest_matching import heaviest_matching
 
 MOST_GAIN = 2**52  # of all vertices together, for each oracle to be exact
@@ -51,7 +51,9 @@ def choose_oracle(task: Task, ends: Table | None) -> Oracle:
 
 def _for_a_whole_graph(task: Task, ends: Table | None) -> Oracle | None:
     """Those that are quick to try, and that take any number of components."""
-    graph, edges, budget = task.graph, task.instance.edges, task.budget
+    graph = task.graph
+    edges = task.instance.edges
+    budget = task.budget
     left = breadth_first(graph).depth % 2 == 0
     if (left[edges[:, TAIL]] != left[edges[:, HEAD]]).all():
         return Oracle("minimum cut", partial(_by_cut, edges, left))
@@ -84,10 +86,13 @@ def _by_components(components: list[Ints], oracles: list[Oracle], gains: Ints) -
 
 def _by_cut(edges: Table, left: Mask, gains: Ints) -> Ints:
     """What a least vertex cover leaves."""
-    n, every, flow = len(gains), np.arange(len(gains)), SimpleMaxFlow()
+    n = len(gains)
+    every = np.arange(len(gains))
+    flow = SimpleMaxFlow()
     edges = edges[(gains[edges] > 0).all(axis=1)]
     edges = np.where(left[edges[:, TAIL], None], edges, edges[:, ::-1])
-    source, sink = n, n + 1
+    source = n
+    sink = n + 1
     flow.add_arc_with_capacity(source, sink, 0)
     flow.add_arcs_with_capacity(np.where(left, source, every), np.where(left, every, sink), gains)
     flow.add_arcs_with_capacity(edges[:, TAIL], edges[:, HEAD], gains[edges[:, TAIL]] + 1)

@@ -14,9 +14,9 @@ from ...structure.elimination import Elimination, eliminations
 from ...structure.graph import Graph, breadth_first
 from ..circuits import hereditary, treewidth
 from ..circuits.compiled import Compiled
-from ..common.signed import has_independent_solutions
-from ..common.task import Task
 from ..engine.circuit import gate_limit
+from ..task.signed import has_independent_solutions
+from ..task.task import Task
 
 _NEVER = -1
 _HUB_DEGREE = 3  # times the mean; vertices of bounded degree cannot make the layers few
@@ -41,14 +41,17 @@ class Layers(NamedTuple):
 def layer(task: Task, k: int) -> Layers:
     """With the fewest apices of 0, 1, 2, 4 and so on that leave the slices as narrow as a planar graph's, or else
     with those that leave them narrowest (Pferschy and Schauer 2017, Corollary 14)."""
-    degrees, best = task.graph.degrees(), _layers_without(task, k, np.empty(0, np.int64))
+    degrees = task.graph.degrees()
+    best = _layers_without(task, k, np.empty(0, np.int64))
     hubs = int((degrees > _HUB_DEGREE * degrees.sum() / max(np.count_nonzero(degrees), 1)).sum())
-    least, count = _widest_slice(task, best) if hubs else 0, 0
+    least = _widest_slice(task, best) if hubs else 0
+    count = 0
     while count < hubs and least > planar_width(task, k):
         count = min(max(2 * count, 1), hubs)
         layers = _layers_without(task, k, np.argsort(-degrees, kind="stable")[:count])
         if (width := _widest_slice(task, layers)) < least:
-            best, least = layers, width
+            best = layers
+            least = width
     return best
 
 
@@ -82,7 +85,8 @@ def compiler(part: Task, layers: Layers, shift: int) -> Callable[[], Compiled]:
     """Decomposes what a shift leaves, so that a later call can compile it. Either may raise ``TooLarge``."""
     if not has_independent_solutions(part.instance):
         return lambda: hereditary.build(part)
-    levels, period = layers.levels[layers.kept(shift)], layers.k + 1
+    levels = layers.levels[layers.kept(shift)]
+    period = layers.k + 1
     tops = np.flatnonzero((levels % period == (shift + 1) % period) | (levels == 0))
     elimination, states = _decompose(part, None if layers.apices else tops, planar_width(part, layers.k))
     stats = {"width": elimination.width}
@@ -91,7 +95,8 @@ def compiler(part: Task, layers: Layers, shift: int) -> Callable[[], Compiled]:
 
 def _decompose(task: Task, tops: Ints | None, width: int) -> tuple[Elimination, int]:
     """The usual decomposition if it is within the planar bound, which it nearly always is."""
-    graph, budget = task.graph, task.budget
+    graph = task.graph
+    budget = task.budget
     candidates, again = tee(eliminations(graph, budget))
     usual = treewidth.decompose(graph, budget, candidates=candidates)
     if tops is None or usual[0].width <= width or graph.m > 3 * graph.n:

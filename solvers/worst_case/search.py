@@ -37,12 +37,17 @@ _SHRINKING_STEPS = 1000
 
 @dataclass(frozen=True)
 class WorstCase:
-    """The worst instance that a search has found.
+    """The worst ``instance`` that a search has found.
 
-    ``ratio`` is the solver's ``value`` over the ``optimum``, and ``guarantee`` the ratio that the solver gives for this
-    instance, or None. A solver that draws random numbers has the mean over ``seeds`` seeds, and the ``items`` of the
+    ``ratio`` is the solver's ``value`` over the ``optimum``, which the ``optimal_items`` have, and ``guarantee`` is the
+    ratio that the solver gives for this instance, or None.
+    A solver that draws random numbers has the mean over ``seeds`` seeds, and the ``items`` of the
     worst. ``finding`` is None, "broken guarantee", "invalid solution" or "crash", and ``cause`` then says more.
     The same call with ``steps`` set to this one's repeats the search. ``interrupted`` says that Ctrl-C ended it.
+
+    >>> found = worst_case("mbf", "claw-free", 6, items="unit", steps=300)
+    >>> len(found.items), len(found.optimal_items), found.finding
+    (1, 2, None)
     """
 
     instance: Instance
@@ -79,7 +84,7 @@ def worst_case(  # noqa: PLR0913 (one for each flag of the command)
     steps: int | None = None,
     on_progress: Callable[[int, float], None] = lambda steps, ratio: None,
 ) -> WorstCase:
-    """Search the instances of a graph class with at most ``n`` items for the least ratio of a solver.
+    """Search the instances of a ``problem`` on a ``graph_class``, up to ``n`` items, for a ``solver``'s least ratio.
 
     ``epsilon`` and ``options`` are the solver's, and ``parameters`` the class's. With ``items="unit"`` every profit is
     1. The search draws its moves with ``seed``. It ends after ``steps`` instances or ``time_limit`` seconds, by default
@@ -140,7 +145,8 @@ class _Space:
     def start(self, random: Random) -> Candidate:
         """A random instance of the class, on as many vertices as keep its items within n."""
         for vertices in range(self.n + problem_named(self.problem).on_edges, 0, -1):
-            seed, share = random.randrange(2**31), random.random()
+            seed = random.randrange(2**31)
+            share = random.random()
             instance = generate(
                 self.graph_class, vertices, seed=seed, problem=self.problem, capacity_share=share, **self.parameters
             )
@@ -238,7 +244,8 @@ class _Search:
 
     def shrink(self) -> None:
         """Take each simpler instance that keeps the finding, or without one the ratio."""
-        tried, changed = 0, True
+        tried = 0
+        changed = True
         while changed and self.worst is not None:
             changed = False
             candidate, before = self.worst
@@ -248,7 +255,8 @@ class _Search:
                 if self.space.holds(smaller, candidate) and (verdict := self.verdict(smaller)) is not None:
                     tried += 1
                     if verdict.finding == before.finding if before.finding else verdict.ratio <= before.ratio:
-                        self.worst, changed = _Trial(smaller, verdict), True
+                        self.worst = _Trial(smaller, verdict)
+                        changed = True
                         break
 
     def outcome(self, interrupted: bool) -> WorstCase:

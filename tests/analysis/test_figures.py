@@ -144,7 +144,7 @@ def crowded_runs(folder):
         rows.append(proof(i, solver, 0.1 + number, **facts | stats))
         rows.append(run(i, solver, 90 - number, guarantee=0.5, epsilon=0.1 + i % 2 / 1000, **facts))
         if number == 0:
-            rows += [run(i, "rounded", 90, epsilon=e, stats=f'{{"pairs": {9 / e}}}', **facts) for e in (0.5, 0.1)]
+            rows += [run(i, solver, 90, epsilon=e, stats=f'{{"pairs": {9 / e}}}', **facts) for e in (0.5, 0.1)]
             rows.append(proof(i, "plain", 1, options='{"mode": "plain"}', algorithm="tree", **facts))
             rows.append(proof(i, "rival", 2, baseline=True, **facts))
             rows += [

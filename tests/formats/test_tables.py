@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import graphsack
-from graphsack.formats import text
+from graphsack.formats.support import text
 
 ITEMS = "id,profit,weight\n007,1.5,0.1\nNA,2,0.2\nZürich,1200,0.25\n"
 EDGES = "source,target\n007,Zürich\n"

@@ -8,7 +8,7 @@ from commands import CASES
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import optimum
-from strategies import problems
+from strategies import class_for, problems
 
 import graphsack
 from graphsack.solvers.registry import SOLVERS
@@ -22,9 +22,7 @@ def entries(keep):
 
 
 def solved(data, solver, problem, largest=10**6, **keywords):
-    graph = data.draw(
-        problems(problem, solver.description.graphs, largest=largest, zero_lengths=solver.name != "dijkstra")
-    )
+    graph = data.draw(problems(problem, class_for(solver), largest=largest, zero_lengths=solver.name != "dijkstra"))
     instance = graphsack.Instance.from_networkx(graph)
     result, best = graphsack.solve(instance, solver.name, **keywords), optimum(graph)
     if result.value is not None:

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from reference import optimum, pairs
-from strategies import constrained, instance_of, problems
+from strategies import class_for, constrained, instance_of, problems
 
 import graphsack
 from graphsack.problems.kinds import PROBLEMS
-from graphsack.solvers import side_constraints
+from graphsack.solvers.auto import plans
 from graphsack.solvers.registry import SOLVERS
 
 ENTRIES = [pytest.param(s, problem, id=f"{s.name}-{problem}") for s in SOLVERS for problem in s.problems if s.built_in]
@@ -22,8 +22,8 @@ ENTRIES = [pytest.param(s, problem, id=f"{s.name}-{problem}") for s in SOLVERS f
 @settings(max_examples=30)
 @given(data=st.data())
 def test_every_solver_heeds_them(solver, problem, data):
-    groups = solver.baseline or solver.takes_groups or (problem == "conflict" and "any" in solver.description.graphs)
-    plain = problems(problem, solver.description.graphs, zero_lengths=solver.name != "dijkstra")
+    groups = solver.takes_constraints or (problem == "conflict" and class_for(solver) == "any")
+    plain = problems(problem, class_for(solver), zero_lengths=solver.name != "dijkstra")
     graph = data.draw(constrained(plain, groups))
     epsilon = data.draw(st.sampled_from([None, None, 0.3])) if solver.takes_epsilon else None
     result, best = graphsack.solve(graphsack.Instance.from_networkx(graph), solver.name, epsilon), optimum(graph)
@@ -39,7 +39,7 @@ def test_every_solver_heeds_them(solver, problem, data):
 @given(graph=constrained(problems("conflict")))
 def test_the_plan_for_large_groups(graph):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(side_constraints, "_PAIRS_EACH", -1)
+        patch.setattr(plans, "THRESHOLDS", replace(plans.THRESHOLDS, clique_pairs_each=-1))
         result = graphsack.solve(graphsack.Instance.from_networkx(graph))
     assert (result.value, result.status) == (optimum(graph), "infeasible" if optimum(graph) is None else "optimal")
     assert result.solver != "cp-sat"

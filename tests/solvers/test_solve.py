@@ -3,9 +3,9 @@ import pytest
 
 import graphsack
 from graphsack.runtime.budget import Budget
-from graphsack.solvers.common.task import Answer
 from graphsack.solvers.registry import Solver
 from graphsack.solvers.solve import solve_with
+from graphsack.solvers.task.task import Answer
 
 TREE = graphsack.generate("tree", 10)
 

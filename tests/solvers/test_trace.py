@@ -8,9 +8,9 @@ import graphsack
 from graphsack.experiment.running.salvage import Salvage
 from graphsack.runtime.budget import Budget
 from graphsack.solvers import custom, registry
-from graphsack.solvers.common.task import Task
-from graphsack.solvers.common.trace import Improvement, Trace
 from graphsack.solvers.solve import solve_with
+from graphsack.solvers.task.task import Task
+from graphsack.solvers.task.trace import Improvement, Trace
 
 
 def traced(instance, solver, seconds=None, **options):

@@ -10,9 +10,9 @@ from graphsack.runtime.budget import Budget
 from graphsack.solvers.auto import set_steps
 from graphsack.solvers.auto.progress import Plan, Progress
 from graphsack.solvers.auto.thresholds import Thresholds
-from graphsack.solvers.common.reach import reachable
-from graphsack.solvers.common.task import Task
 from graphsack.solvers.heuristics.greedy import quick_answer
+from graphsack.solvers.reductions.reach import reachable
+from graphsack.solvers.task.task import Task
 
 
 @pytest.mark.parametrize("problem", ["conflict", "forcing"])

@@ -7,7 +7,7 @@ import graphsack
 from graphsack.runtime.budget import Budget
 from graphsack.solvers.branch_and_bound import weight_layers
 from graphsack.solvers.branch_and_bound.clusters import ClusterSearch, clusters_of
-from graphsack.solvers.common.task import Answer, Task
+from graphsack.solvers.task.task import Answer, Task
 
 
 def clustered(random, bases, each, spread, capacity, ratio=1):

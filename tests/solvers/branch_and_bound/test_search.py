@@ -12,8 +12,8 @@ import graphsack
 from graphsack.runtime.budget import Budget
 from graphsack.runtime.jit import _gathered_by_loop
 from graphsack.solvers.branch_and_bound.solve import branch
-from graphsack.solvers.common.task import Answer, Task
 from graphsack.solvers.heuristics.local_search import improve
+from graphsack.solvers.task.task import Answer, Task
 
 
 @given(problems("conflict", most=13))
@@ -70,7 +70,7 @@ def test_the_bound_falls_as_the_search_goes_on():
 
 def test_a_hopeless_search_gives_up():
     task = Task(graphsack.generate("random", 600, density=0.1, capacity_share=1), Budget())
-    answer = branch(task, improve(task, Answer(), 10**5), hope=10**8)
+    answer = branch(task, improve(task, Answer(), 10**5), affordable_work=10**8)
     assert not answer.settles(task.instance) and answer.stats["nodes"] < 10**5
 
 

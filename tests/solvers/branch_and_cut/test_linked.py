@@ -12,7 +12,7 @@ import graphsack
 from graphsack.runtime.budget import Budget
 from graphsack.solvers.branch_and_cut import connected, paths
 from graphsack.solvers.branch_and_cut.linked import prove
-from graphsack.solvers.common.task import Answer, Task
+from graphsack.solvers.task.task import Answer, Task
 
 
 def from_nothing(task):

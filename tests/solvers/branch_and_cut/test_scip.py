@@ -12,7 +12,7 @@ from strategies import problems, task_of
 import graphsack
 from graphsack.runtime.budget import Budget
 from graphsack.solvers.branch_and_cut.sets import prove
-from graphsack.solvers.common.task import Answer, Task
+from graphsack.solvers.task.task import Answer, Task
 
 
 def from_nothing(task):

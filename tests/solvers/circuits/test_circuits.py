@@ -5,14 +5,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from reference import independent_sets, solutions
-from strategies import arrays_of, graphs, instance_of, problems
+from strategies import arrays_of, class_for, graphs, instance_of, problems
 
 import graphsack
 from graphsack.runtime.budget import Budget
 from graphsack.solvers.circuits.decomposition import _Compiler
-from graphsack.solvers.common.task import Task
 from graphsack.solvers.engine.circuit import AND, NOTHING
 from graphsack.solvers.registry import SOLVERS
+from graphsack.solvers.task.task import Task
 
 
 def spanned(circuit):
@@ -31,9 +31,7 @@ COMPILERS = [(s, problem) for s in SOLVERS if s.circuit for problem in s.problem
 @pytest.mark.parametrize(("solver", "problem"), COMPILERS, ids=lambda value: getattr(value, "name", value))
 @given(data=st.data())
 def test_a_circuit_spans_exactly_the_solutions(solver, problem, data):
-    graph = data.draw(
-        problems(problem, solver.description.graphs, 11 if problem == "conflict" else 7, zero_lengths=False)
-    )
+    graph = data.draw(problems(problem, class_for(solver), 11 if problem == "conflict" else 7, zero_lengths=False))
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     graph.graph["capacity"] = 10**9
     instance = graphsack.Instance.from_networkx(graph)
@@ -45,7 +43,9 @@ def test_a_circuit_spans_exactly_the_solutions(solver, problem, data):
 
 @given(graphs(9))
 def test_nearly_branching_spans_the_independent_sets(graph):
-    assert spanned(_Compiler(len(graph), Budget(), None).nearly(arrays_of(graph))[1]) == set(independent_sets(graph))
+    assert spanned(_Compiler(len(graph), Budget(), None, False).nearly(arrays_of(graph))[1]) == set(
+        independent_sets(graph)
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -8,9 +8,9 @@ from strategies import problems
 import graphsack
 from graphsack.runtime.budget import Budget
 from graphsack.solvers.auto import first_steps, linked_steps
-from graphsack.solvers.common.reach import reachable
-from graphsack.solvers.common.task import Task
+from graphsack.solvers.reductions.reach import reachable
 from graphsack.solvers.registry import LINKED
+from graphsack.solvers.task.task import Task
 
 
 def fitting(graph):

@@ -9,9 +9,9 @@ from strategies import instance_of, problems
 
 import graphsack
 from graphsack.solvers.baselines.relaxation import linear_bound
-from graphsack.solvers.common.task import Task
 from graphsack.solvers.registry import HEREDITARY
 from graphsack.solvers.solve import make_budget
+from graphsack.solvers.task.task import Task
 
 
 @pytest.mark.parametrize("problem", HEREDITARY)

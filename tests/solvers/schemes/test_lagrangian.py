@@ -10,12 +10,12 @@ from strategies import arrays_of, graphs, instance_of, problems, task_of
 
 import graphsack
 from graphsack.runtime.budget import Budget
-from graphsack.solvers.common.task import Task
 from graphsack.solvers.schemes.heaviest_matching import heaviest_matching
 from graphsack.solvers.schemes.oracles import _by_cp_sat, choose_oracle
+from graphsack.solvers.task.task import Task
 from graphsack.structure.line_graphs import root_ends
 
-CLAW_FREE = "any; claw-free with epsilon"
+CLAW_FREE = "claw-free"
 
 
 @given(problems("conflict", most=11))

@@ -1,1 +1,0 @@
-"""What several solvers share: the task, reductions and relaxations."""

@@ -1,0 +1,1 @@
+"""Smaller or simpler instances, whose answers lift back to the original."""

@@ -1,0 +1,1 @@
+"""Bounds from easier problems, and the items that they fix."""
