@@ -1,4 +1,6 @@
 import ast
+import subprocess
+import sys
 import tomllib
 
 from commands import ROOT
