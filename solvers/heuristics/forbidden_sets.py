@@ -23,6 +23,7 @@ _SWEEPS = 50
 _WALKS_A_WINDOW = 12
 _WINDOW_ROUNDS = 4
 _DROPPED = 0.1  # of the present solution before a round, so that an equally good one can replace it
+_LEAST_DROPPED = 4  # items, in the mean
 _TOLERANCE = 0.003  # how far the present solution may be below the best
 
 
@@ -47,7 +48,7 @@ def search_by_pairs(task: Task, answer: Answer, patience: int) -> Answer:
         try:
             if number % _WALKS_A_WINDOW:
                 start = np.asarray(present.items, np.int64)
-                start = start[random.random(len(start)) > _DROPPED]
+                start = start[random.random(len(start)) > max(_DROPPED, _LEAST_DROPPED / (len(start) or 1))]
                 found = improve(_plain_task(task, present, random), Answer(start), _SWEEPS * instance.n)
             else:
                 found = WindowSearch(_plain_task(task, answer, random), Answer(answer.items), None).run(_WINDOW_ROUNDS)
