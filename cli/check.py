@@ -6,7 +6,7 @@ import typer
 
 from ..runtime.errors import InvalidSolution
 from .options import Json
-from .reading import takes_instance
+from .reading import note_assumed_problem, takes_instance
 
 if TYPE_CHECKING:
     from ..problems.instance import Instance
@@ -24,6 +24,7 @@ def check(
     from ..problems import checker
 
     items, stated = read_solution(solution, instance, encoding)
+    note_assumed_problem(instance)
     try:
         value, weight = checker.check(instance, items)
         if stated not in (None, value):

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial, wraps
@@ -36,9 +37,9 @@ def _row(text: str) -> Any:
 
 
 def read_instance(  # noqa: PLR0913 (one for each flag)
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="An instance; its format is told by content.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="An instance, or a Marxan folder.")],
     problem: Annotated[str | None, _option("Such as conflict, forcing or path; see graphsack solvers.", "NAME")] = None,
-    capacity: Annotated[str | None, _option("Supplies or replaces the file's capacity.", "NUMBER")] = None,
+    capacity: Annotated[str | None, _option("Supplies or replaces the file's capacity.", "NUMBER|none")] = None,
     source: Annotated[str | None, _option("Where a path starts.", "ID")] = None,
     target: Annotated[str | None, _option("Where a path ends.", "ID")] = None,
     required: Annotated[list[str] | None, _option("An item that must be chosen; repeatable.", "ID")] = None,
@@ -103,6 +104,16 @@ def read_instance(  # noqa: PLR0913 (one for each flag)
     if capacity is not None:
         return drawn
     return with_capacity(drawn, 0.5, 0, True, np.random.default_rng(0), widest_span(items, DEFAULT_RANGE))
+
+
+def assumed_problem(instance: "Instance") -> str | None:
+    """What to say of a problem that neither a file nor a flag states."""
+    return None if "problem" in instance.origins else f"{instance.problem} (assumed; --problem names another)"
+
+
+def note_assumed_problem(instance: "Instance") -> None:
+    if text := assumed_problem(instance):
+        warnings.warn(f"the problem is {text}", stacklevel=2)
 
 
 def takes_instance(command: Callable[..., None]) -> Callable[..., None]:

@@ -13,7 +13,7 @@ from ..runtime.errors import InputError
 from ..runtime.plugins import seed_globally
 from .options import Json, Plugins, load_plugins, settings
 from .progress import progress
-from .reading import takes_instance
+from .reading import assumed_problem, note_assumed_problem, takes_instance
 
 if TYPE_CHECKING:
     from ..problems.instance import Instance
@@ -65,10 +65,10 @@ def solve(  # noqa: PLR0913 (one for each flag)
                 seed_globally(seed)
             result = solve_with(entry, instance, epsilon, budget, threads, seed, options)
     except Interrupted as interrupted:
-        _print(interrupted.result, as_json)
+        _print(instance, interrupted.result, as_json)
         sys.stdout.flush()
         os._exit(130)  # a thread may still be inside a library that cannot be stopped
-    _print(result, as_json)
+    _print(instance, result, as_json)
     if plot is not None:
         title = (
             result.status if result.value is None else f"value {result.value}, weight {result.weight} ({result.status})"
@@ -100,6 +100,7 @@ def _print_front(
 
     with progress("solving"):
         found = front(instance, solver, seconds, memory_limit=memory, **options)
+    note_assumed_problem(instance)
     if as_json:
         points = [point._asdict() for point in found]
         print(json.dumps({"front": points, "solver": found.solver, "seconds": found.seconds, "stats": found.stats}))
@@ -107,12 +108,13 @@ def _print_front(
         print("weight,value", *(f"{weight},{value}" for weight, value in found), sep="\n")
 
 
-def _print(result: Result, as_json: bool) -> None:
-    fields = vars(result)
+def _print(instance: "Instance", result: Result, as_json: bool) -> None:
+    assumed = {"problem": text} if (text := assumed_problem(instance)) else {}
+    fields = vars(result) | {"stats": assumed | result.stats}
     if as_json:
         print(json.dumps(fields, default=str))
         return
-    shown = fields | {"seconds": f"{result.seconds:.4f}", "items": None, "stats": None} | result.stats
+    shown = fields | {"seconds": f"{result.seconds:.4f}", "items": None, "stats": None} | fields["stats"]
     for key, value in shown.items():
         if value is not None:
             print(f"{key:<10} {value}")

@@ -8,16 +8,22 @@ from ..problems.draft import Draft, Numbered
 from ..problems.edges import HEAD, TAIL
 from ..runtime.errors import InputError, brief
 from . import edge_items, edge_list, items_table
-from .detection import MODULES, detect_edges, detect_instance
+from .detection import MODULES, detect_edges, detect_instance, read_as
 from .support.text import Source
 
 Draw = Callable[[int], tuple[Iterable, Iterable]]
 _MATRICES = ("mtx",)
+_LAYOUT_BY_SUFFIX = {".adjlist": "adjlist", ".adj": "adjlist", ".sif": "sif"}
 
 
 class Part(NamedTuple):
     source: Source
     format: str | None = None  # if the user names it
+
+
+def unit_items(n: int) -> tuple[list[int], list[int]]:
+    """The profits and weights of a graph that has neither."""
+    return [1] * n, [1] * n
 
 
 @contextmanager
@@ -36,7 +42,7 @@ def assemble(draft: Draft, main: Part, items: Part | Draw | None, edges: Part | 
         )
         reading.took("format", format or "table")
         if format in MODULES:
-            MODULES[format].read(main.source, draft)
+            read_as(format, main.source, draft)
         elif draft.is_on_edges() and items is None and edges is None:
             edge_items.read(main.source, draft)
         elif not bare:
@@ -48,13 +54,14 @@ def assemble(draft: Draft, main: Part, items: Part | Draw | None, edges: Part | 
             raise InputError(
                 f"{cause}, so give one file in which they have profits and weights, without --edges or --items"
             )
-        reading.origins |= {key: reading.where for key in draft.settings if key not in reading.origins}
+        stated = [key for key in draft.settings if key != "problem" or not draft.problem_is_assumed]
+        reading.origins |= {key: reading.where for key in stated if key not in reading.origins}
         if format in MODULES:
             for role in ("edges", *["profit", "weight"] * bool(draft.profits)):
                 reading.origins.setdefault(role, reading.where)
         elif not bare and edges is None and not draft.groups and not draft.prerequisites and not draft.is_on_edges():
             reading.note("no --edges is given, so no two items are adjacent")
-        if draft.profits and items is not None:
+        if draft.profits and items is not None and items is not unit_items:
             reading.note("--items replaces its profits and weights")
     if isinstance(items, Part):
         with _at(items, draft):
@@ -71,7 +78,8 @@ def assemble(draft: Draft, main: Part, items: Part | Draw | None, edges: Part | 
 
 
 def _layout_by_name(source: Source) -> str | None:
-    return "adjlist" if {".adjlist", ".adj"} & set(source.path.suffixes) else None
+    suffixes = [suffix.lower() for suffix in source.path.suffixes]
+    return next((_LAYOUT_BY_SUFFIX[suffix] for suffix in suffixes if suffix in _LAYOUT_BY_SUFFIX), None)
 
 
 def _draw(draft: Draft, draw: Draw) -> None:
@@ -100,7 +108,7 @@ def _add_edges(draft: Draft, edges: Part) -> None:
     reading.problem = draft.problem
     reading.has_items = True
     origins = dict(reading.origins)
-    MODULES[format].read(edges.source, graph)
+    read_as(format, edges.source, graph)
     edges.source.line, reading.origins = 0, origins | {k: v for k, v in reading.origins.items() if k == "length"}
     reading.took("edges", format)
     others = {"items": graph.profits, "groups": graph.groups, "positions": graph.positions}

@@ -6,7 +6,7 @@ from ..problems.arcs import Link, Misfit, add_links
 from ..problems.draft import Draft, Numbered
 from ..problems.instance import Instance
 from ..problems.limits import MAX_EDGES, MAX_ITEMS
-from ..problems.numbers import Number, exact
+from ..problems.numbers import Number
 from ..runtime.errors import InputError, brief
 from .support.text import Source, expect_count, whole
 from .support.writing import numbered_edges
@@ -51,7 +51,7 @@ class _Reader:
         elif kind in ("n", "v") and len(words) == 3:
             if (vertex := self._vertex(words[1])) in self.profits:
                 raise InputError(f"vertex {vertex} has a second value")
-            self.profits[vertex] = 0 if self.draft.reading.has_items else exact(words[2], "profit")
+            self.profits[vertex] = 0 if self.draft.reading.has_items else self.draft.profit(words[2])
         elif kind in ("d", "x"):
             self.geometric |= kind == "d"
             self.unused[f"{kind} lines"] = None

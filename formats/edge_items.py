@@ -3,7 +3,7 @@
 from ..problems.draft import Draft
 from ..problems.headers import ENDS, PROFIT, WEIGHT, further_columns
 from ..runtime.errors import InputError
-from .items_table import label_of, numbers_of, numeric_columns
+from .items_table import label_of, numbers_of, numeric_columns, whole_ids
 from .support.sheet import MissingColumn, Sheet
 from .support.text import Source
 
@@ -18,8 +18,9 @@ def read(source: Source, draft: Draft) -> None:
         )
     except MissingColumn as error:
         raise InputError(f"under {draft.problem} each row is an edge with a profit and a weight: {error}") from None
+    respell = whole_ids([cell for end in ENDS for cell in sheet.cells(sheet.places[end.name])])
     for row in sheet:
-        ends = [label_of(row[end.name]) for end in ENDS]
+        ends = [respell(label_of(row[end.name])) for end in ENDS]
         if "" in ends:
             raise InputError("the edge needs two ends")
         for end in dict.fromkeys(ends):

@@ -1,5 +1,6 @@
 """Edges in a table: a list with or without a header, Marxan's bound.dat, adjacency lists, or a matrix."""
 
+import copy
 import re
 from collections.abc import Hashable
 
@@ -8,16 +9,20 @@ from ..problems.arcs import Link, Misfit, add_links
 from ..problems.draft import Draft
 from ..problems.edges import HEAD, TAIL
 from ..problems.headers import ENDS
-from ..problems.numbers import is_number
+from ..problems.numbers import is_number, plain_id
 from ..runtime.errors import InputError, brief
 from . import matrix
-from .items_table import by_spelling, label_of
-from .support.sheet import Rows, Sheet
+from .boundaries import boundary_column, keep_shared_boundaries
+from .first_edge_row import settle_first_row, take_known_header, take_size_line
+from .items_table import Spellings, by_spelling, label_of, whole_ids
+from .network_collections import drop_relations, heed_comments, is_sif
+from .support.cells import Rows
+from .support.sheet import Sheet, is_comment
 from .support.text import Source, count_in
 
-LAYOUTS = ("edgelist", "adjlist", "matrix")
+LAYOUTS = ("edgelist", "adjlist", "matrix", "sif")
 Labels = dict[str, Hashable]
-_MARXAN = ["id1", "id2", "boundary"]
+_LISTS = ("adjlist", "sif")
 _NETWORKX_LENGTH = re.compile(r"\{'(weight|length)':([^,:]*)\}")
 
 
@@ -25,63 +30,109 @@ def read(source: Source, draft: Draft, layout: str | None, open_ended: bool = Fa
     """Add the edges. With ``open_ended``, the draft has no vertices yet, and gets those that the file names."""
     labels = by_spelling(draft)
     measured = draft.has_lengths()
-
-    def is_edge(cells: list[str]) -> bool:
-        if open_ended:
-            return len(cells) > 1 and not all(headers.matches(end, cells, draft.reading.titles) for end in ENDS)
-        ends = [label_of(cell) for cell in cells[:2]]
-        return len(ends) > 1 and all(count_in(end) >= 0 if draft.anonymous else end in labels for end in ends)
-
-    sheet = Sheet(source, (*ENDS, headers.length_column(measured)), ("length",), draft.reading, is_edge)
+    sheet = _sheet(source, draft, Spellings(labels), open_ended)
     source.line, first = (source.line, sheet.header) if sheet.header or not sheet.rows else sheet.rows[0]
     headers.refuse_other_edges([cell for cell in first if cell not in labels], measured)
     if layout == "matrix" or (layout is None and not sheet.header and matrix.fits(sheet.rows, labels, open_ended)):
         matrix.read(source, sheet.rows, draft, open_ended)
         return
+    if heed_comments(sheet, open_ended):
+        layout = layout or "edgelist"
+    if not sheet.header and (layout == "sif" or (layout is None and is_sif(sheet, None if open_ended else labels))):
+        drop_relations(sheet)
+        layout = "sif"
+    elif not sheet.header and not open_ended:
+        take_known_header(sheet, labels)
+    _respell_ids(sheet, draft, layout, open_ended)
     if open_ended or draft.anonymous:
-        _name_vertices(sheet, draft, open_ended)
+        _name_vertices(sheet, draft, layout, open_ended)
         labels = by_spelling(draft)
-    if not sheet.header:
+    if not sheet.header and not open_ended and layout != "sif":
         _drop_size_lines(sheet, labels)
+    if not sheet.header and all(len(cells) <= len(ENDS) for _, cells in sheet.rows):
+        sheet.places.pop("length", None)
     if not sheet.rows:
         draft.reading.note("it lists no edges")
-    if layout == "adjlist" or (layout is None and not sheet.header and _is_adjacency(sheet, labels, measured)):
+    if layout in _LISTS or (layout is None and not sheet.header and _is_adjacency(sheet, labels, measured)):
         _add_lists(sheet, draft, labels)
+        if layout != "sif":
+            draft.reading.assume("read as adjlist: each row has an item and then its neighbours")
     else:
-        _add_pairs(sheet, draft, labels)
+        _add_pairs(sheet, draft, labels, layout)
     if loops := sum(u == v for u, v in zip(draft.ends[TAIL::2], draft.ends[HEAD::2], strict=True)):
         draft.note_loops(loops)
 
 
-def _name_vertices(sheet: Sheet, draft: Draft, open_ended: bool) -> None:
+def _sheet(source: Source, draft: Draft, spellings: Spellings, open_ended: bool) -> Sheet:
+    def is_edge(cells: list[str]) -> bool:
+        if open_ended:
+            titles = all(headers.matches(end, cells, draft.reading.titles) for end in ENDS)
+            return len(cells) > 1 and not is_comment(cells) and not titles
+        if draft.anonymous:
+            return len(cells) > 1 and all(count_in(plain_id(cell)) >= 0 for cell in cells[:2])
+        return len(cells) > 1 and all(spellings.known(cell) in spellings.labels for cell in cells[:2])
+
+    return Sheet(source, (*ENDS, headers.length_column(draft.has_lengths())), ("length",), draft.reading, is_edge)
+
+
+def _id_places(sheet: Sheet, layout: str | None) -> list[int]:
+    """The columns that hold ids: two, unless the rows are or may be lists of neighbours."""
+    widths = {len(cells) for _, cells in sheet.rows}
+    attributes = (
+        all(cells[2].startswith("{") for _, cells in sheet.rows if len(cells) > 2) and max(widths, default=0) > 2
+    )
+    colons = all(cells[0].endswith(":") for _, cells in sheet.rows)
+    uniform = len(widths) == 1 and not colons
+    if layout not in _LISTS and (sheet.header or layout == "edgelist" or attributes or uniform):
+        return [sheet.places[end.name] for end in ENDS]
+    return list(range(max(widths, default=0)))
+
+
+def _respell_ids(sheet: Sheet, draft: Draft, layout: str | None, open_ended: bool) -> None:
+    """Bring ids that were saved as floats to the spelling of the items."""
+    places = _id_places(sheet, layout)
+    ids = {cells[place] for _, cells in sheet.rows for place in places[: len(cells)] if place < len(cells)}
+    respell = whole_ids(ids) if open_ended or draft.anonymous else Spellings(by_spelling(draft)).known
+    changed = {cell: respell(cell) for cell in ids if respell(cell) not in (cell, label_of(cell))}
+    for _, cells in sheet.rows if changed else ():
+        for place in (place for place in places[: len(cells)] if place < len(cells)):
+            cells[place] = changed.get(cells[place], cells[place])
+
+
+def _ids_in(sheet: Sheet, layout: str | None, skip: int) -> dict[str, None]:
+    """The ids in order of appearance, below the first ``skip`` rows."""
+    body = copy.copy(sheet)
+    body.rows = sheet.rows[skip:]
+    places = _id_places(body, layout)
+    colons = not sheet.header and all(cells[0].endswith(":") for _, cells in body.rows)
+    found = (cells[place] for _, cells in body.rows for place in places[: len(cells)] if place < len(cells))
+    return dict.fromkeys(label_of(cell.removesuffix(":") if colons else cell) for cell in found if cell)
+
+
+def _name_vertices(sheet: Sheet, draft: Draft, layout: str | None, open_ended: bool) -> None:
     """Where nothing else gives ids, the edges do: as numbers from 0 or 1 if they are such."""
     draft.refuse_to_count()
     rows = sheet.rows
-    n = len(draft.index)
-    sized = not sheet.header and bool(rows) and _states_size(rows, count_in(rows[0][1][0]) if open_ended else n)
-    body = [cells for _, cells in rows[sized:]]
-    if sheet.header or len({len(cells) for cells in body}) == 1:
-        body = [
-            [cells[sheet.places[end.name]] for end in ENDS if sheet.places[end.name] < len(cells)] for cells in body
-        ]
-    named = dict.fromkeys(label_of(cell) for cells in body for cell in cells)
+    bare = not sheet.header and layout != "sif" and bool(rows)
+    n = count_in(rows[0][1][0]) if open_ended and bare else len(draft.index)
+    sized = bare and _states_size(rows, n)
+    named = _ids_in(sheet, layout, sized)
     numbers = {count_in(name) for name in named}
-    if open_ended and not (
-        sized and -1 not in numbers and max(numbers, default=0) <= int(rows[0][1][0]) <= 2 * len(named) + 10**5
-    ):
-        if not sheet.header and len(body) > 1 and not any(map(is_number, body[0])) and all(map(is_number, body[-1])):
-            raise InputError(
-                "if this row is the header, name its columns with --column source=HEADER and target=HEADER"
-            )
-        for name in dict.fromkeys([*(rows[0][1][:2] if sized else ()), *named]):
+    if open_ended and not (sized and -1 not in numbers and max(numbers, default=0) <= n <= 2 * len(named) + 10**5):
+        if bare and len(rows) > 1:
+            take_size_line(sheet, _ids_in(sheet, layout, 1))
+            settle_first_row(sheet)
+            _respell_ids(sheet, draft, layout, open_ended)
+        for name in _ids_in(sheet, layout, 0):
             draft.add_vertex(name)
         return
-    n = int(rows[0][1][0]) if open_ended else n
     if not open_ended and named and (-1 in numbers or (0 in numbers) == (n in numbers)):
         raise InputError("the items have no id column, and the edges do not show how their rows are counted; add one")
     first = 0 if 0 in numbers else 1
     draft.index = {first + vertex: vertex for vertex in range(n)}
     draft.reading.note(f"the edges are taken to count the items from {first}")
+    if open_ended:
+        _drop_size_lines(sheet, by_spelling(draft))
 
 
 def _states_size(rows: Rows, n: int) -> bool:
@@ -109,15 +160,15 @@ def _drop_size_lines(sheet: Sheet, labels: Labels) -> None:
             ways = "remove it if it is the sizes, and otherwise put 'source,target' above it"
             raise InputError(f"{brief(' '.join(cells))} could be the numbers of items and edges, or an edge; {ways}")
         sheet.reading.note(f"line {rows.pop(0)[0]} is taken for the graph's size, and is no edge")
-    if all(len(cells) <= len(ENDS) for _, cells in rows):
-        sheet.places.pop("length", None)
 
 
 def _is_adjacency(sheet: Sheet, labels: Labels, measured: bool) -> bool:
     """Whether rows of other than two cells hold only items, and no item heads two rows."""
     rows = [[label_of(cells[0].removesuffix(":")), *map(label_of, cells[1:])] for _, cells in sheet.rows]
     widths = {len(cells) for cells in rows}
-    if widths <= {2} and not any(cells[0].endswith(":") and cells[0] not in labels for _, cells in sheet.rows):
+    if any(cells[0].endswith(":") and cells[0] not in labels for _, cells in sheet.rows):
+        return all(set(cells) <= labels.keys() for cells in rows)
+    if widths <= {2}:
         return False
     if len({cells[0] for cells in rows}) < len(rows) or not all(set(cells) <= labels.keys() for cells in rows):
         return False
@@ -147,13 +198,12 @@ def _add_lists(sheet: Sheet, draft: Draft, labels: Labels) -> None:
         vertex = _item(head if head in labels else head.removesuffix(":"), labels)
         for other in filter(None, others):
             draft.add_edge(vertex, _item(other, labels))
-    draft.reading.assume("read as adjlist: each row has an item and then its neighbours")
     draft.reading.took("edges", "adjacency lists")
 
 
-def _add_pairs(sheet: Sheet, draft: Draft, labels: Labels) -> None:
-    if [headers.key(title) for title in sheet.header] == _MARXAN:
-        _keep_shared_boundaries(sheet, draft)
+def _add_pairs(sheet: Sheet, draft: Draft, labels: Labels, layout: str | None) -> None:
+    if (boundary := boundary_column(sheet, layout == "boundaries")) is not None:
+        keep_shared_boundaries(sheet, draft, boundary)
     if not sheet.header:
         _settle_third_column(sheet, draft)
     elif draft.has_lengths() and "length" not in sheet.places and sheet.rows:
@@ -215,20 +265,3 @@ def _settle_third_column(sheet: Sheet, draft: Draft) -> None:
         draft.reading.note("the third column is not used; if it holds neighbours, give the format adjlist")
         sheet.rows = [(line, cells[:2]) for line, cells in sheet.rows]
         sheet.places.pop("length", None)
-
-
-def _keep_shared_boundaries(sheet: Sheet, draft: Draft) -> None:
-    """A unit's row with itself is its outer boundary, which must not become a self-loop."""
-
-    def is_shared(cells: list[str]) -> bool:
-        return len(cells) < 3 or (cells[TAIL] != cells[HEAD] and not re.fullmatch(r"0*+[.,]?0*+", cells[-1]))
-
-    kept = [(line, cells) for line, cells in sheet.rows if is_shared(cells)]
-    if left_out := len(sheet.rows) - len(kept):
-        draft.reading.note(f"read as Marxan's bound.dat: {left_out:,} outer or empty boundaries are no edges")
-    sheet.rows = kept
-    if draft.reading.problem is None and "problem" not in draft.settings:
-        draft.settle(problem="connected")
-        draft.reading.note(
-            "the problem is taken to be connected, since the edges are Marxan's; --problem names another"
-        )

@@ -17,12 +17,12 @@ from ..problems.kinds import DEFAULT_PROBLEM
 from ..problems.reading import Reading
 from ..runtime.atomic import replacing
 from ..runtime.errors import InputError, brief, unknown
-from . import dimacs, edge_list
-from .assembly import Draw, Part, assemble
+from . import dimacs, edge_list, marxan
+from .assembly import Draw, Part, assemble, unit_items
 from .detection import MODULES
 from .support import table_writing
-from .support.sheet import is_workbook
 from .support.text import Source
+from .support.workbook import is_workbook
 from .support.writing import spelled_labels
 
 AnyPath = str | os.PathLike[str]
@@ -57,8 +57,8 @@ def read(  # noqa: PLR0913 (public keywords)
     requires: Iterable[tuple[Hashable, Hashable]] | None = None,
     constraints: Iterable[Mapping[str, Any]] | None = None,
 ) -> Instance:
-    """Read an instance, whose format is told by content. Raises ``InputError`` with the file, line and cause, and
-    warns of all that it leaves out or assumes.
+    """Read an instance from a file, whose format is told by content, or from a Marxan folder. Raises ``InputError``
+    with the file, line and cause, and warns of all that it leaves out or assumes.
 
     ``problem``, ``capacity``, ``source``, ``target``, ``required``, ``excluded``, ``max_degree``, ``at_most``,
     ``at_least``, ``requires`` and ``constraints`` are as for ``Instance.from_networkx``, and replace what the file at
@@ -87,12 +87,15 @@ def read(  # noqa: PLR0913 (public keywords)
     def part(path: AnyPath, format: str | None = None) -> Part:
         return Part(Source(Path(path), encoding), "dimacs" if format == "gr" else format)
 
-    main = part(path, format)
+    main = part(marxan.main_file(Path(path)), "marxan") if os.path.isdir(path) else part(path, format)
     beside = None if edges is None else part(edges, edges_format)
-    reading = Reading(titles_of(columns), decimal, instance, problem, has_items=items is not None)
+    reading = Reading(titles_of(columns), decimal, instance, problem)
+    if items is None and edges is None and reading.is_unit("profit") and reading.is_unit("weight"):
+        items = unit_items
+    reading.has_items = items is not None
     further = {"at_most": at_most, "at_least": at_least, "requires": requires, "constraints": constraints}
     reading.limited = limited_attributes(further)
-    reading.shared_workbook = beside is not None and beside.source.data == main.source.data
+    reading.shared_workbook = beside is not None and is_workbook(main.source) and beside.source.data == main.source.data
     draft = Draft(reading)
     table = items if items is None or callable(items) else part(items)
     with _without_collecting():

@@ -1,5 +1,6 @@
 """The files of Hifi and Michrafy: n, m, capacity, n profits, n weights, m pairs counted from 1."""
 
+from functools import partial
 from itertools import accumulate
 
 from ..problems.draft import Draft
@@ -42,7 +43,8 @@ def read(source: Source, draft: Draft) -> None:
     draft.settle(capacity=exact(take(words, "the capacity"), "capacity"))
     step = -1 if weight_comes_first(draft, "hifi", part="list") else 1
     first, second = ("profit", "weight")[::step]
-    numbers = [exact(take(words, f"{first} {i + 1} of {n}"), first) for i in range(n)]
+    number_in = draft.profit if first == "profit" else partial(exact, what=first)
+    numbers = [number_in(take(words, f"{first} {i + 1} of {n}")) for i in range(n)]
     for i, number in enumerate(numbers, 1):
         draft.add_item(i, *(number, take(words, f"{second} {i} of {n}"))[::step])
     for i in range(m):

@@ -2,7 +2,9 @@
 
 import math
 import re
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Sequence
+from functools import cached_property
 
 from ..problems.draft import Draft
 from ..problems.headers import (
@@ -16,11 +18,12 @@ from ..problems.headers import (
     matches,
     refuse_prerequisites,
 )
-from ..problems.numbers import Number, is_number, without_point
+from ..problems.numbers import Number, is_number, plain_id, without_point
 from ..problems.reading import Reading
 from ..runtime.errors import InputError, brief
 from .support.sheet import MissingColumn, Sheet
-from .support.text import Source
+from .support.text import Source, count_in
+from .support.workbook import is_workbook
 
 # A spreadsheet would run these as formulas, so they are written behind one more apostrophe.
 FORMULA = re.compile(r"'*[=+@-]")
@@ -30,6 +33,29 @@ _STATUS = {"0": {}, "1": {}, "2": {"required": True}, "3": {"excluded": True}, "
 
 def label_of(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and FORMULA.match(cell) else cell
+
+
+class Spellings:
+    """The items' ids as a table may spell them: as they are, or as floats such as 1.0 for 1, and the reverse."""
+
+    def __init__(self, labels: dict[str, Hashable]) -> None:
+        self.labels = labels
+
+    @cached_property
+    def _by_plain_id(self) -> dict[str, str]:
+        counts = Counter(map(plain_id, self.labels))
+        return {plain_id(name): name for name in self.labels if counts[plain_id(name)] == 1}
+
+    def known(self, cell: str) -> str:
+        """The key of ``labels`` that the cell stands for, or the cell's own text if there is none."""
+        name = label_of(cell)
+        return name if name in self.labels else self._by_plain_id.get(plain_id(without_point(name)), name)
+
+
+def whole_ids(cells: Collection[str]) -> Callable[[str], str]:
+    """How to spell the ids that only a list of edges gives: if some are floats but all are whole, without the point."""
+    floats = any("." in cell for cell in cells) and all(count_in(plain_id(cell)) >= 0 for cell in cells)
+    return plain_id if floats else str
 
 
 def numeric_columns(reading: Reading) -> list[str]:
@@ -42,8 +68,9 @@ def numbers_of(sheet: Sheet, row: dict[str, str], reading: Reading) -> dict[str,
 
 
 def is_table_of_items(source: Source, reading: Reading) -> bool:
+    titles = {role: title for role, title in reading.titles.items() if title}
     try:
-        Sheet(source, (PROFIT, WEIGHT), reading=Reading(reading.titles))
+        Sheet(source if is_workbook(source) else source.prefix, (PROFIT, WEIGHT), reading=Reading(titles))
     except InputError as error:
         return not isinstance(error, MissingColumn)
     finally:
@@ -52,13 +79,22 @@ def is_table_of_items(source: Source, reading: Reading) -> bool:
 
 
 def read(source: Source, draft: Draft) -> None:
-    _add_rows(source, _sheet(source, draft), draft, None)
+    _add_rows(source, _sheet(source, draft, (ID, PROFIT, WEIGHT)), draft, None)
+
+
+def read_planning_units(source: Source, draft: Draft) -> Collection[str]:
+    """Marxan's pu.dat, which needs only ids. Returns the roles of the columns that it has."""
+    columns = (ID._replace(needed=True), PROFIT._replace(needed=False), WEIGHT._replace(needed=False))
+    sheet = _sheet(source, draft, columns, of_marxan=True)
+    _add_rows(source, sheet, draft, None)
+    return sheet.places.keys()
 
 
 def read_for(source: Source, graph: Draft) -> None:
     """Give the vertices of a graph their numbers: by id, or in order if the table has none."""
-    sheet = _sheet(source, graph)
+    sheet = _sheet(source, graph, (ID, PROFIT, WEIGHT))
     items = Draft(graph.reading)
+    items.settle(problem=graph.problem)
     named = "id" in sheet.places
     if len(sheet.rows) != len(graph.index) and (not named or len(graph.index) > 2 * len(sheet.rows) + 100):
         source.line = 0
@@ -84,15 +120,15 @@ def read_for(source: Source, graph: Draft) -> None:
         graph.marks[mark] += [vertex_of[row] for row in rows]
 
 
-def _sheet(source: Source, draft: Draft) -> Sheet:
+def _sheet(source: Source, draft: Draft, columns: Sequence[Column], of_marxan: bool = False) -> Sheet:
     reading = draft.reading
     try:
-        sheet = Sheet(source, (ID, PROFIT, WEIGHT, *further_columns(reading)), numeric_columns(reading), reading)
+        sheet = Sheet(source, (*columns, *further_columns(reading)), numeric_columns(reading), reading)
     except MissingColumn as error:
         if _MARXAN <= set(map(key, error.header)) <= {*_MARXAN, "xloc", "yloc"}:
             raise InputError(
-                "Marxan's pu.dat has no profit; add a column 'benefit' with what each unit is worth, and for a "
-                "feature's target a column with its amounts and --at-least COLUMN=TARGET"
+                "Marxan's pu.dat has no profit; give its folder or input.dat to take the profits from puvspr.dat, or "
+                "add a column 'benefit' with what each unit is worth"
             ) from None
         raise
     if "id" in reading.heeded and "id" not in sheet.places:  # the name was that of the graph's attribute
@@ -102,8 +138,8 @@ def _sheet(source: Source, draft: Draft) -> Sheet:
         sheet.places["id"] = 0
     refuse_prerequisites([sheet.header[place] for place in sheet.unused()], of_edges=False)
     for place in matches(Column("status"), sheet.header, reading.titles)[:1]:
-        is_marxan = set(map(key, sheet.header)) >= _MARXAN and any(map(is_number, sheet.cells(place)))
-        if is_marxan or "status" in reading.titles:
+        like_marxan = set(map(key, sheet.header)) >= _MARXAN and any(map(is_number, sheet.cells(place)))
+        if of_marxan or like_marxan or "status" in reading.titles:
             sheet.places["status"] = place
             reading.heeded.add("status")
             reading.note(f"{brief(sheet.header[place])} is read as Marxan's: 2 is required, and 3 is excluded")
@@ -112,14 +148,17 @@ def _sheet(source: Source, draft: Draft) -> Sheet:
 
 def _add_rows(source: Source, sheet: Sheet, items: Draft, vertices: dict[str, Hashable] | None) -> None:
     items.anonymous = "id" not in sheet.places
-    described = len(sheet.places.keys() - {"id"}) > 2
+    described = bool(sheet.places.keys() - {"id", "profit", "weight"})
+    spellings = None if vertices is None else Spellings(vertices)
     for number, row in enumerate(sheet, 1):
         label: Hashable = label_of(row["id"]) if "id" in row else number
         if label == "":
             raise InputError("the id is missing")
-        if vertices is not None and "id" in row and label not in vertices:
+        if spellings is not None and "id" in row and (label := spellings.known(row["id"])) not in spellings.labels:
             raise InputError(f"{brief(label)} is not a vertex of the graph")
-        items.add_item(label, sheet.number(row, "profit"), sheet.number(row, "weight"))
+        profit = sheet.number(row, "profit") if "profit" in row else 1
+        weight = sheet.number(row, "weight") if "weight" in row else 1
+        items.add_item(label, profit, weight)
         if described:
             if (status := without_point(row.get("status", ""))) not in _STATUS:
                 raise InputError(

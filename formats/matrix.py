@@ -8,7 +8,7 @@ from ..problems.draft import Draft
 from ..problems.numbers import is_number
 from ..runtime.errors import InputError, brief
 from .items_table import by_spelling, label_of
-from .support.sheet import Rows
+from .support.cells import Rows
 from .support.text import Source
 
 _WORDS = {"0": 0, "1": 1, "": 0, "false": 0, "true": 1}
@@ -69,7 +69,7 @@ def read(source: Source, rows: Rows, draft: Draft, open_ended: bool) -> None:
 
     lines: list[int] = []
     try:
-        add_matrix(draft, entries())
+        add_matrix(draft, entries(), triangle_is_stated=False)
     except Misfit as error:
         source.line = lines[error.number]
         raise

@@ -1,5 +1,6 @@
 """Matrix Market, as a list of entries or as a whole array."""
 
+import re
 from collections.abc import Iterator
 
 from ..problems.arcs import Misfit, add_matrix
@@ -9,24 +10,27 @@ from ..problems.numbers import is_number
 from ..runtime.errors import InputError, brief
 from .support.text import Source, expect_count, whole
 
-_BANNER = "%%matrixmarket"
+_BANNER = re.compile(r"%++[ \t]*+matrixmarket(?=[ \t]++(matrix|vector|graph)\b)|%%matrixmarket", re.IGNORECASE)
+_FIELDS = ("pattern", "integer", "unsigned-integer", "real", "double")
 
 
 def matches(text: str) -> bool:
-    return text[: len(_BANNER)].lower() == _BANNER
+    return _BANNER.match(text) is not None
 
 
 def read(source: Source, draft: Draft) -> None:
     banner = next(source.lines(), [])
-    kinds = [word.lower() for word in banner[1:]]
-    if len(kinds) != 4 or kinds[1] not in ("coordinate", "array") or kinds[2] not in ("pattern", "integer", "real"):
+    kinds = _BANNER.sub("", " ".join(banner)).lower().split()
+    if len(kinds) != 4 or kinds[1] not in ("coordinate", "array") or kinds[2] not in _FIELDS:
         raise InputError(f"expected the banner of a matrix of real numbers, not {brief(' '.join(banner))}")
     (_, layout, field, symmetry), rows = kinds, source.each_row()
     if symmetry not in ("general", "symmetric"):
         raise InputError(f"a {brief(symmetry)} matrix is not that of an undirected graph")
-    size = [whole(word, "the size", MAX_EDGES) for word in next(rows, [])]
-    if len(size) != 2 + (layout == "coordinate") or size[0] != size[1] or size[0] > MAX_ITEMS:
-        raise InputError(f"expected the size of a square matrix of at most {MAX_ITEMS:,} rows")
+    stated_sizes = next(rows, [])
+    size = [whole(word, "the size", MAX_ITEMS) for word in stated_sizes[:2]]
+    size += [whole(word, "the number of entries", MAX_EDGES) for word in stated_sizes[2:]]
+    if len(size) != 2 + (layout == "coordinate") or size[0] != size[1]:
+        raise InputError("expected the size of a square matrix")
     n = size[0]
     mirrored = symmetry == "symmetric"
     stated = size[-1] if layout == "coordinate" else n * (n + 1) // 2 if mirrored else n * n
@@ -49,7 +53,7 @@ def read(source: Source, draft: Draft) -> None:
                 yield row, column, 1 if field == "pattern" or float(words[-1]) == 1 else words[-1]
 
     try:
-        add_matrix(draft, entries())
+        add_matrix(draft, entries(), triangle_is_stated=mirrored)
     except Misfit as error:
         source.line = lines[error.number]
         raise

@@ -24,7 +24,8 @@ def _header(words: list[str]) -> _Header:
     if not 2 <= len(words) <= 4 or len(flags) > 3 or set(flags) - {"0", "1"}:
         raise InputError(f"expected 'n m [fmt [ncon]]', not {brief(' '.join(words))}")
     sizes, weighted, lengths = map(int, flags)
-    weights = weighted * (whole(words[3], "ncon", 1000) if len(words) > 3 else 1)
+    ncon = whole(words[3], "ncon", 1000) if len(words) > 3 else 0
+    weights = weighted * max(ncon, 1)  # METIS takes 0 for 1
     n = whole(words[0], "the number of vertices", MAX_ITEMS)
     m = whole(words[1], "the number of edges", MAX_EDGES)
     return _Header(n, m, sizes, weights, 1 + lengths)
@@ -70,7 +71,7 @@ def read(source: Source, draft: Draft) -> None:
             if len(words) < lead or (len(words) - lead) % header.step:
                 raise InputError("the line does not have the numbers that the header's fmt asks for")
             if profit is not None:
-                draft.profits.append(exact(words[profit], "profit"))
+                draft.profits.append(draft.profit(words[profit]))
                 draft.weights.append(1 if weight is None else exact(words[weight], "weight"))
             for place in range(lead, len(words), header.step):
                 places.append(source.line)
@@ -96,7 +97,7 @@ def _columns(header: _Header, draft: Draft) -> tuple[int | None, int | None]:
     reading = draft.reading
     if not header.weights or reading.has_items:
         return None, None
-    given = {role: count_in(reading.titles[role]) for role in ("profit", "weight") if role in reading.titles}
+    given = {role: count_in(reading.titles[role]) for role in ("profit", "weight") if reading.titles.get(role)}
     if header.weights == 1 and not given:
         reading.note("the vertex weights of METIS are the profits, and each item weighs 1")
         given = {"profit": 1}

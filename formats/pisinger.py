@@ -41,6 +41,8 @@ def read(source: Source, draft: Draft) -> None:
     for place, (source.line, words) in enumerate(block):
         if len(words) == 2 and words[0] in ("n", "c", "z", "time") and words[0] not in fields and not draft.index:
             fields[words[0]] = words[1]
+            if words[0] == "n":
+                whole(words[1], "the number of items", MAX_ITEMS)
             if words[0] == "c":
                 draft.settle(capacity=exact(words[1], "capacity"))
         elif len(words) == 4 and "n" in fields and without_point(words[-1]) in ("0", "1"):

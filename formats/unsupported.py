@@ -6,16 +6,28 @@ from itertools import accumulate
 from ..problems.headers import FORFEITS
 from ..runtime.errors import InputError
 from .support.text import Source, count_in
+from .support.unpacking import ZIP_MARK
 
 SHAPES = "which has shapes and no edges; docs/formats.md has a recipe for parcels from GeoPandas"
 _OTHER_GRAPHS = "which is not read; save the graph as GraphML"
+_ORIENTEERING = (
+    "an orienteering problem, whose budget limits the length of a route. The capacity of graphsack's path problem "
+    "limits the weight of the vertices, so use an orienteering solver, or OR-Tools' routing library"
+)
+_TSPLIB_KEYS = r"(\w++[ \t]*+:.*+\s++)*?"
+_TAR_MARK_AT = 257
 _BY_BYTES = {
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard, which is not read; unpack it first",
+    b"7z\xbc\xaf": "a 7z archive, which is not read; unpack it first",
     b"SQLite format 3": f"a GeoPackage or another SQLite file, {SHAPES}",
     b"\x00\x00\x27\x0a": f"a shapefile, {SHAPES}",
     b"\xd0\xcf\x11\xe0": "a workbook of old Excel, which is not read; save it as xlsx or CSV",
     b"PAR1": "Parquet, which is not read; load it with pandas, and use Instance.from_pandas",
 }
 _BY_TEXT = {
+    _TSPLIB_KEYS + r"(TYPE\s*+:\s*+T?OP\s|(COST_LIMIT|TMAX)\s*+:)": _ORIENTEERING,
+    r"n[\s;]++\d++\s++m[\s;]++\d++\s++tmax[\s;]": _ORIENTEERING,
+    _TSPLIB_KEYS + r"EDGE_(WEIGHT_TYPE|DATA_FORMAT)\s*+:": "TSPLIB's format, whose problems ask for tours",
     r"33D32945|SECTION\s+(Comments?|Graph)\s": (
         "SteinLib's STP, whose Steiner problems pay for edges and have no budget; use a Steiner solver such as "
         "SCIP-Jack. For a budget on the vertices, write tables of items and edges, with --problem connected"
@@ -30,10 +42,12 @@ _BY_TEXT = {
 
 def refuse_marked(source: Source) -> None:
     for mark, name in _BY_BYTES.items():
-        if source.data.startswith(mark):
+        if source.start.startswith(mark):
             raise InputError(f"this is {name}")
-    for pattern, name in () if source.data.startswith(b"PK") else _BY_TEXT.items():
-        if re.match(pattern, source.text.lstrip(), re.IGNORECASE):
+    if source.start[_TAR_MARK_AT:].startswith(b"ustar"):
+        raise InputError("this is a tar archive, which is not read; unpack it first")
+    for pattern, name in () if source.start.startswith(ZIP_MARK) else _BY_TEXT.items():
+        if re.match(pattern, source.prefix.text.lstrip(), re.IGNORECASE):
             raise InputError(f"this is {name}")
 
 
@@ -41,11 +55,19 @@ def refuse_shaped(source: Source) -> None:
     """For bare numbers that fit no format of ours."""
     if _has_forfeits(source.rows):
         raise InputError(f"this is a knapsack with {FORFEITS}")
+    if _is_orienteering(source.rows):
+        raise InputError(f"this looks like {_ORIENTEERING}")
     if _is_multidimensional(source.rows):
         raise InputError(
             "this is a multidimensional knapsack, as in OR-Library, whose layout is not read; save it as a table "
             "with a column for each dimension, and give the further capacities with --at-most COLUMN=LIMIT"
         )
+
+
+def _is_orienteering(rows: list[list[str]]) -> bool:
+    """Tsiligirides' layout: the budget and one path, then rows ``x y score``, of which the two ends score nothing."""
+    header, *points = rows
+    return header[1:] == ["1"] and {len(row) for row in points} == {3} and [row[-1] for row in points[:2]] == ["0", "0"]
 
 
 def _has_forfeits(rows: list[list[str]]) -> bool:

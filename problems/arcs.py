@@ -65,8 +65,11 @@ def _or_unit(length: Number | None) -> Number:
     return 1 if length is None else length
 
 
-def add_matrix(draft: Draft, entries: Iterable[tuple[int, int, object]]) -> None:
-    """From the row, column and value of each entry that is not zero. One triangle stands for the whole matrix."""
+def add_matrix(draft: Draft, entries: Iterable[tuple[int, int, object]], triangle_is_stated: bool = True) -> None:
+    """From the row, column and value of each entry that is not zero.
+
+    One triangle stands for the whole matrix. That gets a note unless the format or the interface says so.
+    """
     labels = draft.index.labels if isinstance(draft.index, Numbered) else list(draft.index)
     cells = list(entries)
     measured = draft.has_lengths()
@@ -77,6 +80,11 @@ def add_matrix(draft: Draft, entries: Iterable[tuple[int, int, object]]) -> None
     elif diagonal:
         draft.note_loops(len(diagonal))
     both = any(row < column for row, column, _ in cells) and any(row > column for row, column, _ in cells)
+    if not (both or triangle_is_stated) and (one_way := sum(row != column for row, column, _ in cells)):
+        draft.reading.note(
+            f"its {one_way:,} entries are one-way, all in one triangle; the matrix is made symmetric, so each is an "
+            "edge without a direction"
+        )
     if not measured and any(value not in (None, 1) for *_, value in cells):
         draft.reading.note("each entry of the matrix other than 0 is an edge, and its value is not used")
     kept = [number for number, (row, column, _) in enumerate(cells) if row != column or not whole]

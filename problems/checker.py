@@ -54,16 +54,21 @@ def check_vertices(instance: Instance, solution: Sequence[int] | np.ndarray) -> 
     if (times > 1).any():
         raise InvalidSolution(f"{brief(instance.labels[int(times.argmax())])} is chosen more than once")
     _check_side_constraints(instance, times > 0)
-    setting = Setting(
-        instance.labels, instance.edges, instance.loops, instance.source, instance.target,
-        instance.edge_lengths(), instance.length_decimals, instance.max_degree, instance.ends,
-    )  # fmt: skip
-    instance.kind.check(setting, vertices)
+    check_structure(instance, vertices)
     weight = int(instance.weights[vertices].sum())
     if weight > instance.capacity:
         used, capacity = (to_text(x, instance.weight_decimals) for x in (weight, instance.capacity))
         raise InvalidSolution(f"the weight {used} exceeds the capacity {capacity}")
     return int(instance.profits[vertices].sum()), weight
+
+
+def check_structure(instance: Instance, vertices: np.ndarray) -> None:
+    """What the problem asks of the graph, without the capacity and the side constraints."""
+    setting = Setting(
+        instance.labels, instance.edges, instance.loops, instance.source, instance.target,
+        instance.edge_lengths(), instance.length_decimals, instance.max_degree, instance.ends,
+    )  # fmt: skip
+    instance.kind.check(setting, vertices)
 
 
 def _check_side_constraints(instance: Instance, chosen: np.ndarray) -> None:

@@ -14,6 +14,7 @@ from .rounding import scaled_row
 LIMITS = ("at_most", "at_least")
 KEYS = (*LIMITS, "requires", "constraints")
 BUILT_IN = ("count", "profit", "weight")
+TARGETS = "targets"  # in at_least, a share of all the minimums that a file offers
 _ROW_KEYS = ("name", "items", "coefficients", *LIMITS)
 ItemOf = Callable[[Any], int]  # from an id; raises ``InputError``
 
@@ -22,6 +23,13 @@ def limited_attributes(settings: Mapping[str, Any]) -> list[str]:
     """The attributes of the items that must be read for these settings."""
     names = [name for key in LIMITS for name in _limits(settings, key)]
     return [name for name in dict.fromkeys(names) if name not in BUILT_IN]
+
+
+def with_targets(at_least: Mapping[str, Any], targets: Mapping[str, Number]) -> dict[str, Any]:
+    """The minimums, with a share of each target in place of ``TARGETS``. An attribute's own minimum wins."""
+    own = dict(at_least)
+    share = exact(own.pop(TARGETS), "the share of the targets")
+    return {name: target * share for name, target in targets.items()} | own
 
 
 def _limits(settings: Mapping[str, Any], key: str) -> Mapping[str, Any]:

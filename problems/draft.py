@@ -12,13 +12,14 @@ from typing import Any
 import numpy as np
 
 from ..runtime.errors import InputError, brief, unknown
-from .constraint_settings import KEYS, as_id, constraints_of, limited_attributes
+from .constraint_settings import KEYS, TARGETS, as_id, constraints_of, limited_attributes, with_targets
 from .constraints import Constraints
 from .edges import HEAD, TAIL, other_names, tidy_edges
 from .headers import GROUP, REQUIRES, limited_column
 from .kinds import DEFAULT_PROBLEM, PROBLEMS, Problem, problem_named
 from .limits import MAX_EDGES, MAX_ITEMS
-from .numbers import Number, exact, without_point
+from .negative_profits import left_out, refuse_unless_hereditary
+from .numbers import Number, exact, plain_id, signed, without_point
 from .reading import Reading
 from .rounding import Scaled, precision, scaled, scaled_weights
 
@@ -54,6 +55,7 @@ class Draft:
         self.reading = reading or Reading()
         self.index: Mapping[Hashable, int] = {}
         self.anonymous = False  # the ids are only the numbers of a table's rows
+        self.problem_is_assumed = False  # the settings have one, but only by the kind of the file
         self.maybe_ids: list[str] = []  # then, the headers of that table's unused columns that could hold ids
         self.profits: list[Number] = []
         self.weights: list[Number] = []
@@ -62,6 +64,7 @@ class Draft:
         self.marks: dict[str, list[int]] = {mark: [] for mark in MARKS}  # beside those of the settings
         self.groups: dict[int, Hashable] = {}  # by vertex, where one is given
         self.attributes: dict[str, dict[int, Number]] = {}  # those that have limits, by name and vertex
+        self.targets: dict[str, Number] | None = None  # minimums that a file offers, by attribute
         self.prerequisites: list[tuple[Hashable, str]] = []  # from a column of the items
         self.ends: list[int] = []
         self.lengths: dict[int, Number] = {}  # by edge number, where one is given
@@ -81,12 +84,24 @@ class Draft:
 
     def add_item(self, label: Hashable, profit: object, weight: object) -> None:
         self.add_vertex(label)
-        self.profits.append(exact(profit, "profit"))
+        self.profits.append(self.profit(profit))
         self.weights.append(exact(weight, "weight"))
 
+    def profit(self, value: object) -> Number:
+        """It may be negative only under a problem that can leave any item out."""
+        try:
+            return exact(value, "profit")
+        except InputError:
+            number = signed(value, "profit")
+        refuse_unless_hereditary(f"profit {brief(value)}", problem_named(self.problem))
+        return number
+
     def add_node(self, label: Hashable, attributes: Mapping[str, Any]) -> None:
-        self.add_item(label, attributes.get("profit"), attributes.get("weight"))
-        if len(attributes) > 2:
+        is_unit = self.reading.is_unit
+        profit = 1 if is_unit("profit") else attributes.get("profit")
+        weight = 1 if is_unit("weight") else attributes.get("weight")
+        self.add_item(label, profit, weight)
+        if len(attributes) > 2 or self.reading.titles:
             self.describe(label, attributes)
 
     def describe(self, label: Hashable, attributes: Mapping[str, Any]) -> None:
@@ -168,8 +183,12 @@ class Draft:
         with suppress(KeyError, TypeError):
             return self.index[label]
         for name, vertex in () if self._spellings else self.index.items():
-            self._spellings.setdefault(str(name), []).append(vertex)
-        if len(spelled := self._spellings.get(str(label), [])) != 1:
+            self._spellings.setdefault(plain_id(str(name)), []).append(vertex)
+        spelled = self._spellings.get(plain_id(str(label)), [])
+        if len(spelled) > 1:
+            labels = list(self.index)
+            spelled = [vertex for vertex in spelled if str(labels[vertex]) == str(label)]
+        if len(spelled) != 1:
             raise InputError(f"the {role} {brief(label)} is not an item")
         return spelled[0]
 
@@ -229,11 +248,18 @@ class Draft:
         if len(self.profits) < len(self.index):
             raise InputError("the graph has no profits and weights; give a table or a family with --items")
         if "capacity" not in self.settings:
-            raise InputError("no capacity is given; set one with --capacity")
+            raise InputError("no capacity is given; set one with --capacity, or say --capacity none")
         if 0 < len(self.intervals) < len(self.index):
             raise InputError("some nodes have an interval and some have none")
+        self._take_units()
+        marked = self._marked()
+        constraints = self._constraints(problem)
+        if min(self.profits, default=0) < 0:
+            negative = left_out(self.profits, list(self.index), problem, marked["required"], constraints, self.reading)
+            marked["excluded"] = np.union1d(marked["excluded"], negative)
+            self.profits = [max(profit, 0) for profit in self.profits]
         profits = scaled(self.profits, "profit")
-        weights = scaled_weights(self.weights, exact(self.settings["capacity"], "capacity"))
+        weights = scaled_weights(self.weights, self._capacity())
         pairs = np.array(self.ends, np.int64).reshape(-1, 2)
         edges = tidy_edges(pairs, len(self.index))
         lengths = self._lengths(pairs, edges, problem)
@@ -248,9 +274,9 @@ class Draft:
             "edges": edges,
             "labels": tuple(self.index),
             "loops": np.unique(pairs[pairs[:, TAIL] == pairs[:, HEAD], TAIL]),
-            **self._marked(),
+            **marked,
             "groups": self._groups(),
-            "constraints": self._constraints(problem),
+            "constraints": constraints,
             "source": source,
             "target": target,
             "max_degree": self._max_degree(problem),
@@ -263,6 +289,18 @@ class Draft:
             "precision": rounded,
             "origins": self.reading.origins,
         }
+
+    def _take_units(self) -> None:
+        for role, numbers in (("profit", self.profits), ("weight", self.weights)):
+            if self.reading.is_unit(role):
+                numbers[:] = [1] * len(self.index)
+                self.reading.origins[role] = "1 for each item"
+
+    def _capacity(self) -> Number | None:
+        capacity = self.settings["capacity"]
+        if isinstance(capacity, str) and capacity.strip().lower() == "none":
+            return None
+        return exact(capacity, "capacity")
 
     def _positions(self) -> np.ndarray | None:
         if 0 < len(self.positions) < len(self.index):
@@ -323,6 +361,8 @@ class Draft:
             )
 
         settings = dict(self.settings)
+        if self.targets is not None and TARGETS in (settings.get("at_least") or ()):
+            settings["at_least"] = with_targets(settings["at_least"], self.targets)
         if self.prerequisites:
             settings["requires"] = [*self.prerequisites, *(settings.get("requires") or ())]
         constraints, rounded = constraints_of(settings, self._column, item_of, labels)

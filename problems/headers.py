@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from ..runtime.errors import InputError, brief, unknown
@@ -29,10 +30,11 @@ GROUP = Column("exclusive_group", needed=False)
 CONSTRAINTS = (REQUIRED, EXCLUDED, GROUP)
 REQUIRES = Column("requires", needed=False)  # its cells list the ids that an item needs; read only if the user names it
 ENDS = (
-    Column("source", ("from", "u", "src", "item1", "itema", "node1", "id1", "vertex1", "first")),
-    Column("target", ("to", "v", "dst", "item2", "itemb", "node2", "id2", "vertex2", "second")),
+    Column("source", ("from", "u", "src", "item1", "itema", "node1", "id1", "vertex1", "first", "pu1", "puid1")),
+    Column("target", ("to", "v", "dst", "item2", "itemb", "node2", "id2", "vertex2", "second", "pu2", "puid2")),
 )
 LENGTH = Column("length", ("distance", "weight", "cost"), needed=False)
+_OF_EDGES = ("source", "target", "length")
 NAMES = (
     "id",
     "profit",
@@ -88,7 +90,8 @@ def matches(column: Column, headers: Sequence[str], titles: Mapping[str, str]) -
             return []
         same = [i for i, header in enumerate(headers) if header == wanted]
         return same or [i for i, header in enumerate(headers) if key(header) == key(wanted)]
-    claimed = {key(title) for title in titles.values() if title and column.exclusive}
+    rivals = [title for name, title in titles.items() if (name in _OF_EDGES) == (column.name in _OF_EDGES)]
+    claimed = {key(title) for title in rivals if title and column.exclusive}
     keys = [key(header) for header in headers]
     names = {key(column.name)} if key(column.name) in set(keys) - claimed else set(column.aliases) - claimed
     return [i for i, found in enumerate(keys) if found in names]
@@ -109,7 +112,16 @@ def place_columns(
         if found:
             places[column.name] = found[0]
             reading.heeded |= {column.name} & set(titles)
+    for end, role in product(ENDS, (PROFIT, WEIGHT)):  # where the items are the edges, one table has both
+        if end.name in places and places[end.name] == places.get(role.name) and role.name not in titles:
+            title = brief(headers[places[end.name]])
+            raise InputError(f"{title} is the {end.name}; name the {role.name} with --column {role.name}=HEADER")
     return places
+
+
+def naming_hint(role: str) -> str:
+    """How to name a column that was not found."""
+    return f"name it with --column {role}=HEADER" + f", or say --column {role}= for 1 each" * (role == WEIGHT.name)
 
 
 def length_column(measured: bool) -> Column:

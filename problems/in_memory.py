@@ -5,29 +5,40 @@ from typing import Any
 
 import numpy as np
 
-from ..runtime.errors import InputError, brief
+from ..runtime.errors import InputError, brief, unknown
 from .arcs import Link, Misfit, add_links, add_matrix
 from .draft import SETTINGS, Draft
 from .headers import ENDS, GROUP, ID, PROFIT, WEIGHT, matches, place_columns, refuse_other_edges
+from .reading import Reading
 from .records import Edge, Node, Records, fill
 
 
 def fill_from_networkx(draft: Draft, graph: Any) -> None:
-    """Attributes count under their very names alone, since a graph in memory often serves other ends too."""
+    """Attributes count under their very names or the user's, since a graph in memory often serves other ends too."""
+    import networkx as nx
+
+    if not isinstance(graph, nx.Graph):
+        kind = f"{type(graph).__module__.partition('.')[0]}.{type(graph).__name__}"
+        raise InputError(
+            f"from_networkx takes a NetworkX graph, not a {kind}; convert it, as with igraph's to_networkx, or give "
+            "its adjacency matrix to from_arrays"
+        )
     draft.settle(**{key: graph.graph.get(key) for key in SETTINGS})
+    _refuse_unknown_titles(draft, graph)
     if draft.is_on_edges():
         _fill_edge_items(draft, graph)
         return
     for label, attributes in graph.nodes(data=True):
         try:
-            draft.add_node(label, attributes)
+            draft.add_node(label, _by_role(attributes, draft.reading))
         except InputError as error:
             raise InputError(f"node {brief(label)}: {error}") from None
     draft.list_marks()
     edges = list(graph.edges(data=True))
-    name = "length"
+    name = draft.reading.titles.get("length", "length")
     directed = graph.is_directed()
-    if draft.has_lengths() and not any(name in attributes for *_, attributes in edges):
+    named = "length" in draft.reading.titles
+    if draft.has_lengths() and not named and not any(name in attributes for *_, attributes in edges):
         name = "weight"
     links = [Link(u, v, attributes.get(name), directed) for u, v, attributes in edges]
     try:
@@ -37,13 +48,32 @@ def fill_from_networkx(draft: Draft, graph: Any) -> None:
         raise InputError(f"edge {brief(link.tail)} - {brief(link.head)}: {error}") from None
 
 
+def _refuse_unknown_titles(draft: Draft, graph: Any) -> None:
+    for role, title in draft.reading.titles.items():
+        if role in ("id", "source", "target", "status"):
+            raise InputError(f"columns: a graph has no attribute for the {role}")
+        owners = graph.edges(data=True) if role == "length" or draft.is_on_edges() else graph.nodes(data=True)
+        names = dict.fromkeys(name for *_, attributes in owners for name in attributes)
+        if title and len(owners) and title not in names:
+            raise InputError(f"columns, {role}: {unknown('attribute', title, map(str, names))}")
+        draft.reading.heeded.add(role)
+
+
+def _by_role(attributes: Mapping[str, Any], reading: Reading) -> Mapping[str, Any]:
+    """With those that the user has named under the names of their roles."""
+    if not reading.titles:
+        return attributes
+    others = {name: value for name, value in attributes.items() if name not in reading.titles}
+    return others | {role: attributes[title] for role, title in reading.titles.items() if title in attributes}
+
+
 def _fill_edge_items(draft: Draft, graph: Any) -> None:
     for label, attributes in graph.nodes(data=True):
         draft.add_vertex(label)
         draft.describe(label, attributes)
     for u, v, attributes in graph.edges(data=True):
         try:
-            draft.add_edge_item(u, v, attributes)
+            draft.add_edge_item(u, v, _by_role(attributes, draft.reading))
         except InputError as error:
             raise InputError(f"edge {brief(u)} - {brief(v)}: {error}") from None
     draft.list_marks()
@@ -62,7 +92,7 @@ def fill_from_pandas(draft: Draft, items: Any, edges: Any) -> None:
     reading = draft.reading
     names = _headers(items, "items")
     for column in (PROFIT, WEIGHT):
-        if not matches(column, names, reading.titles):
+        if not matches(column, names, reading.titles) and not reading.is_unit(column.name):
             raise InputError(f"items: no {column.name} column among {brief(', '.join(names))}; name it in columns")
     if draft.is_on_edges():
         if edges is not None:

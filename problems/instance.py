@@ -122,14 +122,16 @@ class Instance:
         at_least: Mapping[str, object] | None = None,
         requires: Iterable[tuple[Hashable, Hashable]] | None = None,
         constraints: Iterable[Mapping[str, Any]] | None = None,
+        columns: Mapping[str, str] | None = None,
     ) -> Instance:
         """Build an instance from the ``profit`` and ``weight`` of each node or, for ``matching``, of each edge.
 
-        The chosen items of the ``graph`` must solve the ``problem`` and weigh at most the ``capacity``. A path runs
-        from ``source`` to ``target``. The ``required`` items are in every solution and the ``excluded`` in none, and
-        ``max_degree`` is that of ``induced-degree``. ``at_most`` and ``at_least`` limit the chosen items' total of any
-        attribute, or their ``count``. A pair (a, b) of ``requires`` allows a only with b. Each of the ``constraints``
-        has ``items``, ``at_most`` or ``at_least``, and optionally ``coefficients`` and a ``name``.
+        The chosen items of the ``graph`` must solve the ``problem`` and weigh at most the ``capacity``, unless that
+        is ``"none"``. A path runs from ``source`` to ``target``. The ``required`` items are in every solution and the
+        ``excluded`` in none, and ``max_degree`` is that of ``induced-degree``. ``at_most`` and ``at_least`` limit the
+        chosen items' total of any attribute, or their ``count``. A pair (a, b) of ``requires`` allows a only with b.
+        Each of the ``constraints`` has ``items``, ``at_most`` or ``at_least``, and optionally ``coefficients`` and a
+        ``name``. ``columns`` names other attributes, as in ``{"profit": "score"}``; ``{"weight": ""}`` means 1 each.
 
         An argument left out is taken from the graph attribute of its name; the problem defaults to
         ``conflict``. An edge's length is its ``length``, or its ``weight`` if none has that. Nodes may have the flags
@@ -144,7 +146,8 @@ class Instance:
         Instance(problem='conflict', n=3, m=2, capacity=0.3)
         """
         further = {"at_most": at_most, "at_least": at_least, "requires": requires, "constraints": constraints}
-        fill_from_networkx(draft := Draft(Reading(problem=problem, limited=limited_attributes(further))), graph)
+        draft = Draft(Reading(titles_of(columns), problem=problem, limited=limited_attributes(further)))
+        fill_from_networkx(draft, graph)
         draft.override(
             capacity=capacity, source=source, target=target, required=required, excluded=excluded, max_degree=max_degree
         )

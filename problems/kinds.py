@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..runtime.errors import InputError, unknown
+from ..runtime.errors import InputError, brief, unknown
 from . import feasibility
 from .feasibility import Setting
 
@@ -23,19 +23,21 @@ class Problem:
     lengths: bool = False  # the lengths of the edges matter
     bounded_degree: bool = False  # it needs a max_degree
     on_edges: bool = False  # the items are the edges
+    hereditary: bool = False  # every part of a solution is one too
+    covering: bool = False  # but for the capacity, so is every set that holds a solution
 
 
 PROBLEMS = {
     problem.name: problem
     for problem in (
-        Problem("conflict", feasibility.check_independent),
-        Problem("forcing", feasibility.check_cover),
+        Problem("conflict", feasibility.check_independent, hereditary=True),
+        Problem("forcing", feasibility.check_cover, covering=True),
         Problem("connected", feasibility.check_connected, required=True),
         Problem("path", feasibility.check_path, ordered=True, terminals=True),
         Problem("shortest-path", feasibility.check_shortest_path, ordered=True, terminals=True, lengths=True),
-        Problem("induced-forest", feasibility.check_forest),
-        Problem("induced-degree", feasibility.check_degrees, bounded_degree=True),
-        Problem("matching", feasibility.check_matching, on_edges=True),
+        Problem("induced-forest", feasibility.check_forest, hereditary=True),
+        Problem("induced-degree", feasibility.check_degrees, bounded_degree=True, hereditary=True),
+        Problem("matching", feasibility.check_matching, on_edges=True, hereditary=True),
     )
 }
 DEFAULT_PROBLEM = "conflict"
@@ -43,6 +45,11 @@ DEFAULT_PROBLEM = "conflict"
 
 def problem_named(name: object) -> Problem:
     if not isinstance(name, str) or name not in PROBLEMS:
+        if "clique" in str(name).lower():
+            raise InputError(
+                f"there is no problem {brief(name)}, but a clique is an independent set of the complement: solve "
+                "conflict on that graph, such as from networkx.complement"
+            )
         raise InputError(unknown("problem", name, PROBLEMS))
     return PROBLEMS[name]
 

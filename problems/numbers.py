@@ -10,6 +10,7 @@ from .limits import MAX_TOTAL
 
 Number = int | Decimal
 
+_LONGEST_FLOAT = 32  # in characters
 _DECIMAL = re.compile(r"[+-]?([0-9]++\.?[0-9]*+|\.[0-9]++)([eE][+-]?[0-9]{1,4})?")
 
 
@@ -75,6 +76,15 @@ def to_user(whole: int, decimals: int) -> int | float:
 def without_point(text: str) -> str:
     """A code such as 2, which a column of floats has turned into 2.0."""
     return re.sub(r"^([0-9]++)[.,]0++$", r"\1", text)
+
+
+def plain_id(text: str) -> str:
+    """An id such as 12, which a column of floats has turned into 12.0 or 1.200e+01."""
+    if "." in text and len(text) < _LONGEST_FLOAT and _DECIMAL.fullmatch(text):
+        number = Decimal(text)
+        if number == number.to_integral_value() and number.adjusted() < _LONGEST_FLOAT:
+            return str(int(number))
+    return text
 
 
 def is_number(value: object) -> bool:

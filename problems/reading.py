@@ -1,6 +1,7 @@
 """How the user wants input read, and what there is to say about it afterwards."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..runtime.errors import InputError, brief, unknown
@@ -26,6 +27,18 @@ class Reading:
     headers: list[str] = field(default_factory=list)  # all that were seen
     notes: list[str] = field(default_factory=list)
     origins: dict[str, str] = field(default_factory=dict)
+
+    @contextmanager
+    def at(self, path: object) -> Iterator[None]:
+        """Speak of another file for a while."""
+        before = self.where
+        self.where = str(path)
+        yield
+        self.where = before
+
+    def is_unit(self, role: str) -> bool:
+        """Whether the user says that there is no column of profits, or of weights, so that each is 1."""
+        return role in ("profit", "weight") and self.titles.get(role) == ""
 
     def note(self, text: str) -> None:
         """Notes wait until the instance is valid, so that an error stands alone."""

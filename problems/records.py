@@ -89,10 +89,11 @@ def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
         reading.took(role, f"the node {records.word} {brief(name)}")
     if headers.key(roles.get("weight", "")) == "size" and "weight" not in titles:
         reading.note(f"the weight is taken from {brief(roles['weight'])}; --column weight=NAME names another")
-    if (numbered := "profit" in roles or "weight" in roles) and (missing := {"profit", "weight"} - set(roles)):
+    missing = {role for role in ("profit", "weight") if role not in roles and not reading.is_unit(role)}
+    if (numbered := "profit" in roles or "weight" in roles) and missing:
         reading.close()
         role = missing.pop()
-        cause = f"the nodes have no {role} among {brief(', '.join(names))}; name it with --column {role}=NAME"
+        cause = f"the nodes have no {role} among {brief(', '.join(names))}; {headers.naming_hint(role)}"
         raise Misfit(cause, 0, of_edge=False)
     renamed = {}
     as_given = all(role == name for role, name in roles.items()) and len(roles) == len(names)
@@ -103,7 +104,7 @@ def _add_nodes(draft: Draft, records: Records) -> dict[Hashable, Hashable]:
                 if label in renamed or row.get("id") in (None, "") or not isinstance(row["id"], Hashable):
                     raise InputError(f"the id {brief(label)} is repeated" if label in renamed else "the id is missing")
                 renamed[label] = row["id"]
-            if numbered:
+            if numbered or not (missing or reading.has_items or draft.is_on_edges()):
                 draft.add_node(renamed.get(label, label), row)
             else:
                 draft.add_vertex(renamed.get(label, label))
@@ -135,7 +136,9 @@ def _add_edge_items(draft: Draft, records: Records, renamed: Mapping[Hashable, H
     reading = draft.reading
     names = _names(records.edges)
     roles = _roles(draft, [PROFIT, WEIGHT, *headers.further_columns(reading)], names, reading.titles)
-    for role in (role for role in ("profit", "weight") if role not in roles and records.edges):
+    for role in (
+        role for role in ("profit", "weight") if role not in roles and records.edges and not reading.is_unit(role)
+    ):
         ways = f"name it with --column {role}=NAME, or draw both with --items"
         cause = f"under {draft.problem} the items are the edges, which have no {role}; {ways}"
         raise Misfit(cause, 0)

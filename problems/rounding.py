@@ -29,8 +29,14 @@ def scaled(numbers: Sequence[Number], what: str) -> Scaled:
     return _shortened(_whole(numbers, decimals, ROUND_HALF_EVEN), decimals, what)
 
 
-def scaled_weights(weights: Sequence[Number], capacity: Number) -> Scaled:
-    """The weights, rounded up, and then the capacity, rounded down. What fits then fits in the user's numbers too."""
+def scaled_weights(weights: Sequence[Number], capacity: Number | None) -> Scaled:
+    """The weights, rounded up, and then the capacity, rounded down. What fits then fits in the user's numbers too.
+
+    Without a capacity, it is the total of the rounded weights.
+    """
+    if capacity is None:
+        whole = scaled_weights(weights, _total(weights, "total weight"))
+        return whole._replace(numbers=[*whole.numbers[:-1], sum(whole.numbers[:-1])])
     largest = max(_total(weights, "total weight"), Decimal(capacity))
     decimals = _decimals([*weights, capacity])
     if _fits(largest, decimals):

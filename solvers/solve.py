@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ..problems.checker import check_vertices
+from ..problems.infeasibility import simple_cause
 from ..problems.instance import Instance
 from ..problems.numbers import to_user
 from ..problems.result import Interrupted, Result, Status
@@ -186,7 +187,9 @@ def _checked(instance: Instance, answer: Answer, asked: str, seconds: float) -> 
     bound = None if answer.bound is None or answer.infeasible else to_user(answer.bound, instance.profit_decimals)
     if answer.items is None:
         status: Status = "infeasible" if answer.infeasible else "unknown"
-        return Result(status, [], None, None, bound, None, name, seconds, answer.stats)
+        cause = simple_cause(instance) if answer.infeasible else None
+        stats = answer.stats if cause is None else {"cause": cause} | answer.stats
+        return Result(status, [], None, None, bound, None, name, seconds, stats)
     vertices = np.asarray(answer.items, np.int64)
     try:
         value, weight = check_vertices(instance, vertices)

@@ -8,6 +8,7 @@ from pathlib import Path
 from ...formats.files import read
 from ...problems.instance import Instance
 from ...runtime.atomic import write_text
+from ...runtime.errors import InputError
 from ..planning.keys import Record
 
 _NOTES = Path("work", "notes")
@@ -18,6 +19,8 @@ def read_noting(folder: Path, path: Path, entry: Record) -> Instance:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         instance = read(path, **entry.get("read", {}))
+    if instance.origins.get("format", "").endswith(": marxan"):
+        raise InputError(f"{path}: a study keeps each instance in one file; make that with graphsack convert")
     if caught:
         notes = [str(warning.message).removeprefix(str(path)).lstrip(":, ") for warning in caught]
         write_text(folder / _NOTES / f"{entry['key']}.json", json.dumps(notes))

@@ -5,27 +5,24 @@ from __future__ import annotations
 import csv
 import io
 import re
-import unicodedata
-import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from decimal import Decimal
 from itertools import takewhile
 
-from ...problems.headers import Column, matches, place_columns
-from ...problems.limits import MAX_EDGES, MAX_FILE_BYTES
-from ...problems.numbers import Number, exact
+from ...problems.headers import ENDS, Column, matches, naming_hint, place_columns
+from ...problems.limits import MAX_EDGES, MAX_ITEMS
+from ...problems.numbers import Number, exact, is_number, signed
 from ...problems.reading import Reading
 from ...runtime.errors import InputError, brief
-from .text import Source
+from .cells import POINT_CURRENCIES, STYLES, Rows, amount_in, plain_number, tidy_cells
+from .text import AboveLimit, Source
+from .workbook import is_workbook, workbook_pages
 
-Rows = list[tuple[int, list[str]]]  # line numbers and cells, without the empty rows
 _HEADER_WITHIN = 50
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-# For each decimal mark, the numbers that can be written with it.
-_STYLES = {
-    mark: re.compile(rf"[+-]?(\d*|[1-9]\d{{0,2}}([{other} '\u2019]\d{{3}})+)([{mark}]\d*)?([eE][+-]?\d+)?")
-    for mark, other in (".,", ",.")
-}
+_COMMENT_MARKS = ("#", "%", "//")
+_COMMENT_LINE = re.compile(r"^[ \t]*+(#|%|//).*", re.MULTILINE)
+_OPENING_COMMENTS = re.compile(r"(\s*+(#|%|//).*+)*+")
+_IDLE_LINE = re.compile(r"\n(?=[ \t,;|]*+(\n|\Z)|#|%)")
 
 
 class MissingColumn(InputError):
@@ -50,15 +47,17 @@ class Sheet:
         is_data: Callable[[list[str]], bool] | None = None,
     ) -> None:
         self.source = source
-        self.columns = columns
         self.is_data = is_data
         self.reading = reading = reading or Reading()
+        self.columns = [column._replace(needed=False) if reading.is_unit(column.name) else column for column in columns]
         self.titles = reading.titles
         self.header: list[str] = []
         self.places: dict[str, int] = {}
         self.rows: Rows = []
         self.typed: set[tuple[int, int]] = set()  # the cells of a workbook that are numbers, not text
         self.separator = ""
+        self.comments: Rows = []  # those of a table of edges
+        self._currencies: dict[str, str] = {}  # by column
         if is_workbook(source):
             self._from_workbook()
         else:
@@ -78,12 +77,26 @@ class Sheet:
             yield {name: cells[place] if place < len(cells) else "" for name, place in places}
 
     def number(self, row: dict[str, str], name: str) -> Number:
-        text = row[name]
-        if text.isdigit() or (self.source.line, self.places[name]) in self.typed:
-            return exact(text, name)
-        if not _STYLES[self.decimal].fullmatch(text):
-            raise InputError(f"{name} {brief(text)} is not a finite number" + self._mark_hint(text))
-        return exact(_plain(text, self.decimal), name)
+        """The number in a cell. Whether a profit may be negative is for the draft to say."""
+        cell = row[name]
+        if cell.isdigit():
+            return exact(cell, name)
+        parse = signed if name == "profit" else exact
+        if (self.source.line, self.places[name]) in self.typed:
+            return parse(cell, name)
+        text, currency, _ = amount_in(cell)
+        if not STYLES[self.decimal].fullmatch(text):
+            raise InputError(f"{name} {brief(cell)} is not a finite number" + self._mark_hint(text))
+        if currency and (earlier := self._currencies.setdefault(name, currency)) != currency:
+            raise InputError(f"{name} {brief(cell)} is in {currency}, but an earlier one is in {earlier}")
+        return parse(plain_number(text, self.decimal), name)
+
+    def take_header(self, ends: Sequence[int]) -> None:
+        """Make the first row the header of a table of edges, with their ends at these places."""
+        self.source.line, self.header = self.rows.pop(0)
+        others = [column for column in self.columns if column not in ENDS]
+        self.places = {end.name: place for end, place in zip(ENDS, ends, strict=True)}
+        self.places |= place_columns(others, self.header, self.reading)
 
     def coordinates(self, name: str) -> list[str] | None:
         """The cells of a column that is optional, with a point as their decimal mark. None unless it is there once."""
@@ -93,8 +106,8 @@ class Sheet:
         self.places[name] = places[0]
         self.reading.heeded.add(name)
         cells = self.cells(places[0])
-        grouped = self.decimal == "." and all(_STYLES["."].fullmatch(cell) for cell in cells)
-        return [_plain(cell, "." if grouped else ",") if "," in cell else cell for cell in cells]
+        grouped = self.decimal == "." and all(STYLES["."].fullmatch(cell) for cell in cells)
+        return [plain_number(cell, "." if grouped else ",") if "," in cell else cell for cell in cells]
 
     def cells(self, place: int) -> list[str]:
         return [cells[place] if place < len(cells) else "" for _, cells in self.rows]
@@ -120,7 +133,7 @@ class Sheet:
         self.reading.note_unused("column", [self.header[place] or place + 1 for place in self.unused()])
 
     def _mark_hint(self, text: str) -> str:
-        other = any(style.fullmatch(text) for style in _STYLES.values())
+        other = any(style.fullmatch(text) for style in STYLES.values())
         return f" with the decimal mark {self.decimal!r}; --decimal sets the mark" if other else ""
 
     def _from_text(self) -> None:
@@ -128,14 +141,41 @@ class Sheet:
         declared = re.match(r'"?sep=(.)"?\n', text)
         text = text[declared.end() - 1 :] if declared else text
         separators = [declared[1]] if declared else [mark for mark in _SEPARATORS if mark in text[:65536]] or [","]
-        head = "\n".join(text.split("\n", 20 * _HEADER_WITHIN)[: 20 * _HEADER_WITHIN])
+        text = _OPENING_COMMENTS.sub(
+            lambda comments: _COMMENT_LINE.sub(_with_closed_quotes, comments[0]), text, count=1
+        )
+        head = re.match(rf"(.*+\n?){{0,{20 * _HEADER_WITHIN}}}+", text)[0]  # type: ignore[index]
         samples = {mark: self._split(head, mark, strict=False) for mark in separators}
         headed = next((mark for mark in separators if self._find_header(samples[mark])), None)
         # Without a header, the separator is the first that makes data of the last row seen.
-        splits = [mark for mark in separators if samples[mark] and len(samples[mark][-1][1]) > 1]
-        splits.sort(key=lambda mark: not (self.is_data and self.is_data(samples[mark][-1][1])))
+        last = {mark: _last_uncommented(samples[mark]) for mark in separators}
+        splits = [mark for mark in separators if len(last[mark]) > 1]
+        splits.sort(key=lambda mark: not (self.is_data and self.is_data(last[mark])))
         self.separator = headed or next(iter(splits), separators[0])
-        self._take(self._split(text, self.separator, strict=True))
+        if self.is_data and not headed and _has_mixed_blanks(head):
+            self.separator = " "
+            text = text.replace("\t", " ")
+        self._refuse_too_long(text, samples.get(self.separator, []))
+        rows = self._split(text, self.separator, strict=True)
+        self._take(self._with_row_names(rows, head))
+
+    def _refuse_too_long(self, text: str, sample: Rows) -> None:
+        """By counting lines, which takes a hundredth of the time of splitting them."""
+        limit, what = (MAX_ITEMS, "items") if any(c.name == "id" for c in self.columns) else (MAX_EDGES, "edges")
+        if (breaks := text.count("\n")) < limit:
+            return
+        idle = _IDLE_LINE.subn("", text)[1]
+        if breaks + 1 - idle - (self._find_header(sample) or 1) > limit:
+            raise AboveLimit(f"more than {limit:,} rows of {what}, which is the limit")
+
+    def _with_row_names(self, rows: Rows, head: str) -> Rows:
+        """R's write.table puts a quoted name before each row, and no title above those."""
+        quoted = all(line.startswith('"') for line in head.splitlines())
+        if quoted and self._find_header(rows) == 1 and {len(cells) for _, cells in rows[1:]} == {len(rows[0][1]) + 1}:
+            names = [cells[0] for _, cells in rows[1:]]
+            if len(set(names)) == len(names) and (self.separator != "," or all(map(str.isdigit, names))):
+                rows[0][1].insert(0, "")
+        return rows
 
     def _split(self, text: str, separator: str, strict: bool) -> Rows:
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
@@ -145,7 +185,7 @@ class Sheet:
             for cells in reader:
                 if strict and any("\n" in cell for cell in cells[-1:]) and text.count('"') % 2:
                     raise csv.Error("a quote is never closed")
-                if cells := _tidy(cells):
+                if cells := tidy_cells(cells):
                     rows.append((line, cells))
                 line = reader.line_num + 1
         except csv.Error as error:
@@ -155,7 +195,7 @@ class Sheet:
         return rows
 
     def _from_workbook(self) -> None:
-        pages = _workbook_pages(self.source)
+        pages = workbook_pages(self.source)
         headed = {name: page for name, page in pages.items() if self._find_header(page[0])}
         if len(headed or pages) > 1:
             raise InputError(f"the sheets {', '.join(map(repr, headed or pages))} compete; save the right one alone")
@@ -172,6 +212,10 @@ class Sheet:
         needed = [column for column in self.columns if column.needed]
         for count, (line, cells) in enumerate(rows[:_HEADER_WITHIN], 1):
             header = all(self._matches(column, cells) for column in needed)
+            if self.is_data and is_comment(cells):
+                if header and _is_titles(cells, _last_uncommented(rows[:_HEADER_WITHIN])):
+                    return count
+                continue
             data = self.is_data and self.is_data(cells)
             if header and data and not any(column.name in self.titles or column.name in cells for column in needed):
                 self.source.line, names = line, ",".join(column.name for column in needed)
@@ -184,11 +228,18 @@ class Sheet:
     def _take(self, rows: Rows) -> None:
         if skip := self._find_header(rows):
             (self.source.line, self.header), self.rows = rows[skip - 1], rows[skip:]
+            if self.is_data:
+                self.comments = rows[: skip - 1]
+                self._drop_comments()
+                if self.header[0] in _COMMENT_MARKS and all(len(cells) < len(self.header) for _, cells in self.rows):
+                    del self.header[0]
             self.places = place_columns(self.columns, self.header, self.reading)
             self._note_skipped(rows[: skip - 1])
         elif self.is_data and not any(self.titles.get(column.name) for column in self.columns):
             is_data = self.is_data
-            self.rows = rows = [row for row in rows if not row[1][0].startswith(("#", "%")) or is_data(row[1])]
+            self.rows = rows
+            self._drop_comments()
+            rows = self.rows
             titles = list(takewhile(lambda row: len(row[1]) == 1 and not is_data(row[1] * 2), rows[:-1]))
             self._note_skipped(titles)
             del rows[: len(titles)]
@@ -203,12 +254,39 @@ class Sheet:
             doubt = "" if matched else "not in a known format, and as a table it has "
             self.source.line = -line
             name = next(column.name for column in self.columns if column.needed and not self._matches(column, cells))
-            raise MissingColumn(
-                cells, f"{doubt}no {name} column among {brief(', '.join(cells))}; name it with --column {name}=HEADER"
-            )
+            raise MissingColumn(cells, f"{doubt}no {name} column among {brief(', '.join(cells))}; {naming_hint(name)}")
+
+    def _drop_comments(self) -> None:
+        """Whole lines, and in a table without a header the ends of lines. An id may start like a comment, though."""
+        assert self.is_data
+        kept = []
+        doubtful = []
+        for line, cells in self.rows:
+            if not is_comment(cells) or self.is_data(cells):
+                if len(cells) > len(ENDS) and not self.header:
+                    cells[2:] = takewhile(lambda cell: not self._starts_remark(cell), cells[2:])
+                kept.append((line, cells))
+            elif cells[0].strip("#%/") and " " not in cells[0]:
+                doubtful.append((line, cells))
+            else:
+                self.comments.append((line, cells))
+        heads = {cells[1] for _, cells in kept if len(cells) > 1} if doubtful else set()
+        width = len(kept[-1][1]) if kept else len(ENDS)
+        for line, cells in doubtful:
+            if len(cells) == width and (cells[0] in heads or not kept or line > kept[0][0]):
+                self.source.line = line
+                raise InputError(
+                    f"{brief(' '.join(cells))} could be a comment or an edge; put a space after the mark of a comment, "
+                    "and list the ids in a table of --items if they start with such a mark"
+                )
+        self.comments += doubtful
+        self.rows = kept
+
+    def _starts_remark(self, cell: str) -> bool:
+        return cell.startswith(_COMMENT_MARKS) and not (self.is_data and self.is_data([cell, cell]))
 
     def _note_skipped(self, rows: Rows) -> None:
-        if texts := [" ".join(cells) for _, cells in rows if not cells[0].startswith(("#", "%"))]:
+        if texts := [" ".join(cells) for _, cells in rows if not is_comment(cells)]:
             self.reading.note_unused("leading line", texts)
 
     def _decimal_mark(self, places: list[int]) -> str:
@@ -218,69 +296,41 @@ class Sheet:
             for place in places:
                 text = cells[place] if place < len(cells) else ""
                 if ("," in text or "." in text) and (line, place) not in self.typed:
-                    marks = [mark for mark, style in _STYLES.items() if style.fullmatch(text)]
+                    text, currency, leading = amount_in(text)
+                    marks = [mark for mark, style in STYLES.items() if style.fullmatch(text)]
+                    if len(marks) > 1 and leading and currency in POINT_CURRENCIES and "," in text:
+                        continue
                     if len(marks) == 1:
                         return marks[0]
                     # Where commas separate cells, or nothing suggests another locale, a point is a point.
-                    if marks and ("," in text or self.separator == ";"):
+                    if marks and ("," in text or self.separator == ";" or currency):
                         unclear = unclear or (line, text)
         if unclear:
             self.source.line, text = unclear
-            readings = " or ".join(_plain(text, mark) for mark in _STYLES)
+            readings = " or ".join(plain_number(text, mark) for mark in STYLES)
             raise InputError(f"{brief(text)} could be {readings}; give the decimal mark with --decimal")
         return "."
 
 
-def _plain(text: str, mark: str) -> str:
-    return re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, ".")
+def is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith(_COMMENT_MARKS)
 
 
-def _tidy(cells: Sequence[str]) -> list[str]:
-    tidy = [cell.strip() if cell.isascii() else _clean(cell) for cell in cells]
-    while tidy and not tidy[-1]:
-        tidy.pop()
-    return tidy
+def _last_uncommented(rows: Rows) -> list[str]:
+    return next((cells for _, cells in reversed(rows) if not is_comment(cells)), rows[-1][1] if rows else [])
 
 
-def _clean(cell: str) -> str:
-    spaced = re.sub("[\u00a0\u2009\u202f]", " ", re.sub("[\u200b\ufeff]", "", cell))
-    return unicodedata.normalize("NFC", spaced).strip()
+def _is_titles(comment: list[str], data: list[str]) -> bool:
+    """Whether a comment has a cell for each column, as a header has. Its mark may be a cell of its own."""
+    return len(data) in (len(comment), len(comment) - (comment[0] in _COMMENT_MARKS))
 
 
-def is_workbook(source: Source) -> bool:
-    return source.data.startswith(b"PK\x03\x04")
+def _with_closed_quotes(comment: re.Match[str]) -> str:
+    """An open quote in a comment would swallow the lines after it."""
+    return comment[0].replace('"', "") if comment[0].count('"') % 2 else comment[0]
 
 
-def _workbook_pages(source: Source) -> dict[str, tuple[Rows, set[tuple[int, int]]]]:
-    import openpyxl
-
-    pages = {}
-    cell_count = 0
-    try:
-        with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-            if sum(entry.file_size for entry in archive.infolist()) > MAX_FILE_BYTES:
-                raise InputError(f"larger than {MAX_FILE_BYTES // 2**20:,} MiB unpacked, which is the limit")
-        for page in openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True).worksheets:
-            page.reset_dimensions()
-            rows: Rows = []
-            typed: set[tuple[int, int]] = set()
-            for line, values in enumerate(page.iter_rows(values_only=True), 1):
-                if (cell_count := cell_count + len(values) + 1) > MAX_EDGES:
-                    raise InputError(f"more than {MAX_EDGES:,} cells, which is the limit")
-                typed.update((line, place) for place, value in enumerate(values) if isinstance(value, float))
-                if cells := _tidy([_cell_text(value) for value in values]):
-                    rows.append((line, cells))
-            if rows:
-                pages[page.title] = rows, typed
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError(f"not a readable xlsx workbook: {brief(error)}") from None
-    return pages
-
-
-def _cell_text(value: object) -> str:
-    if isinstance(value, float):
-        # Spreadsheets keep 15 digits, and show a computed 0.1 + 0.2 as 0.3.
-        return format(Decimal(f"{value:.15g}"), "f")
-    return "" if value is None else str(value)
+def _has_mixed_blanks(head: str) -> bool:
+    """Whether the lines hold only numbers, with tabs between some and spaces between others."""
+    data = _COMMENT_LINE.sub("", head)
+    return "\t" in data and re.search(r"\S +\S", data) is not None and all(map(is_number, data.split()))

@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 import codecs
-import gzip
+import copy
 import re
 import warnings
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from ...problems.limits import MAX_FILE_BYTES
 from ...runtime.errors import InputError, brief
+from .unpacking import Contents
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -23,7 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_CHUNK = 2**20
+_PREFIX_BYTES = 2**18
 _COMMENT = re.compile(r"^[ \t]*+[#%].*", re.MULTILINE)
 _SPACED = re.compile(r"[^\s,][ \t]++[^\s,]")  # where spaces separate, a comma is part of a number
 # Western text has its accented letters among plain ones. These are runs of other scripts, pieces of UTF-8,
@@ -40,6 +39,10 @@ class Placed(InputError):
     """An input error that already names its file."""
 
 
+class AboveLimit(InputError):
+    """A count or an index that is too large, whatever else the file holds."""
+
+
 class Source:
     """A file being read. Inside ``reading()``, an ``InputError`` gains the file's name and ``line``."""
 
@@ -49,7 +52,27 @@ class Source:
         self.line = 0
         self._text: str | None = None
         with self.reading():
-            self.data = _load(path)
+            self._contents = Contents(path)
+            self.start = self._contents.first(_PREFIX_BYTES + 1)
+        self.is_long = len(self.start) > _PREFIX_BYTES
+
+    @cached_property
+    def data(self) -> bytes:
+        with self.reading():
+            return self._contents.whole() if self.is_long else self.start
+
+    @cached_property
+    def prefix(self) -> Source:
+        """The first lines as a file of their own, which tells the format and the stated sizes in bounded time."""
+        if not self.is_long:
+            return self
+        prefix = copy.copy(self)
+        text = self.start.decode(self._encoding() or "utf-8", errors="replace")
+        end = max(text.rfind("\n"), text.rfind("\r"))
+        vars(prefix).update(data=b"", is_long=False, _text=_tidy(text[: end if end > 0 else text.rfind(" ")]))
+        for cached in ("uncommented", "rows"):
+            vars(prefix).pop(cached, None)
+        return prefix
 
     @contextmanager
     def reading(self) -> Iterator[None]:
@@ -65,10 +88,7 @@ class Source:
     @property
     def text(self) -> str:
         if self._text is None:
-            text = self._decode().lstrip("\ufeff").rstrip("\x1a")
-            self._text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-            if "\0" in text:
-                raise InputError("this is a binary file, not text")
+            self._text = _tidy(self._decode())
         return self._text
 
     def lines(self) -> Iterator[list[str]]:
@@ -100,18 +120,26 @@ class Source:
         for words in self.each_row():
             yield from words
 
-    def _decode(self) -> str:
-        data = self.data
+    def _encoding(self) -> str | None:
+        """That which the file declares or shows, or else the user's."""
+        data = self.start
         encoding = next((name for mark, name in _MARKS if data.startswith(mark)), self.encoding)
         if encoding is None and data[:200].count(0) > len(data[:200]) // 4:
             encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
         declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"'](?!utf|UTF)([\w.-]+)", data[:200])
         encoding = encoding or (declared[1].decode() if declared else None)
         try:
+            b"0000".decode(encoding or "utf-8", errors="replace")
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {brief(encoding)}") from None
+        return encoding
+
+    def _decode(self) -> str:
+        data = self.data
+        encoding = self._encoding()
+        try:
             return data.decode(encoding or "utf-8")
-        except (LookupError, ValueError) as error:
-            if not isinstance(error, UnicodeDecodeError):
-                raise InputError(f"unknown encoding {brief(encoding)}") from None
+        except UnicodeDecodeError as error:
             self.line = data.count(b"\n", 0, error.start) + 1
             if encoding is None and not _NOT_WESTERN.search(data):
                 note = f"{self.path}, line {self.line}: not UTF-8, so read as cp1252; --encoding names another"
@@ -124,28 +152,10 @@ class Source:
             ) from None
 
 
-def _load(path: Path) -> bytes:
-    too_large = InputError(f"larger than {MAX_FILE_BYTES // 2**20:,} MiB unpacked, which is the limit")
-    try:
-        with path.open("rb") as file:
-            if file.peek(2)[:2] == b"\x1f\x8b":
-                # Measure first, so that a small file that unpacks to a huge one takes no memory.
-                with gzip.open(path) as packed:
-                    if packed.seek(MAX_FILE_BYTES + 1) > MAX_FILE_BYTES:
-                        raise too_large
-                return gzip.decompress(file.read())
-            if path.stat().st_size > MAX_FILE_BYTES:
-                raise too_large
-            data = bytearray()
-            while chunk := file.read(_CHUNK):
-                data += chunk
-                if len(data) > MAX_FILE_BYTES:
-                    raise too_large
-            return bytes(data)
-    except (EOFError, zlib.error, gzip.BadGzipFile):
-        raise InputError("the gzip data is truncated or damaged") from None
-    except OSError as error:
-        raise InputError(f"cannot read: {error.strerror or error}") from None
+def _tidy(text: str) -> str:
+    if "\0" in text:
+        raise InputError("this is a binary file, not text")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def whole(word: str, what: str, limit: int = 10**18) -> int:
@@ -153,7 +163,7 @@ def whole(word: str, what: str, limit: int = 10**18) -> int:
     if not (word.isascii() and word.isdigit()):
         raise InputError(f"{what} {brief(word)} is not a whole number")
     if len(word) > 30 or int(word) > limit:
-        raise InputError(f"{what} {brief(word)} is above the limit of {limit:,}")
+        raise AboveLimit(f"{what} {brief(word)} is above the limit of {limit:,}")
     return int(word)
 
 

@@ -25,6 +25,7 @@ _WINDOW_ROUNDS = 4
 _DROPPED = 0.1  # of the present solution before a round, so that an equally good one can replace it
 _LEAST_DROPPED = 4  # items, in the mean
 _TOLERANCE = 0.003  # how far the present solution may be below the best
+_LEAST_TOLERANCE = 0.5  # of a chosen item's mean profit
 
 
 def has_only_forbidden_sets(instance: Instance) -> bool:
@@ -54,7 +55,8 @@ def search_by_pairs(task: Task, answer: Answer, patience: int) -> Answer:
                 found = WindowSearch(_plain_task(task, answer, random), Answer(answer.items), None).run(_WINDOW_ROUNDS)
         except Stopped:
             break
-        if found.value(instance) >= (1 - _TOLERANCE) * answer.value(instance):
+        tolerance = max(_TOLERANCE, _LEAST_TOLERANCE / (np.size(answer.items) or 1))
+        if found.value(instance) >= (1 - tolerance) * answer.value(instance):
             present = found
         if found.value(instance) > answer.value(instance):
             last_gain = number

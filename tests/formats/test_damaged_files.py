@@ -55,8 +55,10 @@ def test_what_we_write(tmp_path, format):
 def test_what_people_have(tmp_path, name):
     flags = {flag[2:]: value for flag, value in zip(ARGUMENTS[name][::2], ARGUMENTS[name][1::2], strict=True)}
     names = {"path": name} | {key: flags[key] for key in ("edges", "items") if key in flags}
+    drawn = {"items": lambda n: ([1] * n, [1] * n)} if names.get("items") == "uncorrelated" else {}
+    names = {key: own for key, own in names.items() if key not in drawn}
     files = {key: tmp_path / shutil.copy(CASES / "files" / own, tmp_path) for key, own in names.items()}
-    keywords = {key: flags.get(key) for key in ("problem", "capacity", "source", "target")} | files
+    keywords = {key: flags.get(key) for key in ("problem", "capacity", "source", "target")} | files | drawn
     keywords["columns"] = dict([flags["column"].split("=")]) if "column" in flags else None
     del keywords["path"]
     assert graphsack.InputError in outcomes_of_damage(list(files.values()), keywords, 300)

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import graphsack
-from graphsack.formats.support import text
+from graphsack.formats.support import unpacking
 
 ITEMS = "id,profit,weight\n007,1.5,0.1\nNA,2,0.2\nZürich,1200,0.25\n"
 EDGES = "source,target\n007,Zürich\n"
@@ -132,7 +132,7 @@ def test_a_doubt_names_the_option_that_settles_it(tmp_path, items, edges, messag
     ("items", "edges", "message"),
     [
         (ITEMS.replace("1.5", "1,5"), EDGES, "items.csv, line 2: the row has 4 cells"),
-        (ITEMS.replace("1.5", "-1"), EDGES, "items.csv, line 2: profit '-1' is negative"),
+        (ITEMS.replace("0.2\n", "-1\n"), EDGES, "items.csv, line 3: weight '-1' is negative"),
         (ITEMS.replace("0.2\n", "inf\n"), EDGES, "items.csv, line 3: weight 'inf' is not a finite number"),
         (ITEMS.replace("NA", "007"), EDGES, "items.csv, line 3: the id '007' is repeated"),
         (ITEMS[:-6], EDGES, "items.csv, line 4: weight is missing"),
@@ -150,7 +150,7 @@ def test_faults_are_refused_by_file_and_line(tmp_path, items, edges, message):
 
 
 def test_a_file_that_unpacks_past_the_limit_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(text, "MAX_FILE_BYTES", 2**20)
+    monkeypatch.setattr(unpacking, "MAX_FILE_BYTES", 2**20)
     with pytest.raises(graphsack.InputError, match="larger than 1 MiB unpacked"):
         read(tmp_path, gzip.compress(b"\n" * 2**21))
 
