@@ -52,8 +52,8 @@ SPARSE_FORCING = Plan("sparse forcing", steps=(
     *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_NARROW, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
 ))
 LINKED = Plan("connected set or path", steps=(
-    *_START, linked.SMALL_CIRCUIT, GREEDY, linked.LOCAL_SEARCH, linked.LARGE_CIRCUIT, linked.WINDOWS,
-    linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
+    *_START, linked.SMALL_CIRCUIT, GREEDY, linked.DUAL_ASCENT, linked.PATH_RELAXATION, linked.LOCAL_SEARCH,
+    linked.LARGE_CIRCUIT, linked.WINDOWS, linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
 ))
 SHORTEST_PATH = Plan("shortest path", steps=(LINEAR_CLASS, GREEDY, linked.CP_SAT))
 INDUCED = Plan("induced subgraph", steps=(

@@ -61,6 +61,9 @@ class Thresholds:
     linked_gates: int = 10**7  # about a second of compiling; past it branch and cut is quicker
     linked_width: int = 40  # from a quick decomposition any wider, the dearer methods do not get down to 13
     linked_time: float = 1 / 4  # of what is left, for building a circuit
+    ascent_time: float = 1 / 2  # at most; its first price already gives most of the bound
+    path_ascent_time: float = 1 / 8  # for a path, whose linear relaxation is the tighter
+    path_relaxation_time: float = 0.7  # at most; it finds better paths than local search does
     linked_sweeps: int = 1000  # the incumbent decides how much is fixed and pruned
     linked_search_time: float = 1 / 4  # at most, for those sweeps
     linked_items_a_second: int = 600  # with more for each second left, the cuts would not give a bound in time

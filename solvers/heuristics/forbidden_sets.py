@@ -25,7 +25,6 @@ _WINDOW_ROUNDS = 4
 _DROPPED = 0.1  # of the present solution before a round, so that an equally good one can replace it
 _LEAST_DROPPED = 4  # items, in the mean
 _TOLERANCE = 0.003  # how far the present solution may be below the best
-_LEAST_TOLERANCE = 0.5  # of a chosen item's mean profit
 
 
 def has_only_forbidden_sets(instance: Instance) -> bool:
@@ -50,13 +49,14 @@ def search_by_pairs(task: Task, answer: Answer, patience: int) -> Answer:
             if number % _WALKS_A_WINDOW:
                 start = np.asarray(present.items, np.int64)
                 start = start[random.random(len(start)) > max(_DROPPED, _LEAST_DROPPED / (len(start) or 1))]
-                found = improve(_plain_task(task, present, random), Answer(start), _SWEEPS * instance.n)
+                # Pairs that spare the whole present solution are much the same each time, which can trap the search.
+                spared = Answer(start) if number - last_gain > patience // 2 else present
+                found = improve(_plain_task(task, spared, random), Answer(start), _SWEEPS * instance.n)
             else:
                 found = WindowSearch(_plain_task(task, answer, random), Answer(answer.items), None).run(_WINDOW_ROUNDS)
         except Stopped:
             break
-        tolerance = max(_TOLERANCE, _LEAST_TOLERANCE / (np.size(answer.items) or 1))
-        if found.value(instance) >= (1 - tolerance) * answer.value(instance):
+        if found.value(instance) >= (1 - _TOLERANCE) * answer.value(instance):
             present = found
         if found.value(instance) > answer.value(instance):
             last_gain = number

@@ -14,6 +14,7 @@ from ...runtime.budget import Budget
 from ...runtime.jit import HUGE
 from ..reductions.reach import reachable
 from ..reductions.reduction import Reduction
+from ..relaxations.connected_bound import ascend_at
 from ..relaxations.knapsack import critical_item
 from ..task.columns import item_table
 from ..task.task import Answer, Task, Vertices
@@ -21,13 +22,14 @@ from .annealing import Run
 from .connected_moves import anneal_set
 from .greedy import quick_answer
 from .path_moves import anneal_path
-from .spanning import around, at_price
+from .spanning import along_ascent, around
 
 _DEFAULT_SWEEPS = 2000
 _DEFAULT_MOVES = 10**7
 _FIRST_SWEEPS, _FULL_SWEEPS = 4, 500  # a shorter run than the second has no time to cool from hot
 _WARM = 0.5  # the heat of a run that goes on from the incumbent
 _NOISE = 0.2
+_PRICE_SPREAD = 1.25
 
 
 def solve(task: Task) -> Answer:
@@ -97,7 +99,8 @@ def _set_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator
     start = answer.items
     if number % 2 or number == 0 or start is None:
         noise = random.uniform(1 - _NOISE, 1 + _NOISE, instance.n) if number else 1.0
-        fresh = at_price(task, run.price * (2 ** random.uniform(-1, 1) if number else 1), noise)
+        priced = ascend_at(task, run.price * (_PRICE_SPREAD ** random.uniform(-1, 1) if number else 1))
+        fresh = None if priced is None else along_ascent(task, priced, noise)
         yield fresh
         if number == 0:
             start = max(start, fresh, key=lambda items: Answer(items).value(instance))

@@ -8,9 +8,11 @@ from ...structure.steiner import joining_forest
 from ..circuits.subtrees import connected_sets
 from ..engine.knapsack import Knapsack
 from ..engine.optimise import pruned
+from ..relaxations.connected_bound import PricedAscent
 from ..task.task import Task
 
 _COST_RANGE = 2**30
+_DETOUR = 10  # the factor on the loss of any other vertex
 
 
 def best_on_tree(task: Task, costs: Floats, wanted: Mask, known: int = -1) -> Ints | None:
@@ -26,10 +28,11 @@ def best_on_tree(task: Task, costs: Floats, wanted: Mask, known: int = -1) -> In
     return outcome.leaves() if outcome.feasible else None
 
 
-def at_price(task: Task, price: float, noise: Floats | float) -> Ints | None:
-    """The tree that joins the vertices that gain at this price, over those that lose least."""
-    gains = task.instance.profits * noise - price * task.instance.weights
-    return best_on_tree(task, np.maximum(-gains, 0), gains > 0)
+def along_ascent(task: Task, priced: PricedAscent, noise: Floats | float = 1.0) -> Ints | None:
+    """The tree that joins the gainful vertices, by preference over those that dual ascent has joined to its root."""
+    gains = task.instance.profits * noise - priced.price * task.instance.weights
+    losses = np.maximum(-gains, 0)
+    return best_on_tree(task, np.where(priced.ascent.rooted, losses, _DETOUR * losses), gains > 0)
 
 
 def around(task: Task, price: float, chosen: Mask) -> Ints | None:
