@@ -1,5 +1,6 @@
 """``auto``: for each problem, the first plan that suits the instance. docs/solvers.md describes them."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from ...problems.kinds import ByProblem
@@ -15,7 +16,7 @@ from . import linked_steps as linked
 from . import search_steps as search
 from . import set_steps as sets
 from .first_steps import EARLY_GREEDY, GREEDY, LINEAR_CLASS
-from .progress import Plan, Progress
+from .progress import Plan, Progress, Step
 from .thresholds import THRESHOLDS
 
 
@@ -31,6 +32,18 @@ def _suits_surrogates(progress: Progress) -> bool:
     return kind.required or (kind.terminals and not kind.lengths) or is_large
 
 
+def _reductions(when: Callable[[Progress], bool]) -> Step:
+    """Each plan has them at several places, and takes the first at which they suit."""
+    return replace(_REDUCTIONS, when=lambda p: not p.has_taken(_REDUCTIONS) and p.may_reduce and when(p))
+
+
+_REDUCTIONS = sets.by_reductions(
+    quickly=lambda task: _follow(task, (SMALL_KERNEL,), may_reduce=False),
+    fully=lambda task: _follow(task, (DENSE_CONFLICT, SPARSE_CONFLICT), may_reduce=False),
+)
+_FIRST_REDUCTIONS = _reductions(lambda p: sets.has_no_capacity(p) and p.instance.n > p.thresholds.small_items)
+_EARLY_REDUCTIONS = _reductions(lambda p: p.size > p.thresholds.reductions_size)
+_LATE_REDUCTIONS = _reductions(lambda p: p.instance.n > p.thresholds.small_items)
 _START = (LINEAR_CLASS, EARLY_GREEDY)
 _FIX = (sets.FIRST_LOCAL_SEARCH, sets.PRICE, sets.CORE, sets.REDUCED_CIRCUIT)
 _NARROW = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH)
@@ -38,19 +51,22 @@ _PROVE = (sets.CP_SAT, sets.BRANCH_AND_CUT)
 
 # fmt: off
 DENSE_CONFLICT = Plan("dense conflict", when=_is_dense, steps=(
-    *_START, search.QUICK_SEARCH, GREEDY, sets.MODULES, sets.DENSE_LOCAL_SEARCH, search.FIRST_SEARCH,
+    *_START, search.QUICK_SEARCH, GREEDY, _FIRST_REDUCTIONS, sets.MODULES, sets.DENSE_LOCAL_SEARCH, search.FIRST_SEARCH,
     sets.FIRST_LOCAL_SEARCH, search.SECOND_SEARCH, sets.LONG_LOCAL_SEARCH, search.FULL_SEARCH, sets.POLISH,
 ))
 DENSE_FORCING = Plan("dense forcing", when=_is_dense, steps=(
     *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_NARROW, *_PROVE, sets.POLISH,
 ))
 SPARSE_CONFLICT = Plan("sparse conflict", steps=(
-    search.CLUSTERS, *_START, search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, sets.BAKER,
-    search.SHORT_SEARCH, *_NARROW, search.LONG_SEARCH, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+    _FIRST_REDUCTIONS, search.CLUSTERS, *_START, search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, _EARLY_REDUCTIONS,
+    *_FIX, _LATE_REDUCTIONS, sets.WINDOWS, sets.BAKER, search.SHORT_SEARCH, *_NARROW, search.LONG_SEARCH, *_PROVE,
+    sets.LAST_WINDOWS, sets.POLISH,
 ))
 SPARSE_FORCING = Plan("sparse forcing", steps=(
-    *_START, sets.CHEAP_CIRCUIT, GREEDY, *_FIX, sets.WINDOWS, *_NARROW, *_PROVE, sets.LAST_WINDOWS, sets.POLISH,
+    *_START, sets.CHEAP_CIRCUIT, GREEDY, _EARLY_REDUCTIONS, *_FIX, _LATE_REDUCTIONS, sets.WINDOWS, *_NARROW, *_PROVE,
+    sets.LAST_WINDOWS, sets.POLISH,
 ))
+SMALL_KERNEL = Plan("small kernel", steps=(search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, search.SHORT_SEARCH))
 LINKED = Plan("connected set or path", steps=(
     *_START, linked.SMALL_CIRCUIT, GREEDY, linked.DUAL_ASCENT, linked.PATH_RELAXATION, linked.LOCAL_SEARCH,
     linked.LARGE_CIRCUIT, linked.WINDOWS, linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
@@ -100,8 +116,8 @@ def solve(task: Task) -> Answer:
     return _follow(task, (BY_SURROGATES, BY_CORES))
 
 
-def _follow(task: Task, plans: tuple[Plan, ...]) -> Answer:
-    progress = Progress(task, THRESHOLDS)
+def _follow(task: Task, plans: tuple[Plan, ...], may_reduce: bool = True) -> Answer:
+    progress = Progress(task, THRESHOLDS, may_reduce)
     return progress.follow(next(plan for plan in plans if plan.when(progress)))
 
 

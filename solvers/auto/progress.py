@@ -41,10 +41,11 @@ class Plan:
 class Progress:
     """What the steps share: the incumbent with its bound, and the vertices that are not yet fixed."""
 
-    def __init__(self, task: Task, thresholds: Thresholds) -> None:
+    def __init__(self, task: Task, thresholds: Thresholds, may_reduce: bool = True) -> None:
         self.task = task
         self.instance = task.instance
         self.thresholds = thresholds
+        self.may_reduce = may_reduce  # not if the instance is what reductions have left
         self.answer = Answer()
         # Any independent set that gives a better solution than the answer's lies within these vertices.
         self.alive = np.ones(task.instance.n, np.bool_)

@@ -1,6 +1,7 @@
 """The steps for ``conflict`` and ``forcing``."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..circuits.compiled import Compiled
 from ..engine.circuit import Builder
 from ..heuristics.local_search import improve
 from ..relaxations.knapsack import candidates
+from ..relaxations.prices import Prices
 from ..schemes import baker
 from ..task.signed import is_negated
 from ..task.task import Answer, Task
@@ -76,8 +78,43 @@ def _price(progress: Progress) -> Answer:
     with unclocked():
         from ..relaxations.clique_bound import price_cliques
     with progress.spending(progress.thresholds.relaxation_time) as task:
-        progress.prices = price_cliques(task, np.flatnonzero(progress.alive))
+        _adopt(progress, price_cliques(task, np.flatnonzero(progress.alive)))
     return _fixing(progress, progress.answer)
+
+
+def _adopt(progress: Progress, prices: Prices | None) -> None:
+    """Fix what they rule out, and let them guide the later steps if their bound is the least so far."""
+    if prices is not None:
+        progress.keep(prices.candidates(progress.answer))
+        if progress.prices is None or prices.is_tighter_than(progress.prices):
+            progress.prices = prices
+
+
+def by_reductions(quickly: Callable[[Task], Answer], fully: Callable[[Task], Answer]) -> Step:
+    """The two solve what the reductions leave: with little work, or to the end."""
+
+    def run(progress: Progress) -> Answer:
+        with unclocked():
+            from .priced_kernels import KernelSolvers, PricedKernels
+        instance = progress.instance
+        if progress.answer.items is not None:
+            progress.keep(candidates(instance, progress.answer.value(instance)))
+        progress.alive[instance.loops] = False
+        limits = progress.thresholds
+        with progress.spending(1 - limits.polish_time if has_no_capacity(progress) else limits.reductions_time) as task:
+            search = PricedKernels(task, progress.answer, np.flatnonzero(progress.alive), KernelSolvers(quickly, fully))
+            search.run()
+        progress.offer(search.answer)
+        if search.prices is None or progress.is_done:
+            return Answer()
+        _adopt(progress, search.prices)
+        return Answer() if search.open else _core(progress)
+
+    return Step("reductions", run)
+
+
+def has_no_capacity(progress: Progress) -> bool:
+    return int(progress.instance.weights.sum()) <= progress.instance.capacity
 
 
 def _fixing(progress: Progress, answer: Answer) -> Answer:

@@ -12,6 +12,7 @@ class Thresholds:
     dense_degree: int = 12  # up to this mean degree, even a small graph counts as sparse
     small_items: int = 150  # up to here a short search often ends before a circuit is built
     brief_size: int = 20_000  # up to here the first attempt takes milliseconds, so the greedy step can follow it
+    reductions_size: int = 3000  # past it, pricing by reductions comes before the linear relaxation
 
     # Circuits.
     cheap_states: int = 30  # for each unit of size; such a decomposition is not worth improving on
@@ -52,6 +53,7 @@ class Thresholds:
     # Time, as shares of what is left.
     local_search_time: float = 0.1  # on a large graph the steps that follow gain more
     relaxation_time: float = 1 / 3  # its bound is close long before it has converged
+    reductions_time: float = 2 / 3  # at most; where they do little, they soon give up
     windows_time: float = 1 / 2  # the rest is for a proof, or for local search
     polish_time: float = 0.1  # kept for improving the solution once a proof has failed
     baseline_time: float = 0.95  # since the baselines notice a limit late

@@ -17,7 +17,7 @@ from ..task.signed import Signed
 from ..task.task import Answer, Task
 from .first_order import Program, Solution, solve_program
 from .knapsack import candidates
-from .prices import Prices
+from .prices import Prices, bonus_step
 
 # The simplex method's multipliers are exact, but it takes quadratic time and cannot stop early with a bound.
 _SIMPLEX_ENTRIES = 1500
@@ -65,12 +65,10 @@ def price_cliques(task: Task, vertices: Ints) -> Prices | None:
     np.subtract.at(gains, members, np.repeat(prices[1:], np.diff(starts)))
     bound = int(prices[0]) * capacity + int(prices[1:].sum()) + int(np.maximum(gains, 0).sum())
     ranks = np.lexsort((-gains, -shares))
-    # At a price of 1 or more, the bound also holds for the capacity plus a set's bonus, its profit less its
-    # weight. Bonuses come in steps, which for strongly correlated items bounds their number.
-    step = int(np.gcd.reduce(profits - weights)) if prices[0] >= scale and capacity == signed.capacity else 1
+    step = bonus_step(profits, weights) if prices[0] >= scale and capacity == signed.capacity else 1
     losses = np.maximum(-gains[ranks], 0)
     support = int(np.count_nonzero(shares > 0.01))
-    return Prices(signed, vertices[ranks], losses, bound, scale, step or 1, support)
+    return Prices(signed, vertices[ranks], losses, bound, scale, step, support)
 
 
 def _simplex(program: Program, seconds: float) -> Solution | None:

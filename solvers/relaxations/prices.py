@@ -2,9 +2,19 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ...runtime.jit import Ints
 from ..task.signed import Signed
 from ..task.task import Answer
+
+
+def bonus_step(profits: Ints, weights: Ints) -> int:
+    """At a price of 1 or more, a bound also holds for the capacity plus a set's bonus, its profit less its weight.
+
+    Bonuses come in these steps, which for strongly correlated items bounds their number.
+    """
+    return int(np.gcd.reduce(profits - weights)) or 1
 
 
 class Prices(NamedTuple):
@@ -20,6 +30,9 @@ class Prices(NamedTuple):
     scale: int
     step: int
     support: int  # so many of the ranked vertices have a share in the relaxed solution
+
+    def is_tighter_than(self, other: "Prices") -> bool:
+        return self.bound * other.scale < other.bound * self.scale
 
     def proof(self, answer: Answer) -> Answer:
         ceiling = self.bound // self.scale
