@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 SETS = ("conflict", "forcing")
 LINKED = ("connected", "path", "shortest-path")
 _ROUTES = ("connected", "path")
-HEREDITARY = ("induced-forest", "induced-degree", "matching")
+_INDUCED = ("induced-forest", "induced-degree")
+HEREDITARY = (*_INDUCED, "matching")
 ALL = tuple(PROBLEMS)
 
 
@@ -162,9 +163,10 @@ SOLVERS = [
     _circuit("tree", LINKED, "subtrees", Description("forests", "3n gates", "DKS Observations 1, 2")),
     Solver("branch-and-cut", _ROUTES, "branch_and_cut.linked", Description("any", "exponential", "SCIP"),
            exact=True, randomised=True),
-    Solver("local-search", _ROUTES, "heuristics.linked_search", Description("any", "as many moves as it is given"),
+    Solver("local-search", (*_ROUTES, *_INDUCED), "heuristics.linked_search",
+           Description("any", "as many moves as it is given"),
            options={"iterations": _at_least(1)}, randomised=True),
-    Solver("windows", _ROUTES, "heuristics.linked_windows",
+    Solver("windows", (*_ROUTES, *_INDUCED), "heuristics.linked_windows",
            Description("any; for sparse ones", "a narrow circuit a round"),
            options={"iterations": _at_least(1)}, randomised=True),
     Solver("color-coding", ("path",), "schemes.color_coding",

@@ -199,7 +199,7 @@ def _checked(instance: Instance, answer: Answer, asked: str, seconds: float) -> 
     ordered = vertices if instance.kind.ordered else np.sort(vertices)
     return Result(
         "optimal" if proven else "feasible",
-        [instance.labels[vertex] for vertex in ordered.tolist()],
+        list(map(instance.labels.__getitem__, ordered.tolist())),
         to_user(value, instance.profit_decimals),
         to_user(weight, instance.weight_decimals),
         bound,

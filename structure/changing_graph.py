@@ -81,7 +81,7 @@ def add_vertex(graph: ChangingGraph, room: int) -> int:
     return vertex
 
 
-@helper
+@leaf
 def add_arc(graph: ChangingGraph, tail: int, head: int) -> None:
     """It must be new. A list that is full moves to the free slots, with twice its length and two more."""
     slots, starts, ends, limits, _, used = graph

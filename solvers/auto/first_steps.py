@@ -1,8 +1,10 @@
 """The steps with which every plan starts: a circuit if one is quickly had, and a greedy solution."""
 
+import math
+from contextlib import suppress
 from dataclasses import replace
 
-from ...runtime.budget import Budget
+from ...runtime.budget import Budget, Stopped
 from ..circuits.compiled import Compiled, evaluate
 from ..heuristics.greedy import quick_answer
 from ..reductions.reach import reachable
@@ -11,20 +13,30 @@ from .choose import linear_circuit
 from .progress import Progress, Step
 
 
-def evaluate_securely(progress: Progress, compiled: Compiled) -> Answer:
-    """Most circuits end in the engine's first round. For the others, the greedy step comes before the second."""
+def evaluate_securely(progress: Progress, compiled: Compiled, name: str) -> Answer:
+    """Most circuits end in the engine's first round. For the others, the greedy step comes before the second.
 
-    def secure() -> None:
+    Under a time limit, local search then gets a turn after each long round.
+    """
+    budget = progress.task.budget
+
+    def helped(answer: Answer, rounds: int) -> Answer:
         if GREEDY.when(progress):
             progress.take(GREEDY)
             progress.task.report(progress.answer)
+        is_long = rounds >= progress.thresholds.long_rounds and math.isfinite(budget.seconds)
+        if is_long and progress.side_search is not None and not budget.stopped:
+            progress.offer(Answer(answer.items, method=name))
+            with suppress(Stopped), budget.part(progress.thresholds.side_search_time * budget.elapsed) as part:
+                progress.offer(progress.side_search(progress, progress.task.under(part)))
+        return answer.merged(progress.answer, progress.instance)
 
-    return evaluate(progress.task, compiled, secure)
+    return replace(evaluate(progress.task, compiled, helped), method=name)
 
 
 def _linear_class(progress: Progress) -> Answer:
     picked = linear_circuit(progress.task)
-    return Answer() if picked is None else replace(evaluate_securely(progress, picked.compiled), method=picked.name)
+    return Answer() if picked is None else evaluate_securely(progress, picked.compiled, picked.name)
 
 
 def _greedy(progress: Progress) -> Answer:

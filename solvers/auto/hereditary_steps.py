@@ -5,11 +5,10 @@ from dataclasses import replace
 
 from ...runtime.budget import unclocked
 from ..circuits import hereditary
-from ..heuristics.greedy import quick_answer
 from ..reductions.line_graph import with_ends_as_conflicts
 from ..reductions.marks import without_marks
-from ..schemes import baker
 from ..task.task import Answer, Task
+from .fallback import with_cp_sat
 from .first_steps import evaluate_securely
 from .progress import Progress, Step
 
@@ -17,7 +16,7 @@ from .progress import Progress, Step
 def _circuit(progress: Progress, gates: int, quickly: bool = False) -> Answer:
     with progress.spending(progress.thresholds.linked_time) as task:
         compiled = hereditary.build(task, gates, quickly)
-    return replace(evaluate_securely(progress, compiled), method="treewidth")
+    return evaluate_securely(progress, compiled, "treewidth")
 
 
 def _relaxation(progress: Progress) -> Answer:
@@ -27,12 +26,13 @@ def _relaxation(progress: Progress) -> Answer:
         return linear_bound(task)
 
 
-def _slices(progress: Progress) -> Answer:
-    """Thin slices leave room in the layers between them, which the greedy step then fills."""
-    with progress.spending(progress.thresholds.circuit_time) as task:
-        found = baker.solve(task.under(task.budget, epsilon=None, options={"k": progress.thresholds.hereditary_layers}))
-    filled = quick_answer(progress.task.under(task.budget, start=found.items))
-    return Answer(filled.items, found.bound, infeasible=found.infeasible, method="baker")
+def _cp_sat(progress: Progress) -> Answer:
+    with progress.spending(progress.thresholds.hereditary_proof_time) as task:
+        return with_cp_sat(task, progress.answer)
+
+
+def _suits_cp_sat(progress: Progress) -> bool:
+    return progress.instance.n <= progress.thresholds.hereditary_items_a_second * progress.task.budget.remaining
 
 
 def on_line_graph(solve: Callable[[Task], Answer]) -> Step:
@@ -52,4 +52,4 @@ def on_line_graph(solve: Callable[[Task], Answer]) -> Step:
 SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.hereditary_gates_each * p.size, quickly=True))
 LARGE_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.hereditary_gates))
 RELAXATION = Step("linear relaxation", _relaxation)
-SLICES = Step("baker", _slices)
+CP_SAT = Step("cp-sat", _cp_sat, _suits_cp_sat)

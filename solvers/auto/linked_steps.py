@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -27,7 +26,7 @@ def _circuit(progress: Progress, gates: int, quickly: bool = False) -> Answer:
         except TooWide as error:
             progress.width = error.width or HUGE
             return Answer()
-    return replace(evaluate_securely(progress, compiled), method="treewidth")
+    return evaluate_securely(progress, compiled, "treewidth")
 
 
 def _search(progress: Progress, share: float, search: Callable[[Task, Answer], Answer]) -> Answer:
@@ -42,6 +41,13 @@ def _improve(progress: Progress, share: float, sweeps: int) -> Answer:
     with unclocked():
         from ..heuristics.linked_search import improve
     return _search(progress, share, lambda task, answer: improve(task, answer, min(sweeps * task.instance.n, HUGE)))
+
+
+def side_search(progress: Progress, task: Task) -> Answer:
+    with unclocked():
+        from ..heuristics.linked_search import improve, within
+    assert progress.reach is not None
+    return within(task, progress.reach, progress.answer, lambda part, answer: improve(part, answer, HUGE))
 
 
 def _windows(progress: Progress, share: float, patience: int) -> Answer:

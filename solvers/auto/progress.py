@@ -18,6 +18,7 @@ from ..relaxations.prices import Prices
 from ..task.task import Answer, Task
 from .thresholds import Thresholds
 
+Search = Callable[["Progress", Task], Answer]
 _log = logging.getLogger(__name__)
 
 
@@ -36,6 +37,7 @@ class Plan:
     name: str
     steps: tuple[Step, ...]  # from cheap to dear
     when: Callable[[Progress], bool] = lambda progress: True
+    side_search: Search | None = None  # improves the incumbent between the engine's long rounds, until its time is up
 
 
 class Progress:
@@ -49,6 +51,7 @@ class Progress:
         self.answer = Answer()
         # Any independent set that gives a better solution than the answer's lies within these vertices.
         self.alive = np.ones(task.instance.n, np.bool_)
+        self.side_search: Search | None = None  # the plan's
         self.prices: Prices | None = None
         self.reach: Reduction | None = None  # the vertices that a solution can hold, once the greedy step has run
         self.width = 0  # of the last tree decomposition that was too wide for a circuit
@@ -78,6 +81,7 @@ class Progress:
     def follow(self, plan: Plan) -> Answer:
         """Take the steps in turn, until one gives a proof or the ratio that was asked for, or time is up."""
         task = self.task
+        self.side_search = plan.side_search
         _log.info("plan: %s", plan.name)
         for step in plan.steps:
             if (step.always or not task.budget.stopped) and step.when(self):

@@ -41,9 +41,9 @@ def _circuit(progress: Progress, states_each: int) -> Answer:
         builder = Builder(instance.n, compiled.circuit.size)
         root = builder.embed(compiled.circuit, np.flatnonzero(alive) + 1)
         compiled = replace(compiled, circuit=builder.finish(root))
-    found = evaluate_securely(progress, compiled)
+    found = evaluate_securely(progress, compiled, name)
     bound = Answer.bounded(max(progress.answer.value(instance), -1 if found.bound is None else found.bound))
-    return replace(found, bound=bound.bound, infeasible=bound.infeasible, method=name)
+    return replace(found, bound=bound.bound, infeasible=bound.infeasible)
 
 
 def _first_circuit(progress: Progress) -> Answer:
@@ -56,7 +56,7 @@ def _first_circuit(progress: Progress) -> Answer:
     if found is None:
         return Answer()
     compiled = Compiled(treewidth.independent_sets(task.graph, *found, task.budget), {"width": found[0].width})
-    return replace(evaluate_securely(progress, compiled), method="treewidth")
+    return evaluate_securely(progress, compiled, "treewidth")
 
 
 def _has_look_alikes(progress: Progress) -> bool:
@@ -158,6 +158,10 @@ def _baker(progress: Progress) -> Answer:
 def _improve(progress: Progress, sweeps: int) -> Answer:
     with progress.spending(progress.thresholds.local_search_time) as task:
         return improve(task, progress.answer, sweeps * progress.instance.n)
+
+
+def side_search(progress: Progress, task: Task) -> Answer:
+    return improve(task, progress.answer, HUGE)
 
 
 def _polish(progress: Progress) -> Answer:

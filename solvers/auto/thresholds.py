@@ -21,6 +21,8 @@ class Thresholds:
     relaxed_states: int = 50  # for each unit of size, over all the circuits of the edge relaxation
     core_states: int = 40  # for each vertex; a core must cost less than the proof that it prepares
     circuit_time: float = 1 / 3  # of what is left; a decomposition that takes longer leaves no time to use it
+    long_rounds: int = 4  # of the engine; few instances need more, and those may need many more
+    side_search_time: float = 1 / 4  # of the time so far, for local search after each such round
     retry_alive: float = 0.9  # with more of the vertices left, a circuit that failed would fail again
     own_component: int = 30  # a component with more vertices is worth a compiler of its own
     modules_items: int = 3000  # modular decomposition takes quadratic time
@@ -74,7 +76,8 @@ class Thresholds:
     # Induced forests, bounded degrees and matchings.
     hereditary_gates_each: int = 64  # for each unit of size; such a circuit costs less than a linear relaxation
     hereditary_gates: int = 3 * 10**6  # past it CP-SAT is quicker
-    hereditary_layers: int = 2  # in a slice; on triangulations a third takes over ten times as long
+    hereditary_items_a_second: int = 400  # with more for each second left, CP-SAT would not tighten the bound
+    hereditary_proof_time: float = 0.7  # the rest is for local search and windows
 
     # Constraints.
     clique_pairs_each: int = 50  # for each unit of size; with up to so many, at-most-one rows become edges

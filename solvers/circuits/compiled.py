@@ -16,6 +16,9 @@ from ..engine.optimise import Outcome, plain, pruned
 from ..task.signed import Signed
 from ..task.task import Answer, Task, Vertices
 
+Help = Callable[[Answer, int], Answer]
+_LEAST_ROUNDS = 3
+
 
 @dataclass(frozen=True)
 class Compiled:
@@ -39,7 +42,8 @@ def knapsack_of(instance: Instance, circuit: Circuit) -> tuple[Knapsack, Signed]
     return Knapsack.of(circuit, signed.weights, signed.profits, signed.capacity), signed
 
 
-def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], object] = lambda: None) -> Answer:
+def evaluate(task: Task, compiled: Compiled, helped: Help = lambda answer, rounds: answer) -> Answer:
+    """``helped`` gets the answer after each round of the engine that leaves a gap, and may return a better one."""
     if task.counts_left_out and task.epsilon is not None:
         return _least_left_out(task, compiled, task.epsilon)
     instance = task.instance
@@ -53,18 +57,25 @@ def evaluate(task: Task, compiled: Compiled, before_long_work: Callable[[], obje
         if not scaled:
             task.note(profit + signed.offset)
 
-    outcome = _optimise(task, knapsack, before_long_work=before_long_work, on_gain=note)
+    def answer_of(outcome: Outcome) -> Answer:
+        bound = outcome.bound + signed.offset
+        if scaled:
+            # Rounding took less than one unit from each item.
+            bound = min(scaled[2], int((bound + instance.n) * scaled[1]))
+        return Answer(signed.complement_if_negated(compiled.arrange(outcome.leaves())), bound)
+
+    def suffices(outcome: Outcome, rounds: int) -> bool:
+        """The early rounds always run, so that a scheme that ends in them returns what its rounding gives."""
+        return task.is_met_by(helped(answer_of(outcome), rounds)) and rounds >= _LEAST_ROUNDS
+
+    outcome = _optimise(task, knapsack, suffices=suffices, on_gain=note)
     if not outcome.feasible:
         return Answer(infeasible=True, stats=stats)
-    bound = outcome.bound + signed.offset
     if scaled:
-        # Rounding took less than one unit from each item.
-        bound = min(scaled[2], int((bound + instance.n) * scaled[1]))
         stats["profit_unit"] = float(scaled[1])
-    guarantee = None if outcome.open else 1 - (task.epsilon or 0.0)
-    return Answer(
-        signed.complement_if_negated(compiled.arrange(outcome.leaves())), bound, guarantee, stats=stats | outcome.stats
-    )
+    answer = answer_of(outcome)
+    is_proven = not outcome.open or task.is_met_by(answer)
+    return replace(answer, guarantee=1 - (task.epsilon or 0.0) if is_proven else None, stats=stats | outcome.stats)
 
 
 def _least_left_out(task: Task, compiled: Compiled, epsilon: float) -> Answer:

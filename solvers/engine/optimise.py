@@ -8,14 +8,16 @@ from typing import Any
 
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE, Ints
+from ..task.columns import PROFIT
 from .bounds import Relaxation, relax
 from .circuit import NOTHING
 from .counts import counted_by_weight, split_on_count
 from .deviations import Reference, Restated
-from .knapsack import LIGHTEST, Knapsack
+from .knapsack import LIGHTEST, Knapsack, Rates
 from .lattice import lattice_bound
 from .lists import COMPLETE, OUT_OF_MEMORY, Effort, Goal, Lists
 from .parts import combine
+from .passes import first_fit
 
 _FIRST_WORK = 2**16
 _WORK_BEFORE_SPLIT = 50  # for each gate
@@ -25,6 +27,7 @@ _FIRST_CORE = 32
 _FIRST_BEAM = 128
 _LEAST_BEAM = 8
 _WIDE_GAP = 0.01  # of the bound; each round, an eighth of the last counts as wide
+_DISCOUNT_SHIFTS = (0, 3, 8, 16)  # a first fit takes 2**-shift off the price
 _LARGEST_CORE = 512
 _LARGEST_BEAM = 2**16
 
@@ -72,6 +75,17 @@ def _with_all_lists(knapsack: Knapsack, budget: Budget, outcome: Outcome) -> boo
     return lists.ending == COMPLETE
 
 
+def _fill(knapsack: Knapsack, relaxed: Relaxation, outcome: Outcome) -> None:
+    """Offer first fits at lower prices. Where large items score alike, the set that fits at the best price is poor."""
+    lightest = knapsack.scores(LIGHTEST)
+    room = knapsack.gap(LIGHTEST, lightest, 0)
+    profit_rate, weight_rate, _ = relaxed.rates
+    for shift in _DISCOUNT_SHIFTS:
+        inside = knapsack.scores(Rates(profit_rate, weight_rate - (weight_rate >> shift)))
+        leaves = first_fit(knapsack.circuit, inside, lightest, room)
+        outcome.offer(knapsack, leaves, int(knapsack.numbers[leaves, PROFIT].sum()))
+
+
 def plain(
     knapsack: Knapsack, budget: Budget, search: Callable[[Knapsack, Budget, Outcome], bool] = _with_all_lists
 ) -> Outcome:
@@ -86,7 +100,10 @@ def plain(
     if search(knapsack, budget, outcome):
         outcome.limit(outcome.profit)
     else:
-        outcome.limit(relax(knapsack, lightest, budget).bound)
+        relaxed = relax(knapsack, lightest, budget)
+        outcome.offer(knapsack, relaxed.light.leaves, relaxed.light.profit)
+        _fill(knapsack, relaxed, outcome)
+        outcome.limit(relaxed.bound)
         outcome.stats["limit"] = "time" if budget.stopped else "memory"
     return outcome
 
@@ -96,26 +113,29 @@ def pruned(
     budget: Budget,
     known: int | None = None,
     rounds: int = HUGE,
-    before_long_work: Callable[[], object] = lambda: None,
+    suffices: Callable[[Outcome, int], bool] = lambda outcome, rounds: False,
     on_gain: Callable[[int], object] = lambda profit: None,
 ) -> Outcome:
     """Keep only what Lagrangian bounds cannot rule out.
 
     With ``known``, look only for more profit than that. With ``rounds`` 0, stop after the first bound.
-    ``before_long_work`` is called if the first round, which takes linear time, leaves a gap, and ``on_gain`` with the
-    profit of each better solution.
+    ``suffices`` is asked after each round that leaves a gap, with the number of rounds so far; the first takes linear
+    time. ``on_gain`` is called with the profit of each better solution.
     """
     outcome = Outcome(-HUGE if known is None else known, on_gain=on_gain)
     large = knapsack.circuit.root >= knapsack.circuit.first > _CACHED_LEAVES
     search = _Search(knapsack.in_order_of_use() if large else knapsack, budget, outcome)
-    while search.focus() and search.round < rounds:
+    enough = False
+    while not enough and search.focus() and search.round < rounds:
         search.sample()
         if search.going:
             search.prove()
         search.round += 1
-        if search.round == 1 and outcome.open:
-            before_long_work()
-    if outcome.open and outcome.feasible:
+        search.fill()
+        enough = outcome.open and suffices(outcome, search.round)
+    if not search.round and rounds:
+        search.fill()
+    if outcome.open and outcome.feasible and not enough:
         outcome.stats["limit"] = "memory" if search.exhausted else "time"
     outcome.stats["rounds"] = search.round
     return outcome
@@ -138,6 +158,7 @@ class _Search:
         self.step = 1  # divides every profit of the present knapsack
         self.reach = 1 / 8  # the share of the gap below the bound that a partial proof covers
         self.exhausted = False
+        self.first: tuple[Knapsack, Relaxation] | None = None  # as the first round met them, until ``fill``
 
     @property
     def going(self) -> bool:
@@ -171,6 +192,8 @@ class _Search:
             return False
         self.knapsack = knapsack = knapsack.keeping([(inside, knapsack.capacity - lightest.weight)])
         self.relaxed = relax(knapsack, lightest, self.budget)
+        if not self.round and self.first is None:
+            self.first = knapsack, self.relaxed
         outcome.offer(knapsack, self.relaxed.light.leaves, self.relaxed.light.profit)
         self.limit(self.relaxed.bound)
         if self.going:
@@ -178,6 +201,13 @@ class _Search:
             if self.reference.weight <= knapsack.capacity:
                 outcome.offer(knapsack, self.reference.leaves(), self.reference.profit)
         return self.going
+
+    def fill(self) -> None:
+        """Once, if the gap is wide. It takes linear time, so not even the end of the budget prevents it."""
+        outcome = self.outcome
+        if self.first is not None and outcome.bound - outcome.profit > _WIDE_GAP * abs(outcome.bound):
+            _fill(*self.first, outcome)
+        self.first = None
 
     def sample(self) -> None:
         """Look for a better solution among a few deviations."""

@@ -67,6 +67,29 @@ def best_set(gates: SmallTable, numbers: Table, inside: Ints, starts: Ints) -> t
 
 
 @kernel
+def first_fit(circuit: Circuit, inside: Ints, lightest: Ints, room: int) -> Ints:
+    """The leaf gates of a set that takes the better input of each choice from the root down, as long as it can fit.
+
+    ``lightest`` has the scores that are minus the least weights, and ``room`` is what the lightest set leaves.
+    """
+    gates, first, root = circuit
+    used = np.zeros(len(gates), np.bool_)
+    used[root] = True
+    for gate in range(root, first - 1, -1):
+        better = gates[gate, LEFT]
+        worse = gates[gate, RIGHT]
+        if used[gate] and gates[gate, KIND] == AND:
+            used[better] = used[worse] = True
+        elif used[gate]:
+            if inside[better] < inside[worse]:
+                better, worse = worse, better
+            taken = better if lightest[gate] - lightest[better] <= room else worse
+            room -= lightest[gate] - lightest[taken]
+            used[taken] = True
+    return np.flatnonzero(used[1:first]) + 1
+
+
+@kernel
 def least_losses(circuit: Circuit, inside: Ints) -> Ints:
     """How far the best solution through each gate scores below the best of all; HUGE if there is none."""
     gates, first, root = circuit

@@ -1,4 +1,4 @@
-"""Simulated annealing for ``connected`` and ``path``: its cooling, and the price of weight."""
+"""Simulated annealing for connected sets, paths and induced subgraphs: its cooling, and the price of weight."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""Local search for ``connected`` and ``path``: runs of annealing that double in length, from changing starts.
+"""Local search for connected sets, paths and induced subgraphs: runs of annealing that double in length.
 
 No guarantee; the same seed and iterations repeat a run.
 """
@@ -21,6 +21,7 @@ from ..task.task import Answer, Task, Vertices
 from .annealing import Run
 from .connected_moves import anneal_set
 from .greedy import quick_answer
+from .induced_moves import FOREST, anneal_induced
 from .path_moves import anneal_path
 from .spanning import along_ascent, around
 
@@ -28,6 +29,7 @@ _DEFAULT_SWEEPS = 2000
 _DEFAULT_MOVES = 10**7
 _FIRST_SWEEPS, _FULL_SWEEPS = 4, 500  # a shorter run than the second has no time to cool from hot
 _WARM = 0.5  # the heat of a run that goes on from the incumbent
+_INDUCED_HEAT = 0.6
 _NOISE = 0.2
 _PRICE_SPREAD = 1.25
 
@@ -60,7 +62,9 @@ def improve(task: Task, answer: Answer, iterations: int) -> Answer:
     instance = task.instance
     moves = 0
     (profit, weight), sweep = critical_item(instance), max(instance.n, 64)
-    attempts = _path_attempts if instance.kind.ordered else _set_attempts
+    attempts = (
+        _path_attempts if instance.kind.ordered else _induced_attempts if instance.kind.hereditary else _set_attempts
+    )
     began = task.budget.elapsed
     random = np.random.default_rng(task.seed)
     for number in count():
@@ -90,6 +94,21 @@ def _path_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterato
         found = anneal_path(task.graph, item_table(instance.weights, instance.profits), start, run, task.budget.flag)
         if len(found):
             yield found
+
+
+def _induced_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices]:
+    if answer.items is None or not task.instance.n:
+        return
+    instance = task.instance
+    chosen, fixed = np.zeros((2, instance.n), np.bool_)
+    chosen[np.asarray(answer.items, np.int64)] = True
+    fixed[np.concatenate((instance.required, instance.excluded, instance.loops))] = True
+    most = FOREST if instance.max_degree is None else instance.max_degree
+    items = item_table(instance.weights, instance.profits)
+    anneal_induced(
+        task.graph, items, fixed, most, run._replace(heat=run.heat * _INDUCED_HEAT), chosen, task.budget.flag
+    )
+    yield np.flatnonzero(chosen)
 
 
 def _set_attempts(task: Task, answer: Answer, run: Run, number: int) -> Iterator[Vertices | None]:

@@ -1,11 +1,10 @@
-"""Window search for ``connected`` and ``path``: free a few balls of the graph, keep the rest, and solve exactly.
+"""Window search for connected sets, paths and induced subgraphs: free a few balls of the graph, and solve exactly.
 
-Outside the balls, each piece of a connected set becomes one required vertex, and a path keeps only its own edges.
-Single vertices that can come or go anywhere let the balls trade weight with the rest.
+Outside the balls, each piece of a connected set becomes one required vertex, a path keeps only its own edges, and an
+induced subgraph can only lose vertices. Single vertices that can come or go anywhere let the balls trade weight with the rest.
 """
 
 import math
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
@@ -17,7 +16,7 @@ from ...runtime.budget import Stopped
 from ...runtime.errors import TooLarge
 from ...runtime.jit import HUGE, Ints, Mask, kernel
 from ...structure.graph import Graph
-from ..circuits import connectivity
+from ..circuits import connectivity, hereditary
 from ..circuits.compiled import knapsack_of
 from ..engine.optimise import pruned
 from ..reductions.reach import terminals
@@ -93,7 +92,8 @@ def search_windows(task: Task, answer: Answer, rounds: int, patience: int = HUGE
 
 def _solve(task: Task, items: Ints, window: _Window) -> Answer | None:
     """What a window gives, with a bound if it is the whole graph. None if its circuit is too large."""
-    restrict: Callable[[Task, Ints, _Window], Reduction] = _around_path if task.instance.kind.ordered else _around_set
+    kind = task.instance.kind
+    restrict = _around_path if kind.ordered else _around_subgraph if kind.hereditary else _around_set
     try:
         found = solve_narrow(restrict(task, items, window), Answer(items).value(task.instance))
     except Stopped:
@@ -104,8 +104,9 @@ def _solve(task: Task, items: Ints, window: _Window) -> Answer | None:
 def solve_narrow(reduced: Reduction, known: int) -> Answer | None:
     """More than ``known`` profit within a part of an instance, and a bound for that part. None if it is too wide."""
     part = reduced.task
+    build = hereditary.build if part.instance.kind.hereditary else connectivity.build
     try:
-        compiled = connectivity.build(part, _GATES + _GATES_EACH * part.instance.n, quickly=True)
+        compiled = build(part, _GATES + _GATES_EACH * part.instance.n, quickly=True)
     except TooLarge:
         return None
     outcome = pruned(knapsack_of(part.instance, compiled.circuit)[0], part.budget, known, _ENGINE_ROUNDS)
@@ -127,6 +128,12 @@ def _around_set(task: Task, items: Ints, window: _Window) -> Reduction:
     free[window.singles] = True
     kept = Reduction.of(task).requiring(np.flatnonzero(chosen & ~free)).keeping(chosen | free)
     return kept.merging(~free[chosen | free])
+
+
+def _around_subgraph(task: Task, items: Ints, window: _Window) -> Reduction:
+    keep = window.balls.copy()
+    keep[items] = keep[window.singles] = True
+    return Reduction.of(task).keeping(keep)
 
 
 def _around_path(task: Task, path: Ints, window: _Window) -> Reduction:

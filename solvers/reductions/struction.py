@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...runtime.jit import HUGE, Ints, Mask, helper, kernel, leaf, lowest_bit, popcount, stopped
+from ...runtime.jit import HUGE, Ints, Mask, kernel, leaf, lowest_bit, popcount, stopped
 from ...structure.changing_graph import (
     SLOTS,
     VERTICES,
@@ -90,12 +90,18 @@ class _Neighbourhood(NamedTuple):
 
 
 @leaf
+def _next_place(ring: Ints, place: int) -> int:
+    """After the last comes the first."""
+    return place + 1 if place + 1 < len(ring) else 0
+
+
+@leaf
 def _enqueue(state: _State, vertex: int) -> None:
     """Unless it is waiting already."""
     if not state.queued[vertex]:
         state.queued[vertex] = True
-        state.queue[state.counters[_TAIL] % len(state.queue)] = vertex
-        state.counters[_TAIL] += 1
+        state.queue[state.counters[_TAIL]] = vertex
+        state.counters[_TAIL] = _next_place(state.queue, state.counters[_TAIL])
 
 
 @leaf
@@ -122,7 +128,7 @@ def _open_record(state: _State, rule: int, centre: int, margin: int, neighbours:
         _write(state, word)
 
 
-@helper
+@leaf
 def _take_if_best(graph: ChangingGraph, state: _State, centre: int) -> bool:
     """The struction at a centre of any degree that gains as much as all its neighbours together."""
     around = graph.slots[graph.starts[centre] : graph.ends[centre]]
@@ -143,7 +149,7 @@ def _take_if_best(graph: ChangingGraph, state: _State, centre: int) -> bool:
     return True
 
 
-@helper
+@leaf
 def _delete_dominated(graph: ChangingGraph, state: _State, centre: int) -> bool:
     """Its record lists the deleted vertex, and then the centre's neighbours that are not adjacent to that."""
     gains = state.gains
@@ -170,7 +176,7 @@ def _delete_dominated(graph: ChangingGraph, state: _State, centre: int) -> bool:
     return deleted
 
 
-@helper
+@leaf
 def _find_heavy_sets(graph: ChangingGraph, gains: Ints, near: _Neighbourhood, centre: int, most: int) -> int:
     """Returns their number, or -1 if there are more than ``most``."""
     members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals, _ = near
@@ -222,7 +228,7 @@ def _arcs_of(graph: ChangingGraph, members: Ints, bits: int) -> int:
     return arcs
 
 
-@helper
+@leaf
 def _slots_needed(graph: ChangingGraph, near: _Neighbourhood, count: int, most_arcs: int) -> int:
     """At most, for a struction with the heavy sets found. HUGE if its new vertices have more than ``most_arcs``."""
     slots, starts, ends, _, _, _ = graph
@@ -245,7 +251,7 @@ def _slots_needed(graph: ChangingGraph, near: _Neighbourhood, count: int, most_a
     return needed
 
 
-@helper
+@leaf
 def _vertex_for(graph: ChangingGraph, near: _Neighbourhood, degree: int, bits: int, count: int) -> int:
     """A new vertex, joined to the outer neighbours of a set of members."""
     slots, starts, ends, _, alive, _ = graph
@@ -280,7 +286,7 @@ def _sort(numbers: Ints) -> None:
             numbers[hole] = number
 
 
-@helper
+@leaf
 def _apply_struction(graph: ChangingGraph, state: _State, near: _Neighbourhood, centre: int, count: int) -> None:
     """A member that is heavy alone stands for that set itself, which spares copying the list of a hub."""
     gains = state.gains
@@ -319,7 +325,7 @@ def _apply_struction(graph: ChangingGraph, state: _State, near: _Neighbourhood, 
     state.counters[_OFFSET] += gains[centre]
 
 
-@helper
+@leaf
 def _reduce_at(
     graph: ChangingGraph, state: _State, near: _Neighbourhood, centre: int, effort: Effort, growth: int
 ) -> None:
@@ -348,13 +354,12 @@ def reduce_once(before: Graph, gains: Ints, effort: Effort, seeds: Ints, flag: I
     trail = np.empty(8 * most + 2 * len(before.neighbours), np.int64)
     counters = np.zeros(_OFFSET + 1, np.int64)
     queued = np.zeros(most, np.bool_)
-    state = _State(
-        np.empty(most, np.int64), np.empty(most, np.int64), queued, trail, np.empty(most, np.int64), counters
-    )
+    queue = np.empty(most + 1, np.int64)
+    state = _State(np.empty(most, np.int64), queue, queued, trail, np.empty(most, np.int64), counters)
     scratch = np.empty((8, _MOST_SETS), np.int64)
     members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals = scratch
     near = _Neighbourhood(
-        members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals, np.full(most, -1)
+        members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals, np.zeros(most, np.int64)
     )
     for vertex in range(n):
         state.gains[vertex] = gains[vertex]
@@ -363,11 +368,11 @@ def reduce_once(before: Graph, gains: Ints, effort: Effort, seeds: Ints, flag: I
     for vertex in range(n * (not len(seeds))):
         _enqueue(state, vertex)
     sown = 0
-    while (counters[_HEAD] < counters[_TAIL] or sown < len(seeds)) and not stopped(flag):
+    while (counters[_HEAD] != counters[_TAIL] or sown < len(seeds)) and not stopped(flag):
         growth = -1
-        if counters[_HEAD] < counters[_TAIL]:
-            vertex = state.queue[counters[_HEAD] % most]
-            counters[_HEAD] += 1
+        if counters[_HEAD] != counters[_TAIL]:
+            vertex = queue[counters[_HEAD]]
+            counters[_HEAD] = _next_place(queue, counters[_HEAD])
             queued[vertex] = False
         else:
             vertex = seeds[sown]

@@ -1,0 +1,184 @@
+"""Annealing on induced forests and subgraphs of bounded degree: drop a vertex, or add one and drop what then blocks it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...runtime.jit import Floats, Ints, Mask, Table, kernel, leaf, scramble, stopped
+from ...structure.graph import Graph
+from ..task.columns import PROFIT, WEIGHT
+from .annealing import Run, Schedule, below, next_schedule, tolerance, worth
+
+FOREST = -1  # in place of a greatest degree
+_NONE = -1
+_BLOCKED = -2  # by vertices that must stay
+_MOST_DROPPED = 8
+
+
+class _Subgraph(NamedTuple):
+    chosen: Mask
+    fixed: Mask  # vertices that must stay as they are
+    touching: Ints  # each vertex's chosen neighbours
+    gains: Floats  # at the present price
+    # For a forest.
+    parent: Ints
+    seen: Ints  # the search that last climbed past each vertex
+    cheapest: Ints  # on that climb, below the vertex
+
+
+@leaf
+def _flip(graph: Graph, state: _Subgraph, vertex: int) -> None:
+    """Add or drop a vertex, but leave the parents as they are."""
+    state.chosen[vertex] = not state.chosen[vertex]
+    for slot in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
+        state.touching[graph.neighbours[slot]] += 1 if state.chosen[vertex] else -1
+
+
+@leaf
+def _cheaper(state: _Subgraph, best: int, vertex: int) -> int:
+    """The vertex if it may be dropped and gains less than the best so far."""
+    return vertex if not state.fixed[vertex] and (best < 0 or state.gains[vertex] < state.gains[best]) else best
+
+
+@leaf
+def _blocker_by_degree(graph: Graph, state: _Subgraph, vertex: int, most: int) -> int:
+    """The cheapest vertex whose loss relieves one that adding this vertex would give too many neighbours."""
+    offsets, neighbours = graph
+    best = _BLOCKED
+    for other in neighbours[offsets[vertex] : offsets[vertex + 1]]:
+        if state.chosen[other] and state.touching[vertex] > most:
+            best = _cheaper(state, best, other)
+        elif state.chosen[other] and state.touching[other] >= most:
+            best = _cheaper(state, best, other)
+            for further in neighbours[offsets[other] : offsets[other + 1]]:
+                best = _cheaper(state, best, further) if state.chosen[further] else best
+            return best
+    return best if state.touching[vertex] > most else _NONE
+
+
+@leaf
+def _blocker_by_cycle(graph: Graph, state: _Subgraph, vertex: int, search: int) -> int:
+    """The cheapest vertex on a cycle that adding this one would close. It climbs from each neighbour until two meet."""
+    offsets, neighbours = graph
+    chosen, _, touching, _, parent, seen, cheapest = state
+    if touching[vertex] < 2:
+        return _NONE
+    for start in neighbours[offsets[vertex] : offsets[vertex + 1]]:
+        best = _BLOCKED
+        climber = start
+        while climber != _NONE and chosen[climber]:
+            if seen[climber] == search:
+                best = _cheaper(state, best, climber)
+                return _cheaper(state, best, cheapest[climber]) if cheapest[climber] >= 0 else best
+            seen[climber] = search
+            cheapest[climber] = best
+            best = _cheaper(state, best, climber)
+            climber = parent[climber]
+    return _NONE
+
+
+@leaf
+def _orphan_children(graph: Graph, state: _Subgraph, vertex: int) -> None:
+    """Of a vertex that has been dropped."""
+    for other in graph.neighbours[graph.offsets[vertex] : graph.offsets[vertex + 1]]:
+        if state.parent[other] == vertex:
+            state.parent[other] = _NONE
+
+
+@leaf
+def _join_trees(graph: Graph, state: _Subgraph, vertex: int) -> None:
+    """A new vertex hangs from its first chosen neighbour, and the others' trees are turned to hang from it."""
+    parent = state.parent
+    parent[vertex] = _NONE
+    for other in graph.neighbours[graph.offsets[vertex] : graph.offsets[vertex + 1]]:
+        if state.chosen[other] and parent[vertex] == _NONE:
+            parent[vertex] = other
+        elif state.chosen[other]:
+            above = vertex
+            climber = other
+            while climber != _NONE:
+                former = parent[climber]
+                parent[climber] = above
+                above = climber
+                climber = former
+
+
+@kernel
+def anneal_induced(graph: Graph, items: Table, fixed: Mask, most: int, run: Run, best: Mask, flag: Ints) -> int:
+    """Walk from the solution in ``best``, and replace it by any that fits and beats the record. Return that.
+
+    ``most`` is the greatest degree, or ``FOREST``.
+    """
+    n = len(items)
+    record = run.record
+    random = np.full(1, np.uint64(scramble(run.seed)))
+    chosen = np.zeros(n, np.bool_)
+    gains = np.empty(n)
+    state = _Subgraph(
+        chosen, fixed, np.zeros(n, np.int64), gains, np.full(n, _NONE), np.zeros(n, np.int64), np.empty(n, np.int64)
+    )
+    dropped = np.empty(_MOST_DROPPED, np.int64)
+    excess = -run.capacity
+    profit = search = since_saved = 0
+    for vertex in range(n):
+        if best[vertex]:
+            _flip(graph, state, vertex)
+            if most == FOREST:
+                _join_trees(graph, state, vertex)
+            excess += items[vertex, WEIGHT]
+            profit += items[vertex, PROFIT]
+    schedule = Schedule(0.0, run.price, 0.0)
+    for sweep in range(run.sweeps):
+        if stopped(flag) or record >= run.bound:
+            break
+        schedule = next_schedule(items, run, schedule, sweep, excess, random)
+        for vertex in range(n):
+            gains[vertex] = items[vertex, PROFIT] - schedule.price * items[vertex, WEIGHT]
+        for _ in range(max(n, 64)):
+            vertex = below(random, n)
+            since_saved += 1
+            sign = -1 if chosen[vertex] else 1
+            weight = sign * items[vertex, WEIGHT]
+            gained = sign * items[vertex, PROFIT]
+            if fixed[vertex] or (sign < 0 and worth(schedule, excess, weight, gained) < -8 * schedule.temperature):
+                continue
+            floor = -tolerance(random, schedule)
+            left = gains[vertex] - floor  # for the blockers to lose
+            count = 0
+            blocker = _BLOCKED if sign > 0 else _NONE
+            while (
+                sign > 0 and count < _MOST_DROPPED and (left > -schedule.temperature or not count) and not stopped(flag)
+            ):
+                search += 1
+                if most == FOREST:
+                    blocker = _blocker_by_cycle(graph, state, vertex, search)
+                else:
+                    blocker = _blocker_by_degree(graph, state, vertex, most)
+                if blocker < 0:
+                    break
+                _flip(graph, state, blocker)
+                dropped[count] = blocker
+                count += 1
+                left -= gains[blocker]
+                weight -= items[blocker, WEIGHT]
+                gained -= items[blocker, PROFIT]
+            if blocker != _NONE or worth(schedule, excess, weight, gained) < floor:
+                for other in dropped[:count]:
+                    _flip(graph, state, other)
+                continue
+            _flip(graph, state, vertex)
+            if most == FOREST:
+                for other in dropped[:count]:
+                    _orphan_children(graph, state, other)
+                if sign > 0:
+                    _join_trees(graph, state, vertex)
+                else:
+                    _orphan_children(graph, state, vertex)
+            excess += weight
+            profit += gained
+            if excess <= 0 and profit > record and 256 * since_saved >= n:  # copying must not outweigh the moves
+                record = profit
+                since_saved = 0
+                for other in range(n):
+                    best[other] = chosen[other]
+    return record
