@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from ..runtime.jit import BitRows, Bits, Ints, kernel, leaf, lowest_bit, scramble, wide
+from ..runtime.jit import BitRows, Bits, Ints, helper, kernel, leaf, lowest_bit, scramble, wide
 from .graph import Graph
 
 
@@ -93,8 +93,35 @@ def next_member(bits: Bits, start: int) -> int:
 
 
 @leaf
-def is_new(parts: BitRows, count: int, slots: Ints) -> bool:
-    """Whether row ``count`` is none of the earlier ones that the hash table ``slots`` holds. If so, it is entered."""
+def holds(bits: Bits, vertex: int) -> bool:
+    """Whether the vertex is a member."""
+    return bits[vertex >> 6] & bit(vertex) != 0
+
+
+@leaf
+def covers(reach: Bits, vertices: Bits, within: Bits) -> bool:
+    """Whether ``reach`` has all that are among both the ``vertices`` and those ``within``."""
+    missed = np.uint64(0)
+    for word in range(len(within)):
+        missed |= vertices[word] & within[word] & ~reach[word]
+    return missed == 0
+
+
+@helper
+def with_room(sets: BitRows, needed: int) -> BitRows:
+    """The same rows, in an array with at least so many."""
+    if needed <= len(sets):
+        return sets
+    larger = np.empty((2 * needed, sets.shape[1]), np.uint64)
+    for row in range(len(sets)):
+        for word in range(sets.shape[1]):
+            larger[row, word] = sets[row, word]
+    return larger
+
+
+@leaf
+def _first_alike(parts: BitRows, count: int, slots: Ints) -> int:
+    """The row in the hash table ``slots`` that equals row ``count``. If there is none, that is entered."""
     slot = 0
     for word in parts[count]:
         slot = scramble(slot ^ wide(word))
@@ -103,10 +130,10 @@ def is_new(parts: BitRows, count: int, slots: Ints) -> bool:
         for word in range(parts.shape[1]):
             same &= parts[slots[slot % len(slots)], word] == parts[count, word]
         if same:
-            return False
+            return slots[slot % len(slots)]
         slot += 1
     slots[slot % len(slots)] = count
-    return True
+    return count
 
 
 @kernel
@@ -118,5 +145,18 @@ def distinct(sets: BitRows) -> BitRows:
     for row in range(len(sets)):
         for word in range(sets.shape[1]):
             kept[count, word] = sets[row, word]
-        count += is_new(kept, count, slots)
+        count += _first_alike(kept, count, slots) == count
     return kept[:count]
+
+
+@kernel
+def numbering(sets: BitRows) -> Ints:
+    """A number for each row, from 0 in the order in which the distinct ones first come."""
+    slots = np.full(2 * len(sets) + 1, -1)
+    numbers = np.empty(len(sets), np.int64)
+    count = 0
+    for row in range(len(sets)):
+        first = _first_alike(sets, row, slots)
+        numbers[row] = count if first == row else numbers[first]
+        count += first == row
+    return numbers

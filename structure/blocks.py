@@ -59,6 +59,12 @@ class Blocks:
             blocks = list(zip(to_sets(components), to_sets(borders), strict=True))
             yield from ((removed, blocks[ends[i] : ends[i + 1]]) for i, removed in enumerate(batch))
 
+    def as_rows(self, sets: Iterable[int]) -> tuple[Ints, BitRows, BitRows]:
+        """Where the blocks of each set start, and their components and neighbourhoods."""
+        parts = [_all_blocks(self.rows, within, rows) for _, rows, within in self._batches(sets)]
+        counts, components, borders = zip(*((np.diff(ends), *rest) for ends, *rest in parts), strict=True)
+        return np.append(0, np.cumsum(np.concatenate(counts))), np.concatenate(components), np.concatenate(borders)
+
     def borders(self, sets: Iterable[int]) -> set[int]:
         """The neighbourhoods of all their blocks."""
         found: set[int] = set()

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..runtime.jit import Ints, Mask, helper, leaf
+from ..runtime.jit import Ints, Mask, helper, leaf, wide
 from .graph import Graph
 
 VERTICES, SLOTS = range(2)  # the places of ``used``
@@ -111,7 +111,7 @@ def frozen(graph: ChangingGraph) -> tuple[Graph, Ints]:
     offsets = np.zeros(len(vertices) + 1, np.int64)
     for place, vertex in enumerate(vertices):
         places[vertex] = place
-        offsets[place + 1] = offsets[place] + tidy(graph, vertex)
+        offsets[place + 1] = offsets[place] + tidy(graph, wide(vertex))
     neighbours = np.empty(offsets[-1], np.int64)
     for place, vertex in enumerate(vertices):
         for slot in range(starts[vertex], ends[vertex]):

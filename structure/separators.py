@@ -1,8 +1,23 @@
 """All minimal separators and all potential maximal cliques (PMCs) of a connected graph."""
 
+import numpy as np
+
 from ..runtime.errors import TooLarge
-from .bitsets import members
+from ..runtime.jit import BitRows, kernel
+from .bitsets import covers, distinct, holds, members, to_rows, with_room
 from .blocks import Blocks
+from .prefixes import (
+    Prefixes,
+    beside,
+    first_clique,
+    gather,
+    grown,
+    in_batches,
+    merge,
+    prefixes_of,
+    with_last_vertex,
+    write_dated,
+)
 
 
 def minimal_separators(graph: Blocks, limit: int) -> set[int]:
@@ -20,38 +35,55 @@ def minimal_separators(graph: Blocks, limit: int) -> set[int]:
     return found
 
 
-def connected_order(graph: Blocks) -> list[int]:
-    """The vertices in an order of which every prefix is connected."""
-    order = [next(members(graph.within))]
-    seen = graph.within & -graph.within
-    for vertex in order:
-        order += members(graph.around[vertex] & graph.within & ~seen)
-        seen |= graph.around[vertex]
-    return order
-
-
 def all_potential_maximal_cliques(graph: Blocks, separators: set[int]) -> list[int]:
-    """Add one vertex at a time, as Bouchitte and Todinca (2002) do."""
-    order = connected_order(graph)
-    # Each minimal separator of G - a is S - a for one of G, so one pass down gives those of every prefix.
-    prefixes = [(graph, separators)]
-    for vertex in order[:0:-1]:
-        larger, known = prefixes[-1]
-        smaller = larger.restricted(larger.within ^ 1 << vertex)
-        candidates = {separator & smaller.within for separator in known}
-        prefixes.append(
-            (smaller, {s for s, around in smaller.of(candidates) if sum(border == s for _, border in around) >= 2})
-        )
-    cliques = [1 << order[0]]
-    (_, earlier) = prefixes.pop()
-    for vertex in order[1:]:
-        prefix, present = prefixes.pop()
-        candidates = {*cliques, *(known | 1 << vertex for known in (*cliques, *present))}
-        found = set(prefix.potential_maximal_cliques(candidates))
-        for separator, blocks in prefix.of(s for s in present - earlier if not s >> vertex & 1):
-            prefix.spend(40 * len(present))
-            parts = {other & side for side, border in blocks if border == separator for other in present}
-            found.update(prefix.potential_maximal_cliques(separator | part for part in parts))
-        cliques = sorted(found)
-        earlier = present
-    return cliques
+    """Each is born as a separator with the new vertex, or as a new separator with a part of one that crosses it.
+
+    Each minimal separator of a prefix is what the prefix has of one of the whole graph.
+    """
+    prefixes = prefixes_of(graph)
+    rows = to_rows(separators, graph.rows.shape[1])
+    cliques = grown(graph, prefixes, first_clique(prefixes))
+    new = []
+    for batch in in_batches(graph, rows, 4 * prefixes.within.size):
+        filled, first_filled = _newly_full(prefixes, batch)
+        cliques |= grown(graph, prefixes, with_last_vertex(prefixes, filled))
+        new.append(first_filled)
+    for batch in (
+        in_batches(graph, distinct(np.concatenate(new)), 4 * (rows.size + prefixes.within.size)) if new else ()
+    ):
+        graph.budget.check()
+        cliques |= grown(graph, prefixes, beside(prefixes, batch, rows, False))
+    return sorted(cliques)
+
+
+@kernel
+def _newly_full(prefixes: Prefixes, separators: BitRows) -> tuple[BitRows, BitRows]:
+    """The separators, dated wherever the new vertex makes a further component full, and where that is the second."""
+    rows, order, withins = prefixes
+    words = rows.shape[1]
+    reaches = np.empty((len(order) + 1, words), np.uint64)
+    further = np.empty((16, words + 1), np.uint64)
+    second = np.empty((16, words + 1), np.uint64)
+    size = seconds = 0
+    for separator in separators:
+        further = with_room(further, size + len(order))
+        second = with_room(second, seconds + len(order))
+        count = 0
+        for place, vertex in enumerate(order):
+            if holds(separator, vertex):
+                continue
+            within = withins[place]
+            gather(rows, reaches, count, vertex)
+            is_new = covers(reaches[count], separator, within)
+            full = 0
+            for component in range(count * is_new):
+                if covers(reaches[component], separator, within):
+                    full += 1
+                    is_new = is_new and not holds(reaches[component], vertex)
+            if is_new and full:
+                write_dated(further[size], separator, within, place)
+                write_dated(second[seconds], separator, within, place)
+                size += 1
+                seconds += full == 1
+            count = merge(reaches, count, vertex)
+    return further[:size], second[:seconds]

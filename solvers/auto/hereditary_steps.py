@@ -10,6 +10,7 @@ from ..reductions.marks import without_marks
 from ..task.task import Answer, Task
 from .fallback import with_cp_sat
 from .first_steps import evaluate_securely
+from .linked_steps import windows
 from .progress import Progress, Step
 
 
@@ -52,4 +53,5 @@ def on_line_graph(solve: Callable[[Task], Answer]) -> Step:
 SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.hereditary_gates_each * p.size, quickly=True))
 LARGE_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.hereditary_gates))
 RELAXATION = Step("linear relaxation", _relaxation)
+WINDOWS = Step("windows", lambda p: windows(p, p.thresholds.hereditary_windows_time, p.thresholds.hereditary_patience))
 CP_SAT = Step("cp-sat", _cp_sat, _suits_cp_sat)

@@ -50,14 +50,14 @@ _NARROW = (sets.RELAX_EDGES, sets.DEAR_CIRCUIT, sets.LATE_LOCAL_SEARCH)
 _PROVE = (sets.CP_SAT, sets.BRANCH_AND_CUT)
 
 # fmt: off
-DENSE_CONFLICT = Plan("dense conflict", when=_is_dense, side_search=sets.side_search, steps=(
+DENSE_CONFLICT: Plan = Plan("dense conflict", when=_is_dense, side_search=sets.side_search, steps=(
     *_START, search.QUICK_SEARCH, GREEDY, _FIRST_REDUCTIONS, sets.MODULES, sets.DENSE_LOCAL_SEARCH, search.FIRST_SEARCH,
     sets.FIRST_LOCAL_SEARCH, search.SECOND_SEARCH, sets.LONG_LOCAL_SEARCH, search.FULL_SEARCH, sets.POLISH,
 ))
 DENSE_FORCING = Plan("dense forcing", when=_is_dense, side_search=sets.side_search, steps=(
     *_START, sets.MODULES, GREEDY, sets.CHEAP_CIRCUIT, *_FIX, *_NARROW, *_PROVE, sets.POLISH,
 ))
-SPARSE_CONFLICT = Plan("sparse conflict", side_search=sets.side_search, steps=(
+SPARSE_CONFLICT: Plan = Plan("sparse conflict", side_search=sets.side_search, steps=(
     _FIRST_REDUCTIONS, search.CLUSTERS, *_START, search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, _EARLY_REDUCTIONS,
     *_FIX, _LATE_REDUCTIONS, sets.WINDOWS, sets.BAKER, search.SHORT_SEARCH, *_NARROW, search.LONG_SEARCH, *_PROVE,
     sets.LAST_WINDOWS, sets.POLISH,
@@ -66,7 +66,7 @@ SPARSE_FORCING = Plan("sparse forcing", side_search=sets.side_search, steps=(
     *_START, sets.CHEAP_CIRCUIT, GREEDY, _EARLY_REDUCTIONS, *_FIX, _LATE_REDUCTIONS, sets.WINDOWS, *_NARROW, *_PROVE,
     sets.LAST_WINDOWS, sets.POLISH,
 ))
-SMALL_KERNEL = Plan("small kernel", steps=(search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, search.SHORT_SEARCH))
+SMALL_KERNEL: Plan = Plan("small kernel", steps=(search.SMALL_SEARCH, sets.CHEAP_CIRCUIT, GREEDY, search.SHORT_SEARCH))
 LINKED = Plan("connected set or path", side_search=linked.side_search, steps=(
     *_START, linked.SMALL_CIRCUIT, GREEDY, linked.DUAL_ASCENT, linked.PATH_RELAXATION, linked.LOCAL_SEARCH,
     linked.LARGE_CIRCUIT, linked.WINDOWS, linked.BRANCH_AND_CUT, linked.POLISH, linked.LAST_WINDOWS,
@@ -74,7 +74,7 @@ LINKED = Plan("connected set or path", side_search=linked.side_search, steps=(
 SHORTEST_PATH = Plan("shortest path", steps=(LINEAR_CLASS, GREEDY, linked.CP_SAT))
 INDUCED = Plan("induced subgraph", side_search=linked.side_search, steps=(
     EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, linked.LOCAL_SEARCH, hereditary.RELAXATION,
-    hereditary.LARGE_CIRCUIT, linked.WINDOWS, hereditary.CP_SAT, linked.POLISH, linked.LAST_WINDOWS,
+    hereditary.LARGE_CIRCUIT, hereditary.WINDOWS, hereditary.CP_SAT, linked.LAST_WINDOWS,
 ))
 MATCHING = Plan("matching", steps=(
     EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.on_line_graph(lambda task: solve(task)), linked.CP_SAT,

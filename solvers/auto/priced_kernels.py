@@ -62,12 +62,12 @@ class PricedKernels:
         self.open = 0
 
     def run(self) -> None:
-        """Kelley's method: the next price is that at which the last set that is too heavy and the last that fits tie."""
+        """Kelley's method: at the next price, the last set that is too heavy ties with the last that fits."""
         capacity = self.signed.capacity
         all_fit = int(np.maximum(self.weights, 0).sum()) <= capacity
         price = Fraction(0) if all_fit else Fraction(*critical_item(self.task.instance))
         heavy = light = None
-        tried = set()
+        tried: set[Fraction] = set()
         while len(tried) < _MOST_PRICES and price not in tried and self.open < _MOST_OPEN:
             tried.add(price)
             line = self._try(price)

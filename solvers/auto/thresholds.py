@@ -77,7 +77,9 @@ class Thresholds:
     hereditary_gates_each: int = 64  # for each unit of size; such a circuit costs less than a linear relaxation
     hereditary_gates: int = 3 * 10**6  # past it CP-SAT is quicker
     hereditary_items_a_second: int = 400  # with more for each second left, CP-SAT would not tighten the bound
-    hereditary_proof_time: float = 0.7  # the rest is for local search and windows
+    hereditary_windows_time: float = 1 / 4  # they gain more than CP-SAT does, but prove nothing
+    hereditary_patience: int = 20
+    hereditary_proof_time: float = 0.85  # the rest is for more windows
 
     # Constraints.
     clique_pairs_each: int = 50  # for each unit of size; with up to so many, at-most-one rows become edges

@@ -1,9 +1,20 @@
 """A bound from the linear relaxation of any problem's model."""
 
+import numpy as np
+from scipy import sparse
+
+from ...runtime.budget import Budget
+from ...runtime.jit import HUGE
+from ..relaxations.first_order import Program, solve_program, whole_bound
 from ..relaxations.knapsack import knapsack_bound
 from ..task.task import Answer, Task
+from .linear import LinearModel
 from .models import formulate
 from .priced_model import PricedModel
+
+_EXACT_ROWS = 2000  # with more, an interior point method takes seconds, and has no bound if it is stopped
+_TOLERANCE = 1e-4
+_ITERATIONS = 3000
 
 
 def linear_bound(task: Task) -> Answer:
@@ -11,6 +22,27 @@ def linear_bound(task: Task) -> Answer:
     answer = Answer(bound=knapsack_bound(task.instance))
     if not task.instance.n or task.budget.stopped:
         return answer
-    if (priced := PricedModel.of(formulate(task), task.budget.remaining, "highs-ipm")) is None:
-        return answer
-    return answer.merged(Answer(bound=priced.bound_outside(0), method="linear relaxation"), task.instance)
+    model = formulate(task)
+    if len(model.low) > _EXACT_ROWS:
+        bound = _first_order_bound(model, task.budget)
+    else:
+        priced = PricedModel.of(model, task.budget.remaining, "highs-ipm")
+        bound = None if priced is None else priced.bound_outside(0)
+    return answer.merged(Answer(bound=bound, method="linear relaxation"), task.instance)
+
+
+def _first_order_bound(model: LinearModel, budget: Budget) -> int | None:
+    """Without the rows of variables that can exceed 1, such as levels, which bind next to nothing in a relaxation."""
+    matrix = model.matrix()
+    is_binary = abs(matrix) @ (model.upper > 1) == 0
+    above = is_binary & (model.high < HUGE)
+    below = is_binary & (model.low > -HUGE)
+    free = model.upper == 1
+    matrix = sparse.vstack((matrix[above], -matrix[below]), format="csr")[:, free]
+    limits = np.append(model.high[above], -model.low[below])
+    profits = np.append(model.profits, np.zeros(len(free) - len(model.profits), np.int64))[free]
+    if not free.any():
+        return None
+    program = Program(profits.astype(float), matrix.astype(float), limits.astype(float))
+    proof = whole_bound(profits, matrix, limits, solve_program(program, budget, _TOLERANCE, _ITERATIONS).duals)
+    return None if proof is None else max(proof.bound // proof.scale, 0)

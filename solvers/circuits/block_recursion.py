@@ -5,21 +5,18 @@ block needs one state for each vertex of its separator, and one for none. This i
 (6) to (9) of Pferschy and Schauer (2017).
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Callable
-from functools import reduce
-from operator import and_
+from typing import NamedTuple
 
 import numpy as np
 
 from ...runtime.budget import Budget
 from ...runtime.jit import BitRows, Ints, Table, kernel, popcount, stopped
-from ...structure.bitsets import bit, members, next_member, to_rows
+from ...structure.bitsets import bit, covers, holds, next_member, numbering, to_rows
 from ...structure.blocks import Blocks
 from ...structure.graph import Graph, breadth_first
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit, GateStore, both, either, is_full
 
-Block = tuple[int, int]  # a component and its separator
 # A choice: the clique that comes next in a block, and where its inner blocks end.
 _BLOCK, _CLIQUE, _INNER_END = range(3)
 
@@ -39,57 +36,96 @@ def over_cliques(
     return builder.finish(root).trimmed(), count
 
 
-def _choices(graph: Blocks, cliques: list[int]) -> dict[Block, list[tuple[int, list[Block]]]]:
-    """For each block that is needed, the PMCs that can come next in it, each with the blocks that it leaves inside.
+class _Blocks(NamedTuple):
+    """The distinct blocks of the PMCs, the smallest first, and last the whole graph."""
+
+    components: BitRows
+    separators: BitRows
+    separator_of: Ints  # a number for each distinct separator
+
+
+class _Incidence(NamedTuple):
+    """The blocks of PMC i are ``blocks[starts[i]:starts[i + 1]]``, and the PMCs that hold a separator likewise."""
+
+    starts: Ints
+    blocks: Ints
+    above_starts: Ints
+    above: Ints
+
+
+def _component(builder: Builder, graph: Blocks, family: list[int], leaves: Ints) -> int:
+    words = graph.rows.shape[1]
+    cliques = to_rows(family, words)
+    starts, components, borders = graph.as_rows(family)
+    components = np.concatenate((components, to_rows([graph.within], words)))
+    borders = np.concatenate((borders, to_rows([0], words)))
+    by_size = np.argsort(np.bitwise_count(components).sum(axis=1), kind="stable")
+    block_of = np.empty(len(components), np.int64)
+    block_of[by_size] = numbering(components[by_size])
+    firsts = np.unique(block_of, return_index=True)[1]
+    blocks = _Blocks(components[firsts], borders[firsts], numbering(borders[firsts]))
+    # Each PMC is above the separators of its blocks, and above the empty one.
+    every = np.arange(len(family))
+    separators = blocks.separator_of[np.append(block_of[:-1], np.full(len(family), block_of[-1]))]
+    pairs = np.unique(separators * len(family) + np.append(np.repeat(every, np.diff(starts)), every))
+    above_starts = np.searchsorted(pairs, np.arange(len(firsts) + 1) * len(family))
+    incidence = _Incidence(starts, block_of, above_starts, pairs % len(family))
+    graph.spend(10 * int(np.diff(above_starts)[blocks.separator_of].sum()))
+    choices, below = _choices(graph.rows, cliques, blocks, incidence)
+    graph.spend(10 * graph.within.bit_count() * (len(choices) + len(below)))
+    root = _compile(blocks.separators, cliques, choices, below, leaves, builder.store, graph.budget.flag)
+    graph.budget.check()
+    builder.check()
+    return root
+
+
+@kernel
+def _choices(rows: BitRows, cliques: BitRows, blocks: _Blocks, incidence: _Incidence) -> tuple[Table, Ints]:
+    """For each block that is needed, the PMCs that can come next in it, and the blocks that each leaves inside.
 
     A vertex that is adjacent to all of a block's separator shares a clique with it in every triangulation. Then only
     the PMCs with that vertex need come next, which on chain-like graphs leaves a few of hundreds.
     """
-    around = [blocks for _, blocks in graph.of(cliques)]
-    above = defaultdict[int, list[int]](list)
-    for number, blocks in enumerate(around):
-        for separator in {0, *(border for _, border in blocks)}:
-            above[separator].append(number)
-    holders = Counter(vertex for clique in cliques for vertex in members(clique))
-    choices: dict[Block, list[tuple[int, list[Block]]]] = {}
-    waiting = [(graph.within, 0)]
-    while waiting:
-        component, separator = block = waiting.pop()
-        if block in choices:
+    components, separators, separator_of = blocks
+    starts, blocks_of, above_starts, above = incidence
+    holders = np.zeros(len(rows), np.int64)
+    for clique in cliques:
+        vertex = next_member(clique, 0)
+        while vertex >= 0:
+            holders[vertex] += 1
+            vertex = next_member(clique, vertex + 1)
+    is_needed = np.zeros(len(components), np.bool_)
+    is_needed[-1] = True
+    found = [(0, 0, 0)][:0]  # from the largest block down: the block, the PMC and the number of inner blocks
+    inner_blocks = [0][:0]
+    for block in range(len(components) - 1, -1, -1):
+        if not is_needed[block]:
             continue
-        graph.spend(10 * len(above[separator]))
-        complete = reduce(and_, map(graph.around.__getitem__, members(separator)), component)
-        needed = 1 << min(members(complete), key=holders.__getitem__) if complete else component
-        choices[block] = [
-            (number, [inner for inner in around[number] if inner[1] & ~separator])
-            for number in above[separator]
-            if cliques[number] & needed
-        ]
-        waiting += {inner for _, blocks in choices[block] for inner in blocks}
-    return choices
-
-
-def _component(builder: Builder, graph: Blocks, cliques: list[int], leaves: Ints) -> int:
-    choices = _choices(graph, cliques)
-    numbers: dict[Block, int] = {}
-    rows: list[int] = []
-    below: list[int] = []
-    for block in sorted(choices, key=lambda block: (block[0].bit_count(), block)):
-        for clique, blocks in choices[block]:
-            # A family that is not all PMCs may have none for an inner block.
-            if all(inner in numbers for inner in blocks):
-                graph.spend(10 * cliques[clique].bit_count() * (len(blocks) + 1))
-                below += map(numbers.__getitem__, blocks)
-                rows += len(numbers), clique, len(below)
-        numbers[block] = len(numbers)
-    words = graph.rows.shape[1]
-    root = _compile(
-        to_rows([separator for _, separator in numbers], words), to_rows(cliques, words),
-        np.array(rows, np.int64).reshape(-1, 3), np.array(below, np.int64), leaves, builder.store, graph.budget.flag,
-    )  # fmt: skip
-    graph.budget.check()
-    builder.check()
-    return root
+        rarest = -1
+        vertex = next_member(components[block], 0)
+        while vertex >= 0:
+            if (rarest < 0 or holders[vertex] < holders[rarest]) and covers(
+                rows[vertex], separators[block], separators[block]
+            ):
+                rarest = vertex
+            vertex = next_member(components[block], vertex + 1)
+        for clique in above[above_starts[separator_of[block]] : above_starts[separator_of[block] + 1]]:
+            is_inside = not covers(separators[block], cliques[clique], components[block])
+            if holds(cliques[clique], rarest) if rarest >= 0 else is_inside:
+                before = len(inner_blocks)
+                for inner in blocks_of[starts[clique] : starts[clique + 1]]:
+                    if not covers(separators[block], separators[inner], separators[inner]):
+                        inner_blocks.append(inner)
+                        is_needed[inner] = True
+                found.append((block, clique, len(inner_blocks) - before))
+    choices = np.empty((len(found), 3), np.int64)
+    end = 0
+    for row in range(len(found)):
+        choices[row, _BLOCK], choices[row, _CLIQUE], count = found[len(found) - 1 - row]
+        end += count
+        choices[row, _INNER_END] = end
+    inner_blocks.reverse()
+    return choices, np.array(inner_blocks)
 
 
 @kernel

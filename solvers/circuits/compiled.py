@@ -42,11 +42,17 @@ def knapsack_of(instance: Instance, circuit: Circuit) -> tuple[Knapsack, Signed]
     return Knapsack.of(circuit, signed.weights, signed.profits, signed.capacity), signed
 
 
-def evaluate(task: Task, compiled: Compiled, helped: Help = lambda answer, rounds: answer) -> Answer:
-    """``helped`` gets the answer after each round of the engine that leaves a gap, and may return a better one."""
+def evaluate(
+    task: Task, compiled: Compiled, helped: Help = lambda answer, rounds: answer, slack: float | None = None
+) -> Answer:
+    """``helped`` gets the answer after each round of the engine that leaves a gap, and may return a better one.
+
+    With a ``slack``, an exact solve that takes long settles for a ratio of 1 less that.
+    """
     if task.counts_left_out and task.epsilon is not None:
         return _least_left_out(task, compiled, task.epsilon)
     instance = task.instance
+    settling = task if slack is None or task.epsilon is not None else replace(task, epsilon=slack)
     knapsack, signed = knapsack_of(instance, compiled.circuit)
     stats = compiled.stats | {"gates": compiled.circuit.size}
     scaled = task.epsilon and scale_profits(knapsack, instance.profits, signed.negated, task.epsilon, task.budget)
@@ -66,7 +72,7 @@ def evaluate(task: Task, compiled: Compiled, helped: Help = lambda answer, round
 
     def suffices(outcome: Outcome, rounds: int) -> bool:
         """The early rounds always run, so that a scheme that ends in them returns what its rounding gives."""
-        return task.is_met_by(helped(answer_of(outcome), rounds)) and rounds >= _LEAST_ROUNDS
+        return settling.is_met_by(helped(answer_of(outcome), rounds)) and rounds >= _LEAST_ROUNDS
 
     outcome = _optimise(task, knapsack, suffices=suffices, on_gain=note)
     if not outcome.feasible:
@@ -74,8 +80,8 @@ def evaluate(task: Task, compiled: Compiled, helped: Help = lambda answer, round
     if scaled:
         stats["profit_unit"] = float(scaled[1])
     answer = answer_of(outcome)
-    is_proven = not outcome.open or task.is_met_by(answer)
-    return replace(answer, guarantee=1 - (task.epsilon or 0.0) if is_proven else None, stats=stats | outcome.stats)
+    met = task if not outcome.open else settling if settling.is_met_by(answer) else None
+    return replace(answer, guarantee=None if met is None else 1 - (met.epsilon or 0.0), stats=stats | outcome.stats)
 
 
 def _least_left_out(task: Task, compiled: Compiled, epsilon: float) -> Answer:

@@ -1,4 +1,4 @@
-"""Annealing on induced forests and subgraphs of bounded degree: drop a vertex, or add one and drop what then blocks it."""
+"""Annealing on induced forests and subgraphs of bounded degree: drop a vertex, or add one and drop its blockers."""
 
 from typing import NamedTuple
 

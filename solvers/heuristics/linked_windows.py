@@ -1,7 +1,8 @@
 """Window search for connected sets, paths and induced subgraphs: free a few balls of the graph, and solve exactly.
 
 Outside the balls, each piece of a connected set becomes one required vertex, a path keeps only its own edges, and an
-induced subgraph can only lose vertices. Single vertices that can come or go anywhere let the balls trade weight with the rest.
+induced subgraph can only lose vertices. Single vertices that can come or go anywhere let the balls trade weight with
+the rest.
 """
 
 import math

@@ -7,11 +7,11 @@ import numpy as np
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE, Ints
 from ...structure.graph import Graph
-from .struction import LARGEST_DEGREE, Effort, Pass, Verdict, reduce_once, undo
+from .struction import LARGEST_DEGREE, Allowance, Pass, SetWithLosses, reduce_once, undo
 
 MOST_GAIN = 2**56  # in total
-_CHEAP = Effort(degree=8, arcs=64, growth=0)
-_THOROUGH = Effort(degree=LARGEST_DEGREE, arcs=4096, growth=0)
+_CHEAP = Allowance(degree=8, arcs=64, growth=0)
+_THOROUGH = Allowance(degree=LARGEST_DEGREE, arcs=4096, growth=0)
 _NO_SEEDS = np.empty(0, np.int64)
 _LEAST_SHRINKING = 0.98  # a pass that leaves more of the vertices is not repeated
 _GROWTHS = (0, 1, 2, 4, 8, 16, 32)
@@ -30,16 +30,16 @@ class Kernel(NamedTuple):
     def then(self, done: Pass) -> "Kernel":
         return Kernel(done.graph, done.gains, self.offset + done.offset, self.original_gains, (*self.passes, done))
 
-    def lift(self, items: Ints) -> Verdict:
+    def lift(self, items: Ints) -> SetWithLosses:
         """From an independent set of the kernel. The losses count from ``offset`` plus any bound on the kernel."""
         zeros = np.zeros(self.graph.n, np.int64)
-        verdict = Verdict(np.bincount(items, minlength=self.graph.n) > 0, zeros, zeros)
+        known = SetWithLosses(np.bincount(items, minlength=self.graph.n) > 0, zeros, zeros)
         for done in reversed(self.passes):
-            verdict = undo(done, verdict)
+            known = undo(done, known)
         gainful = np.flatnonzero(self.original_gains > 0)
         n = len(self.original_gains)
-        whole = Verdict(np.zeros(n, np.bool_), -self.original_gains, np.zeros(n, np.int64))
-        for all_vertices, gainful_ones in zip(whole, verdict, strict=True):
+        whole = SetWithLosses(np.zeros(n, np.bool_), -self.original_gains, np.zeros(n, np.int64))
+        for all_vertices, gainful_ones in zip(whole, known, strict=True):
             all_vertices[gainful] = gainful_ones[: len(gainful)]
         return whole
 
@@ -68,9 +68,9 @@ def smaller_by_growing(kernel: Kernel, budget: Budget, seed: int, patience: int)
     random = np.random.default_rng(seed)
     failures = 0
     while kernel.graph.n and failures < len(_GROWTHS) + patience and not budget.stopped:
-        effort = _THOROUGH._replace(growth=_GROWTHS[min(failures, len(_GROWTHS) - 1)])
+        allowance = _THOROUGH._replace(growth=_GROWTHS[min(failures, len(_GROWTHS) - 1)])
         seeds = random.permutation(kernel.graph.n)[: int(_SEEDS * kernel.graph.n) + 1]
-        trial = kernel.then(reduce_once(kernel.graph, kernel.gains, effort, seeds, budget.flag))
+        trial = kernel.then(reduce_once(kernel.graph, kernel.gains, allowance, seeds, budget.flag))
         failures = failures + 1 if trial.graph.n >= _LEAST_SHRINKING * kernel.graph.n else max(failures - 1, 0)
         kernel = trial if trial.graph.n < kernel.graph.n else kernel
     return kernel

@@ -1,7 +1,8 @@
 """One pass of the reductions for the independent set of the greatest gain, and its way back.
 
 Two rules cover most of those of Lamm, Schulz, Strash, Williger and Zhang (2019). Call an independent set among the
-neighbours of a vertex *heavy* if it gains more than that vertex, the centre. Some best set holds the centre or a heavy set.
+neighbours of a vertex *heavy* if it gains more than that vertex, the centre. Some best set holds the centre or a
+heavy set.
 
 - Domination deletes a neighbour that is in no heavy set, as far as a sum shows.
 - Struction (Gellner, Lamm, Schulz, Strash and Zavalnij 2021) replaces the centre and its neighbours by a clique with a
@@ -37,7 +38,7 @@ _RULE, _CENTRE, _MARGIN, _NEIGHBOURS, _SETS, _HEAD_WORDS = range(6)
 _HEAD, _TAIL, _WORDS, _RECORDS, _OFFSET = range(5)  # the counters of a pass
 
 
-class Effort(NamedTuple):
+class Allowance(NamedTuple):
     """What one pass may do."""
 
     degree: int  # of the centre of a struction
@@ -52,12 +53,12 @@ class Pass(NamedTuple):
     gains: Ints
     offset: int
     vertices: Ints  # the numbers that those of ``graph`` have on the trail
-    count: int  # of the trail's vertices, which start with those of the graph before
+    size: int  # of the trail's vertices, which start with those of the graph before
     trail: Ints
     records: Ints  # where each starts on the trail
 
 
-class Verdict(NamedTuple):
+class SetWithLosses(NamedTuple):
     """An independent set, and by how much at least any set is below a bound if it holds or lacks each vertex."""
 
     chosen: Mask
@@ -65,7 +66,7 @@ class Verdict(NamedTuple):
     loss_without: Ints
 
 
-class _State(NamedTuple):
+class _Bookkeeping(NamedTuple):
     gains: Ints
     queue: Ints  # a ring of the vertices whose neighbourhoods have changed
     queued: Mask
@@ -96,7 +97,7 @@ def _next_place(ring: Ints, place: int) -> int:
 
 
 @leaf
-def _enqueue(state: _State, vertex: int) -> None:
+def _enqueue(state: _Bookkeeping, vertex: int) -> None:
     """Unless it is waiting already."""
     if not state.queued[vertex]:
         state.queued[vertex] = True
@@ -105,7 +106,7 @@ def _enqueue(state: _State, vertex: int) -> None:
 
 
 @leaf
-def _enqueue_around(graph: ChangingGraph, state: _State, vertex: int) -> None:
+def _enqueue_around(graph: ChangingGraph, state: _Bookkeeping, vertex: int) -> None:
     """The neighbours of a vertex that has gone or changed."""
     for slot in range(graph.starts[vertex], graph.ends[vertex]):
         if graph.alive[graph.slots[slot]]:
@@ -113,14 +114,14 @@ def _enqueue_around(graph: ChangingGraph, state: _State, vertex: int) -> None:
 
 
 @leaf
-def _write(state: _State, word: int) -> None:
+def _write(state: _Bookkeeping, word: int) -> None:
     """To the trail."""
     state.trail[state.counters[_WORDS]] = word
     state.counters[_WORDS] += 1
 
 
 @leaf
-def _open_record(state: _State, rule: int, centre: int, margin: int, neighbours: int, sets: int) -> None:
+def _open_record(state: _Bookkeeping, rule: int, centre: int, margin: int, neighbours: int, sets: int) -> None:
     """Write its head."""
     state.records[state.counters[_RECORDS]] = state.counters[_WORDS]
     state.counters[_RECORDS] += 1
@@ -129,7 +130,7 @@ def _open_record(state: _State, rule: int, centre: int, margin: int, neighbours:
 
 
 @leaf
-def _take_if_best(graph: ChangingGraph, state: _State, centre: int) -> bool:
+def _take_if_best(graph: ChangingGraph, state: _Bookkeeping, centre: int) -> bool:
     """The struction at a centre of any degree that gains as much as all its neighbours together."""
     around = graph.slots[graph.starts[centre] : graph.ends[centre]]
     margin = state.gains[centre]
@@ -150,7 +151,7 @@ def _take_if_best(graph: ChangingGraph, state: _State, centre: int) -> bool:
 
 
 @leaf
-def _delete_dominated(graph: ChangingGraph, state: _State, centre: int) -> bool:
+def _delete_dominated(graph: ChangingGraph, state: _Bookkeeping, centre: int) -> bool:
     """Its record lists the deleted vertex, and then the centre's neighbours that are not adjacent to that."""
     gains = state.gains
     around = graph.slots[graph.starts[centre] : graph.ends[centre]]
@@ -287,7 +288,7 @@ def _sort(numbers: Ints) -> None:
 
 
 @leaf
-def _apply_struction(graph: ChangingGraph, state: _State, near: _Neighbourhood, centre: int, count: int) -> None:
+def _apply_struction(graph: ChangingGraph, state: _Bookkeeping, near: _Neighbourhood, centre: int, count: int) -> None:
     """A member that is heavy alone stands for that set itself, which spares copying the list of a hub."""
     gains = state.gains
     alive = graph.alive
@@ -327,23 +328,23 @@ def _apply_struction(graph: ChangingGraph, state: _State, near: _Neighbourhood, 
 
 @leaf
 def _reduce_at(
-    graph: ChangingGraph, state: _State, near: _Neighbourhood, centre: int, effort: Effort, growth: int
+    graph: ChangingGraph, state: _Bookkeeping, near: _Neighbourhood, centre: int, allowance: Allowance, growth: int
 ) -> None:
     """Apply the first rule that fits, if there is room for it."""
     degree = tidy(graph, centre)
     if state.counters[_WORDS] + _HEAD_WORDS + 2 * (degree + _MOST_SETS) > len(state.trail):
         return
-    if _take_if_best(graph, state, centre) or _delete_dominated(graph, state, centre) or degree > effort.degree:
+    if _take_if_best(graph, state, centre) or _delete_dominated(graph, state, centre) or degree > allowance.degree:
         return
     count = _find_heavy_sets(graph, state.gains, near, centre, min(degree + 1 + growth, _MOST_SETS))
     if count < 0 or graph.used[VERTICES] + count > len(graph.alive):
         return
-    if _slots_needed(graph, near, count, effort.arcs) <= len(graph.slots) - graph.used[SLOTS]:
+    if _slots_needed(graph, near, count, allowance.arcs) <= len(graph.slots) - graph.used[SLOTS]:
         _apply_struction(graph, state, near, centre, count)
 
 
 @kernel
-def reduce_once(before: Graph, gains: Ints, effort: Effort, seeds: Ints, flag: Ints) -> Pass:
+def reduce_once(before: Graph, gains: Ints, allowance: Allowance, seeds: Ints, flag: Ints) -> Pass:
     """Shrink a graph whose ``gains`` are positive, until no rule fits or the room for new vertices is used up.
 
     With ``seeds``, it starts from those alone, one after another, and may enlarge the graph there.
@@ -355,7 +356,7 @@ def reduce_once(before: Graph, gains: Ints, effort: Effort, seeds: Ints, flag: I
     counters = np.zeros(_OFFSET + 1, np.int64)
     queued = np.zeros(most, np.bool_)
     queue = np.empty(most + 1, np.int64)
-    state = _State(np.empty(most, np.int64), queue, queued, trail, np.empty(most, np.int64), counters)
+    state = _Bookkeeping(np.empty(most, np.int64), queue, queued, trail, np.empty(most, np.int64), counters)
     scratch = np.empty((8, _MOST_SETS), np.int64)
     members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals = scratch
     near = _Neighbourhood(
@@ -377,9 +378,9 @@ def reduce_once(before: Graph, gains: Ints, effort: Effort, seeds: Ints, flag: I
         else:
             vertex = seeds[sown]
             sown += 1
-            growth = effort.growth
+            growth = allowance.growth
         if graph.alive[vertex]:
-            _reduce_at(graph, state, near, vertex, effort, growth)
+            _reduce_at(graph, state, near, vertex, allowance, growth)
     after, vertices = frozen(graph)
     written = trail[: counters[_WORDS]].copy()
     records = state.records[: counters[_RECORDS]].copy()
@@ -387,9 +388,9 @@ def reduce_once(before: Graph, gains: Ints, effort: Effort, seeds: Ints, flag: I
 
 
 @leaf
-def _undo_domination(record: Ints, verdict: Verdict) -> None:
+def _undo_domination(record: Ints, known: SetWithLosses) -> None:
     """A set with the deleted vertex can trade it, and the others that are listed, for the centre."""
-    _, loss_with, loss_without = verdict
+    _, loss_with, loss_without = known
     centre = record[_CENTRE]
     deleted = record[_HEAD_WORDS]
     loss = record[_MARGIN] + loss_with[centre]
@@ -401,9 +402,9 @@ def _undo_domination(record: Ints, verdict: Verdict) -> None:
 
 
 @leaf
-def _undo_struction(record: Ints, verdict: Verdict, set_losses: Ints) -> None:
+def _undo_struction(record: Ints, known: SetWithLosses, set_losses: Ints) -> None:
     """A set meets the neighbours in a heavy set, or else it corresponds to one without a vertex of the clique."""
-    chosen, loss_with, loss_without = verdict
+    chosen, loss_with, loss_without = known
     degree = record[_NEIGHBOURS]
     count = record[_SETS]
     margins = _HEAD_WORDS + degree
@@ -434,17 +435,17 @@ def _undo_struction(record: Ints, verdict: Verdict, set_losses: Ints) -> None:
 
 
 @kernel
-def undo(done: Pass, after: Verdict) -> Verdict:
-    """From a verdict on the graph after a pass, one on all the vertices of its trail."""
-    verdict = Verdict(np.zeros(done.count, np.bool_), np.zeros(done.count, np.int64), np.zeros(done.count, np.int64))
+def undo(done: Pass, after: SetWithLosses) -> SetWithLosses:
+    """From a set and losses on the graph after a pass, those on all the vertices of its trail."""
+    known = SetWithLosses(np.zeros(done.size, np.bool_), np.zeros(done.size, np.int64), np.zeros(done.size, np.int64))
     for place, vertex in enumerate(done.vertices):
-        verdict.chosen[vertex] = after.chosen[place]
-        verdict.loss_with[vertex] = after.loss_with[place]
-        verdict.loss_without[vertex] = after.loss_without[place]
+        known.chosen[vertex] = after.chosen[place]
+        known.loss_with[vertex] = after.loss_with[place]
+        known.loss_without[vertex] = after.loss_without[place]
     set_losses = np.empty(_MOST_SETS, np.int64)
     for start in done.records[::-1]:
         if done.trail[start + _RULE] == _DOMINATION:
-            _undo_domination(done.trail[start:], verdict)
+            _undo_domination(done.trail[start:], known)
         else:
-            _undo_struction(done.trail[start:], verdict, set_losses)
-    return verdict
+            _undo_struction(done.trail[start:], known, set_losses)
+    return known

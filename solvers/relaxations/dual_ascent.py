@@ -51,7 +51,7 @@ class _Waiting(NamedTuple):
     next: Ints
 
 
-class _Growth(NamedTuple):
+class _RaisedSet(NamedTuple):
     """The set of the vertex whose cut is being raised."""
 
     members: Ints
@@ -146,7 +146,7 @@ def _takes_prize_or_waits(prizes: Ints, waiting: _Waiting, owner: int, other: in
 
 @helper
 def _take_turn(
-    graph: Graph, duals: _Duals, waiting: _Waiting, growth: _Growth, owner: int, turn: int, largest: float, stack: Ints
+    graph: Graph, duals: _Duals, waiting: _Waiting, growth: _RaisedSet, owner: int, turn: int, largest: float, stack: Ints
 ) -> tuple[int, int, int]:
     """Raise the owner's cut while it has at most ``largest`` arcs.
 
@@ -216,7 +216,7 @@ def _raise_cuts(graph: Graph, duals: _Duals, root: int, flag: Ints) -> int:
     n = len(prizes)
     waiting = _Waiting(np.full(n, _NOBODY), np.full(n, _NOBODY), np.full(n, _NOBODY))
     cut = np.empty(len(neighbours), np.int64)
-    growth = _Growth(np.empty(n, np.int64), np.zeros(n, np.int64), np.empty(n, np.int64), cut)
+    growth = _RaisedSet(np.empty(n, np.int64), np.zeros(n, np.int64), np.empty(n, np.int64), cut)
     stack = np.empty(n, np.int64)
     _mark_rooted(graph, duals, root, stack)
     queue = [(0, 0)][:0]

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from ...runtime.budget import Budget
-from ...runtime.jit import Floats, Indices, kernel, leaf
+from ...runtime.jit import Floats, Indices, Ints, kernel, leaf
 
 _BLOCK = 40  # iterations between two looks at the residual and the clock
 # Restart once the residual has fallen to the first share, or to the second and rises again.
@@ -86,6 +86,24 @@ def solve_program(
             since_restart = 0
             last_residual = math.inf
     return Solution(image.shares, best.duals * unit * row_scale)
+
+
+class WholeBound(NamedTuple):
+    """No point has more profit than ``bound / scale``, and one with a variable at 1 falls short of it by its loss."""
+
+    bound: int
+    scale: int
+    losses: Ints
+
+
+def whole_bound(profits: Ints, matrix: sparse.csr_array, limits: Ints, duals: Floats) -> WholeBound | None:
+    """What any multipliers prove about a program in whole numbers. None if they are too large for 64 bits."""
+    extent = np.abs(profits).sum(dtype=float) + duals @ (abs(matrix).astype(float).sum(axis=1) + np.abs(limits))
+    if not math.isfinite(extent) or (scale := int(2**60 / (1 + extent))) < 1:
+        return None
+    prices = np.floor(duals * scale).astype(np.int64)
+    gains = scale * profits - matrix.T @ prices
+    return WholeBound(int(prices @ limits) + int(np.maximum(gains, 0).sum()), scale, np.maximum(-gains, 0))
 
 
 def _copy(point: Solution) -> Solution:

@@ -5,7 +5,6 @@ solves it roughly in rounds, between which the broken subtour rows are added and
 the multipliers are only a suggestion, and the bound is computed from them in whole numbers.
 """
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -16,7 +15,7 @@ from ...problems.edges import HEAD, TAIL
 from ...runtime.jit import Floats, Ints, Mask
 from ...structure.distances import arc_values
 from ..task.task import Task
-from .first_order import Program, Solution, solve_program
+from .first_order import Program, Solution, solve_program, whole_bound
 from .subtours import rows_of, violated_clusters
 
 _ITERATIONS = 120  # in a round
@@ -56,9 +55,9 @@ def relaxations(task: Task) -> Iterator[PathRelaxation]:
     while not task.budget.stopped:
         program = Program(profits.astype(float), matrix.astype(float), limits.astype(float))
         solution = solve_program(program, task.budget, _TOLERANCE, _ITERATIONS, solution)
-        if (relaxation := _proven(profits, matrix, limits, solution)) is None:
+        if (proof := whole_bound(profits, matrix, limits, solution.duals)) is None:
             return
-        yield relaxation
+        yield PathRelaxation(proof.bound, 2 * proof.scale, proof.losses, solution.shares)
         idle = np.where(solution.duals > 0, 0, idle + 1)
         idle[:permanent] = 0
         kept = idle < _IDLE_ROUNDS
@@ -82,16 +81,6 @@ def _without_subtour_rows(task: Task, ends: Ints) -> tuple[Ints, sparse.csr_arra
     matrix = sparse.vstack((sparse.csr_array(weights[None, :]), incidence, -incidence[ends]), format="csr")
     capacity = min(instance.capacity, int(instance.weights.sum()))
     return profits, matrix, np.concatenate(([2 * capacity], degrees, [-1, -1]))
-
-
-def _proven(profits: Ints, matrix: sparse.csr_array, limits: Ints, solution: Solution) -> PathRelaxation | None:
-    extent = profits.sum(dtype=float) + solution.duals @ (abs(matrix).astype(float).sum(axis=1) + np.abs(limits))
-    if not math.isfinite(extent) or (scale := int(2**60 / (1 + extent))) < 1:
-        return None
-    prices = np.floor(solution.duals * scale).astype(np.int64)
-    gains = scale * profits - matrix.T @ prices
-    bound = int(prices @ limits) + int(np.maximum(gains, 0).sum())
-    return PathRelaxation(bound, 2 * scale, np.maximum(-gains, 0), solution.shares)
 
 
 def _broken_rows(

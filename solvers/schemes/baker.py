@@ -26,6 +26,7 @@ from .slices import compiler, layer, planar_width, quick_width
 
 _DEFAULT_K = 4
 _DEFAULT_K_WITH_MORE_STATES = 2
+_SLACK = 0.01  # of epsilon; so close to its bound, a thin slice needs no long proof
 _MOST_ROUNDS = 3
 
 
@@ -66,7 +67,8 @@ def textbook(task: Task) -> Answer:
 def _thin_first(task: Task) -> Answer:
     """Thicker and thicker slices, until the linear relaxation proves the ratio or the textbook's k is reached."""
     assert task.epsilon is not None
-    answer = _shifts(task, 1, None)
+    slack = _SLACK * task.epsilon
+    answer = _shifts(task, 1, None, slack=slack)
     k = 1
     if answer.infeasible:
         return answer
@@ -78,7 +80,9 @@ def _thin_first(task: Task) -> Answer:
             return replace(answer, method=None, stats=answer.stats | {"limit": "memory"})
         k += 1 + k // 8
         try:
-            answer = answer.merged(_shifts(task, k, None) if k < _layers(task) else textbook(task), task.instance)
+            answer = answer.merged(
+                _shifts(task, k, None, slack=slack) if k < _layers(task) else textbook(task), task.instance
+            )
         except TooLarge:
             return replace(answer, method=None, stats=answer.stats | {"limit": "memory"})
     stats = {key: value for key, value in answer.stats.items() if key in ("k", "width", "apices")}
@@ -94,7 +98,7 @@ def _with_bound(task: Task, answer: Answer) -> Answer:
     return answer if answer.settles(task.instance) else answer.merged(linear_bound(task), task.instance)
 
 
-def _shifts(task: Task, k: int, epsilon: float | None, rounds: int = 1) -> Answer:
+def _shifts(task: Task, k: int, epsilon: float | None, rounds: int = 1, slack: float | None = None) -> Answer:
     """The best of all shifts, each solved to within ``epsilon``. ``rounds`` counts this layering and those above."""
     instance = task.instance
     layers = layer(task, k)
@@ -113,11 +117,11 @@ def _shifts(task: Task, k: int, epsilon: float | None, rounds: int = 1) -> Answe
         try:
             if isinstance(slices.compile, TooLarge):
                 raise slices.compile
-            return evaluate(slices.task, slices.compile())
+            return evaluate(slices.task, slices.compile(), slack=slack)
         except TooLarge:
             if whole or rounds == _MOST_ROUNDS or quick_width(slices.task) <= 2 * planar_width(task, k):
                 raise
-        return _shifts(replace(slices.task, threads=1), k, epsilon, rounds + 1)
+        return _shifts(replace(slices.task, threads=1), k, epsilon, rounds + 1, slack)
 
     def finish(slices: Future[_Slices]) -> Answer:
         try:
