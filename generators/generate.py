@@ -26,7 +26,7 @@ from .shape import Shape, need, need_share
 CLASSES = (
     *("tree", "forest", "cycle", "interval", "chordal", "weakly-chordal", "bounded-treewidth", "series-parallel"),
     *("planar", "torus", "unit-disk", "bipartite", "cograph", "p5-free", "claw-free", "star-free", "glued"),
-    *("random", "layered", "knapsack-star", "knapsack-chain", "minor-free", "cubic-planar"),
+    *("random", "hubs", "regular", "layered", "knapsack-star", "knapsack-chain", "minor-free", "cubic-planar"),
     *("vertex-cover-reduction", "partial-cover-reduction", "hamiltonian-reduction", "exact-weight-bipartite"),
     *("mbf-worst", "ratio-greedy-worst", "baker-worst", "fptas-worst", "lagrangian-worst"),
 )

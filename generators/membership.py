@@ -82,6 +82,8 @@ _RECOGNISERS: dict[str, Callable[..., bool]] = {
     "claw-free": lambda graph: _is_star_free(graph, 2),
     "star-free": _is_star_free,
     "random": lambda graph: True,
+    "hubs": lambda graph: True,
+    "regular": lambda graph: len({degree for _, degree in graph.degree if degree}) <= 1,
 }
 
 

@@ -51,6 +51,7 @@ def test_version_1_results():
 
 
 @pytest.mark.parametrize("study", ["resumed", "own"])
+@pytest.mark.slow
 def test_a_version_1_folder_resumes_with_no_run_repeated(tmp_path, study):
     """``own`` has a plugin and a file, so its plan held paths, and only its journals are kept."""
     copy = shutil.copytree(V1 / "folders", tmp_path / "folders")
@@ -65,6 +66,7 @@ def test_a_version_1_folder_resumes_with_no_run_repeated(tmp_path, study):
     )
 
 
+@pytest.mark.slow
 def test_version_1_results_get_their_seeds_and_a_ratio_of_0_for_a_crash(tmp_path):
     table = pq.read_table(V1 / "folders" / "resumed" / "runs.parquet")
     rows = table.to_pylist()
@@ -92,6 +94,7 @@ def test_version_1_runs_of_a_script_are_kept_only_if_it_is_older(tmp_path, age, 
     assert (solver["key"] in read_journal(tmp_path, instance)) == kept
 
 
+@pytest.mark.slow
 def test_version_2_config_and_folder(tmp_path):
     copy = shutil.copytree(V1.with_name("v2"), tmp_path / "v2")
     assert len(make_plan(find_study(str(copy / "study.yaml")))["solvers"]) == 3

@@ -167,6 +167,7 @@ def overprinted(figure):
 
 
 @pytest.mark.parametrize("name", CHARTS)
+@pytest.mark.slow
 def test_a_crowded_figure_gets_panels_and_nothing_in_it_looks_alike_or_overprints(tmp_path, name):
     runs = crowded_runs(tmp_path)
     for panel in panels_of(CHARTS[name], runs, 7):

@@ -104,6 +104,7 @@ def test_tables_sort_by_number(visit, small, table):
         assert cells == sorted(cells, reverse=descending) and len(set(cells)) > 1
 
 
+@pytest.mark.slow
 def test_100_000_runs_are_thinned_without_losing_the_worst(visit, tmp_path):
     values = np.random.default_rng(0).uniform(90, 99, (10_000, 10))
     values[1234, 5] = 1

@@ -67,6 +67,7 @@ def test_errors_are_on_a_log_axis_with_exact_hits_below(parquet):
     assert np.allclose(next(line for line in ax.lines if line.get_label() == "guarantee").get_ydata(), 0.1)
 
 
+@pytest.mark.slow
 def test_the_report_needs_only_the_table_and_keeps_names_as_text(parquet, tmp_path):
     (tmp_path / "figures").mkdir()
     (tmp_path / "figures" / "mine.png").write_text("mine")

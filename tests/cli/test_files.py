@@ -89,6 +89,7 @@ def test_a_huge_header_is_refused_under_a_memory_cap(tmp_path, header):
     ("solver", "problem"),
     [*((solver, "conflict") for solver in ("auto", "branch-and-bound", "cp-sat", "mip")), ("auto", "connected")],
 )
+@pytest.mark.slow
 def test_ctrl_c_prints_the_best_solution_so_far(tmp_path, solver, problem):
     instance = graphsack.generate(
         "random", 600 if problem == "conflict" else 300, "strong", problem=problem, density=0.1
@@ -116,6 +117,7 @@ def test_the_corridor_example_runs_as_its_page_says(tmp_path):
     assert (tmp_path / "corridor.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_plot_of_any_size_uses_the_x_and_y_columns(tmp_path):
     rows = "".join(f"p{i};{1 + i % 7};2;{i % 100},5;{i // 100}\n" for i in range(6000))
     (tmp_path / "items.csv").write_text("id;profit;weight;East;y\n" + rows)

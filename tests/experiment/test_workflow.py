@@ -117,6 +117,7 @@ graphsack.register_solver("late")(lambda instance: (graphsack.report_solution(in
 """
 
 
+@pytest.mark.slow
 def test_an_unruly_solver_costs_one_row_and_a_wrong_answer_fails_by_name(tmp_path):
     (tmp_path / "files" / "small").mkdir(parents=True)
     (tmp_path / "files" / "small" / "one.kp").write_text("2\n3\n5 2\n4 2\n")
@@ -183,6 +184,7 @@ def same_runs(before, after):
     return ((before.seconds == after.seconds) & (before.stats.fillna("") == after.stats.fillna(""))).tolist()
 
 
+@pytest.mark.slow
 def test_seeds_are_replicates_and_runs_repeat_on_request(tmp_path):
     (tmp_path / "dice.py").write_text(SEEDED)
     (tmp_path / "seeded_helper.py").write_text("def pick(instance): return instance.labels[:1]")

@@ -52,6 +52,7 @@ def test_what_we_write(tmp_path, format):
 
 
 @pytest.mark.parametrize("name", ARGUMENTS)
+@pytest.mark.slow
 def test_what_people_have(tmp_path, name):
     flags = {flag[2:]: value for flag, value in zip(ARGUMENTS[name][::2], ARGUMENTS[name][1::2], strict=True)}
     names = {"path": name} | {key: flags[key] for key in ("edges", "items") if key in flags}

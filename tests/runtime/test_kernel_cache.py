@@ -47,6 +47,7 @@ def call(tmp_path):
     return install_and_call
 
 
+@pytest.mark.slow
 def test_a_kernel_compiles_once_wherever_it_is_installed_and_again_if_what_it_imports_changes(call):
     assert call() == (11, ["compiling"])
     assert call() == (11, [])
@@ -55,6 +56,7 @@ def test_a_kernel_compiles_once_wherever_it_is_installed_and_again_if_what_it_im
     assert call(sides=("RIGHT", "LEFT")) == (12, ["compiling"])
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_costs_one_compilation(call, tmp_path):
     call()
     for damage in (lambda data: b"", lambda data: data[:500], lambda data: data[:-200] + bytes(100) + data[-100:]):
@@ -96,6 +98,7 @@ def test_a_cache_that_cannot_be_made_gives_one_note(call, tmp_path):
     assert call() == (11, ["compiling", "note"])
 
 
+@pytest.mark.slow
 def test_two_processors_share_a_cache(call):
     assert call() == call(NUMBA_CPU_NAME="generic") == (11, ["compiling"])
     assert call() == call(NUMBA_CPU_NAME="generic") == (11, [])

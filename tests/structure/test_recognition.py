@@ -28,6 +28,7 @@ def assert_recognised(graph):
     }
 
 
+@pytest.mark.slow
 def test_every_graph_of_up_to_seven_vertices():
     for graph in nx.graph_atlas_g():
         assert_recognised(graph)

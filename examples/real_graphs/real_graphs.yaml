@@ -1,0 +1,15 @@
+title: Real sparse graphs without a capacity
+time_limit: 3
+batch_size: 10
+commands:
+  learn-and-reduce:
+    command: [python, "{folder}/learn_and_reduce.py", "{file}", "{time_limit}"]
+    format: json
+    value: 'optimum (\d+)'
+    seconds: 'after ([\d.]+) s'
+    optimal: optimum
+solvers: [auto, learn-and-reduce, cp-sat]
+instances:
+  - {files: instances, label: PACE and SNAP}
+figures:
+  draw: [overview, solved_over_time]
