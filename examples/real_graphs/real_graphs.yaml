@@ -1,7 +1,7 @@
 title: Real sparse graphs without a capacity
 time_limit: 3
 batch_size: 10
-commands:
+programs:
   learn-and-reduce:
     command: [python, "{folder}/learn_and_reduce.py", "{file}", "{time_limit}"]
     format: json

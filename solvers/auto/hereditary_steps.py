@@ -3,14 +3,17 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from ...runtime.budget import unclocked
+from ...runtime.jit import HUGE
 from ..circuits import hereditary
 from ..reductions.line_graph import with_ends_as_conflicts
 from ..reductions.marks import without_marks
 from ..task.task import Answer, Task
 from .fallback import with_cp_sat
 from .first_steps import evaluate_securely
-from .linked_steps import windows
+from .linked_steps import POLISH, anneal
 from .progress import Progress, Step
 
 
@@ -21,19 +24,44 @@ def _circuit(progress: Progress, gates: int, quickly: bool = False) -> Answer:
 
 
 def _relaxation(progress: Progress) -> Answer:
+    """It also fixes the vertices that its losses rule out."""
     with unclocked():
-        from ..baselines.relaxation import linear_bound
-    with progress.spending(progress.thresholds.relaxation_time) as task:
-        return linear_bound(task)
+        from ..baselines.models import formulate
+        from ..baselines.relaxation import first_order_bound
+    with progress.spending(progress.thresholds.hereditary_relaxation_time) as task:
+        proof = first_order_bound(formulate(task), task.budget)
+    if proof is None:
+        return Answer()
+    progress.alive &= proof.losses <= proof.bound - (progress.answer.value(progress.instance) + 1) * proof.scale
+    progress.alive[progress.instance.required] = True
+    return Answer.bounded(proof.bound // proof.scale, "linear relaxation")
 
 
 def _cp_sat(progress: Progress) -> Answer:
     with progress.spending(progress.thresholds.hereditary_proof_time) as task:
-        return with_cp_sat(task, progress.answer)
+        return with_cp_sat(task, progress.answer, progress.alive)
 
 
 def _suits_cp_sat(progress: Progress) -> bool:
-    return progress.instance.n <= progress.thresholds.hereditary_items_a_second * progress.task.budget.remaining
+    return progress.alive.sum() <= progress.thresholds.hereditary_items_a_second * progress.task.budget.remaining
+
+
+def _by_blossoms(progress: Progress) -> Answer:
+    with unclocked():
+        from ..schemes import lagrangian
+    with progress.spending(progress.thresholds.relaxation_time) as task:
+        return replace(lagrangian.solve(task.under(task.budget, epsilon=None, options={})), method="lagrangian")
+
+
+def _has_room_to_spare(progress: Progress) -> bool:
+    """Then the heaviest matching is likely to fit. The blossom algorithm cannot be stopped, so it must be quick."""
+    instance = progress.instance
+    if progress.answer.items is None or len(instance.required) or instance.n > progress.thresholds.blossom_items:
+        return False
+    if 2 * instance.m <= progress.thresholds.blossom_degree * instance.host.n:
+        return False
+    weight = instance.weights[np.asarray(progress.answer.items, np.int64)].sum()
+    return bool(weight <= progress.thresholds.spare_share * instance.capacity)
 
 
 def on_line_graph(solve: Callable[[Task], Answer]) -> Step:
@@ -53,5 +81,7 @@ def on_line_graph(solve: Callable[[Task], Answer]) -> Step:
 SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.hereditary_gates_each * p.size, quickly=True))
 LARGE_CIRCUIT = Step("large circuit", lambda p: _circuit(p, p.thresholds.hereditary_gates))
 RELAXATION = Step("linear relaxation", _relaxation)
-WINDOWS = Step("windows", lambda p: windows(p, p.thresholds.hereditary_windows_time, p.thresholds.hereditary_patience))
+LOCAL_SEARCH = Step("local-search", lambda p: anneal(p, p.thresholds.local_search_time, p.thresholds.hereditary_sweeps))
+LONG_SEARCH = replace(POLISH, run=lambda p: anneal(p, p.thresholds.hereditary_search_time, HUGE))
+BLOSSOMS = Step("heaviest matching", _by_blossoms, _has_room_to_spare)
 CP_SAT = Step("cp-sat", _cp_sat, _suits_cp_sat)

@@ -37,7 +37,7 @@ def _search(progress: Progress, share: float, search: Callable[[Task, Answer], A
         return within(task, progress.reach, progress.answer, search)
 
 
-def _improve(progress: Progress, share: float, sweeps: int) -> Answer:
+def anneal(progress: Progress, share: float, sweeps: int) -> Answer:
     with unclocked():
         from ..heuristics.linked_search import improve
     return _search(progress, share, lambda task, answer: improve(task, answer, min(sweeps * task.instance.n, HUGE)))
@@ -50,7 +50,7 @@ def side_search(progress: Progress, task: Task) -> Answer:
     return within(task, progress.reach, progress.answer, lambda part, answer: improve(part, answer, HUGE))
 
 
-def windows(progress: Progress, share: float, patience: int) -> Answer:
+def _windows(progress: Progress, share: float, patience: int) -> Answer:
     with unclocked():
         from ..heuristics.linked_windows import search_windows
     return _search(progress, share, lambda task, answer: search_windows(task, answer, HUGE, patience))
@@ -112,11 +112,11 @@ SMALL_CIRCUIT = Step("small circuit", lambda p: _circuit(p, p.thresholds.linked_
 LARGE_CIRCUIT = Step(
     "large circuit", lambda p: _circuit(p, p.thresholds.linked_gates), lambda p: p.width <= p.thresholds.linked_width
 )
-LOCAL_SEARCH = Step("local-search", lambda p: _improve(p, p.thresholds.linked_search_time, p.thresholds.linked_sweeps))
+LOCAL_SEARCH = Step("local-search", lambda p: anneal(p, p.thresholds.linked_search_time, p.thresholds.linked_sweeps))
 DUAL_ASCENT = Step("dual ascent", _dual_ascent)
 PATH_RELAXATION = Step("linear relaxation", _path_relaxation, _is_proper_path)
-WINDOWS = Step("windows", lambda p: windows(p, p.thresholds.local_search_time, p.thresholds.windows_patience))
+WINDOWS = Step("windows", lambda p: _windows(p, p.thresholds.local_search_time, p.thresholds.windows_patience))
 BRANCH_AND_CUT = Step("branch-and-cut", _branch_and_cut, _suits_branch_and_cut)
-POLISH = Step(LOCAL_SEARCH.name, lambda p: _improve(p, p.thresholds.linked_polish_share, HUGE), _is_limited)
-LAST_WINDOWS = Step(WINDOWS.name, lambda p: windows(p, 1, HUGE), _is_limited)
+POLISH = Step(LOCAL_SEARCH.name, lambda p: anneal(p, p.thresholds.linked_polish_share, HUGE), _is_limited)
+LAST_WINDOWS = Step(WINDOWS.name, lambda p: _windows(p, 1, HUGE), _is_limited)
 CP_SAT = Step("cp-sat", _cp_sat)

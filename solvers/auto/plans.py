@@ -73,11 +73,12 @@ LINKED = Plan("connected set or path", side_search=linked.side_search, steps=(
 ))
 SHORTEST_PATH = Plan("shortest path", steps=(LINEAR_CLASS, GREEDY, linked.CP_SAT))
 INDUCED = Plan("induced subgraph", side_search=linked.side_search, steps=(
-    EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, linked.LOCAL_SEARCH, hereditary.RELAXATION,
-    hereditary.LARGE_CIRCUIT, hereditary.WINDOWS, hereditary.CP_SAT, linked.LAST_WINDOWS,
+    EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.LOCAL_SEARCH, hereditary.RELAXATION,
+    hereditary.LARGE_CIRCUIT, hereditary.CP_SAT, hereditary.LONG_SEARCH, linked.LAST_WINDOWS,
 ))
 MATCHING = Plan("matching", steps=(
-    EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.on_line_graph(lambda task: solve(task)), linked.CP_SAT,
+    EARLY_GREEDY, hereditary.SMALL_CIRCUIT, GREEDY, hereditary.BLOSSOMS,
+    hereditary.on_line_graph(lambda task: solve(task)), linked.CP_SAT,
 ))
 GROUPED = Plan("large groups", steps=(grouped.GREEDY, grouped.CIRCUITS, linked.CP_SAT))
 _RELAX = (constrained.FEWEST_ITEMS, constrained.without_the_rows(lambda task: solve(task)))

@@ -76,10 +76,14 @@ class Thresholds:
     # Induced forests, bounded degrees and matchings.
     hereditary_gates_each: int = 64  # for each unit of size; such a circuit costs less than a linear relaxation
     hereditary_gates: int = 3 * 10**6  # past it CP-SAT is quicker
-    hereditary_items_a_second: int = 400  # with more for each second left, CP-SAT would not tighten the bound
-    hereditary_windows_time: float = 1 / 4  # they gain more than CP-SAT does, but prove nothing
-    hereditary_patience: int = 20
-    hereditary_proof_time: float = 0.85  # the rest is for more windows
+    hereditary_sweeps: int = 100  # for the incumbent that fixes vertices
+    hereditary_relaxation_time: float = 1 / 8  # CP-SAT's bound is the tighter wherever it gets one
+    hereditary_items_a_second: int = 600  # with more for each second left, CP-SAT would not tighten the bound
+    hereditary_proof_time: float = 0.7  # the rest is for local search and windows, whose solutions are better
+    hereditary_search_time: float = 0.4  # of that rest, for local search
+    blossom_degree: int = 6  # up to this mean degree, reductions on the line graph are quicker
+    blossom_items: int = 5000  # up to here a call of the blossom algorithm takes a fraction of a second
+    spare_share: float = 0.6  # of the capacity; a greedy matching by ratio is about that much lighter than the best
 
     # Constraints.
     clique_pairs_each: int = 50  # for each unit of size; with up to so many, at-most-one rows become edges

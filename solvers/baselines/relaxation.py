@@ -5,7 +5,7 @@ from scipy import sparse
 
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE
-from ..relaxations.first_order import Program, solve_program, whole_bound
+from ..relaxations.first_order import Program, WholeBound, solve_program, whole_bound
 from ..relaxations.knapsack import knapsack_bound
 from ..task.task import Answer, Task
 from .linear import LinearModel
@@ -24,15 +24,19 @@ def linear_bound(task: Task) -> Answer:
         return answer
     model = formulate(task)
     if len(model.low) > _EXACT_ROWS:
-        bound = _first_order_bound(model, task.budget)
+        proof = first_order_bound(model, task.budget)
+        bound = None if proof is None else max(proof.bound // proof.scale, 0)
     else:
         priced = PricedModel.of(model, task.budget.remaining, "highs-ipm")
         bound = None if priced is None else priced.bound_outside(0)
     return answer.merged(Answer(bound=bound, method="linear relaxation"), task.instance)
 
 
-def _first_order_bound(model: LinearModel, budget: Budget) -> int | None:
-    """Without the rows of variables that can exceed 1, such as levels, which bind next to nothing in a relaxation."""
+def first_order_bound(model: LinearModel, budget: Budget) -> WholeBound | None:
+    """With the losses of the items.
+
+    The rows of variables that can exceed 1, such as levels, are left out, since they bind next to nothing.
+    """
     matrix = model.matrix()
     is_binary = abs(matrix) @ (model.upper > 1) == 0
     above = is_binary & (model.high < HUGE)
@@ -45,4 +49,8 @@ def _first_order_bound(model: LinearModel, budget: Budget) -> int | None:
         return None
     program = Program(profits.astype(float), matrix.astype(float), limits.astype(float))
     proof = whole_bound(profits, matrix, limits, solve_program(program, budget, _TOLERANCE, _ITERATIONS).duals)
-    return None if proof is None else max(proof.bound // proof.scale, 0)
+    if proof is None:
+        return None
+    losses = np.full(len(free), HUGE)
+    losses[free] = proof.losses
+    return proof._replace(losses=losses[: model.instance.n])

@@ -146,7 +146,14 @@ def _takes_prize_or_waits(prizes: Ints, waiting: _Waiting, owner: int, other: in
 
 @helper
 def _take_turn(
-    graph: Graph, duals: _Duals, waiting: _Waiting, growth: _RaisedSet, owner: int, turn: int, largest: float, stack: Ints
+    graph: Graph,
+    duals: _Duals,
+    waiting: _Waiting,
+    growth: _RaisedSet,
+    owner: int,
+    turn: int,
+    largest: float,
+    stack: Ints,
 ) -> tuple[int, int, int]:
     """Raise the owner's cut while it has at most ``largest`` arcs.
 
