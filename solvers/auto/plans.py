@@ -42,7 +42,7 @@ _REDUCTIONS = sets.by_reductions(
     fully=lambda task: _follow(task, (DENSE_CONFLICT, SPARSE_CONFLICT), may_reduce=False),
 )
 _FIRST_REDUCTIONS = _reductions(lambda p: sets.has_no_capacity(p) and p.instance.n > p.thresholds.small_items)
-_EARLY_REDUCTIONS = _reductions(lambda p: p.size > p.thresholds.reductions_size)
+_EARLY_REDUCTIONS = _reductions(lambda p: p.size > p.thresholds.reductions_size and p.gap > p.thresholds.reductions_gap)
 _LATE_REDUCTIONS = _reductions(lambda p: p.instance.n > p.thresholds.small_items)
 _START = (LINEAR_CLASS, EARLY_GREEDY)
 _FIX = (sets.FIRST_LOCAL_SEARCH, sets.PRICE, sets.CORE, sets.REDUCED_CIRCUIT)

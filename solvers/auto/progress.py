@@ -63,6 +63,11 @@ class Progress:
         return self.instance.n + self.instance.m
 
     @property
+    def gap(self) -> float:
+        """As a share of the bound."""
+        return 1 - self.answer.value(self.instance) / max(self.answer.bound or 0, 1)
+
+    @property
     def is_done(self) -> bool:
         return self.task.is_met_by(self.answer) or self.answer.settles(self.instance)
 

@@ -53,19 +53,14 @@ def _by_clusters(progress: Progress) -> Answer:
         return search.answer
 
 
-def _gap(progress: Progress) -> float:
-    """As a share of the bound."""
-    return 1 - progress.answer.value(progress.instance) / max(progress.answer.bound or 0, 1)
-
-
 def _suits_long_search(progress: Progress) -> bool:
     """A wide gap shows a graph with little local structure, such as a random one, on which cuts do little."""
-    return _gap(progress) > progress.thresholds.search_gap and progress.alive.sum() <= progress.thresholds.short_items
+    return progress.gap > progress.thresholds.search_gap and progress.alive.sum() <= progress.thresholds.short_items
 
 
 def is_beyond_proof(progress: Progress) -> bool:
     limited = math.isfinite(progress.task.budget.seconds)
-    return limited and progress.has_taken(LONG_SEARCH) and _gap(progress) > progress.thresholds.hopeless_gap
+    return limited and progress.has_taken(LONG_SEARCH) and progress.gap > progress.thresholds.hopeless_gap
 
 
 CLUSTERS = Step("weight clusters", _by_clusters, _has_clusters)

@@ -13,6 +13,7 @@ class Thresholds:
     small_items: int = 150  # up to here a short search often ends before a circuit is built
     brief_size: int = 20_000  # up to here the first attempt takes milliseconds, so the greedy step can follow it
     reductions_size: int = 3000  # past it, pricing by reductions comes before the linear relaxation
+    reductions_gap: float = 0.002  # with a narrower one after the greedy step, the graph hardly matters
 
     # Circuits.
     cheap_states: int = 30  # for each unit of size; such a decomposition is not worth improving on
