@@ -1,4 +1,4 @@
-"""LearnAndReduce, from the package chszlablib, as an outside program. It prints a value only if it empties the graph.
+"""LearnAndReduce, from the package chszlablib, as an outside program. It only reduces, and solves no kernel.
 
 python learn_and_reduce.py FILE SECONDS
 """
@@ -22,6 +22,4 @@ reducer = chszlablib.LearnAndReduceKernel(graph, time_limit=float(sys.argv[2]))
 start = time.perf_counter()
 left = reducer.kernelize().num_nodes
 seconds = time.perf_counter() - start
-print(f"{left} vertices left after {seconds:.6f} s")
-if not left:
-    print(f"optimum {reducer.offset_weight}")
+print(f"value {reducer.offset_weight}, with {left} vertices left after {seconds:.6f} s")

@@ -5,9 +5,9 @@ programs:
   learn-and-reduce:
     command: [python, "{folder}/learn_and_reduce.py", "{file}", "{time_limit}"]
     format: json
-    value: 'optimum (\d+)'
+    value: 'value (\d+)'
     seconds: 'after ([\d.]+) s'
-    optimal: optimum
+    optimal: with 0 vertices
 solvers: [auto, learn-and-reduce, cp-sat]
 instances:
   - {files: instances, label: PACE and SNAP}

@@ -7,7 +7,8 @@ import numpy as np
 from ...runtime.budget import Budget
 from ...runtime.jit import HUGE, Ints
 from ...structure.graph import Graph
-from .struction import LARGEST_DEGREE, Allowance, Pass, SetWithLosses, reduce_once, undo
+from .struction import LARGEST_DEGREE, Allowance, reduce_once
+from .trail import Pass, SetWithLosses, undo
 
 MOST_GAIN = 2**56  # in total
 _CHEAP = Allowance(degree=8, arcs=64, growth=0)

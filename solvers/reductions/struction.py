@@ -1,4 +1,4 @@
-"""One pass of the reductions for the independent set of the greatest gain, and its way back.
+"""One pass of the reductions for the independent set of the greatest gain.
 
 Two rules cover most of those of Lamm, Schulz, Strash, Williger and Zhang (2019). Call an independent set among the
 neighbours of a vertex *heavy* if it gains more than that vertex, the centre. Some best set holds the centre or a
@@ -7,8 +7,6 @@ heavy set.
 - Domination deletes a neighbour that is in no heavy set, as far as a sum shows.
 - Struction (Gellner, Lamm, Schulz, Strash and Zavalnij 2021) replaces the centre and its neighbours by a clique with a
   vertex for each heavy set. Neighbourhood removal, folding and the rule for simplicial vertices are cases of it.
-
-The way back also bounds how much a set loses by holding a vertex or by lacking it, which lets a capacity be priced.
 """
 
 from typing import NamedTuple
@@ -28,13 +26,10 @@ from ...structure.changing_graph import (
     tidy,
 )
 from ...structure.graph import Graph
+from .trail import DOMINATION, HEAD_WORDS, MOST_SETS, STRUCTION, Pass
 
 LARGEST_DEGREE = 62  # of a centre with heavy sets, which are bits of one word
-_MOST_SETS = 256
 _SEARCH_NODES = 40  # for each heavy set that is allowed
-_DOMINATION, _STRUCTION = range(2)
-# A record of the trail has these words. Then come its neighbours, and for a struction their margins and its sets.
-_RULE, _CENTRE, _MARGIN, _NEIGHBOURS, _SETS, _HEAD_WORDS = range(6)
 _HEAD, _TAIL, _WORDS, _RECORDS, _OFFSET = range(5)  # the counters of a pass
 
 
@@ -44,26 +39,6 @@ class Allowance(NamedTuple):
     degree: int  # of the centre of a struction
     arcs: int  # that its sets of several vertices may have
     growth: int  # the vertices by which a struction at one of the seeds may enlarge the graph
-
-
-class Pass(NamedTuple):
-    """The best set of the graph before it gains ``offset`` more than that of ``graph``."""
-
-    graph: Graph
-    gains: Ints
-    offset: int
-    vertices: Ints  # the numbers that those of ``graph`` have on the trail
-    size: int  # of the trail's vertices, which start with those of the graph before
-    trail: Ints
-    records: Ints  # where each starts on the trail
-
-
-class SetWithLosses(NamedTuple):
-    """An independent set, and by how much at least any set is below a bound if it holds or lacks each vertex."""
-
-    chosen: Mask
-    loss_with: Ints
-    loss_without: Ints
 
 
 class _Bookkeeping(NamedTuple):
@@ -138,7 +113,7 @@ def _take_if_best(graph: ChangingGraph, state: _Bookkeeping, centre: int) -> boo
         margin -= state.gains[other]
         if margin < 0:
             return False
-    _open_record(state, _STRUCTION, centre, margin, len(around), 0)
+    _open_record(state, STRUCTION, centre, margin, len(around), 0)
     for other in around:
         _write(state, other)
         graph.alive[other] = False
@@ -165,8 +140,8 @@ def _delete_dominated(graph: ChangingGraph, state: _Bookkeeping, centre: int) ->
             if other != vertex and graph.alive[other] and not are_adjacent(graph, vertex, other):
                 margin -= gains[other]
                 apart += 1
-        if margin >= 0 and state.counters[_WORDS] + _HEAD_WORDS + apart < len(state.trail):
-            _open_record(state, _DOMINATION, centre, margin, 1 + apart, 0)
+        if margin >= 0 and state.counters[_WORDS] + HEAD_WORDS + apart < len(state.trail):
+            _open_record(state, DOMINATION, centre, margin, 1 + apart, 0)
             _write(state, vertex)
             graph.alive[vertex] = False
             for other in around[: len(around) * (apart > 0)]:
@@ -297,7 +272,7 @@ def _apply_struction(graph: ChangingGraph, state: _Bookkeeping, near: _Neighbour
     margin = gains[centre]
     for loss in near.lightest_loss[:degree]:
         margin = min(margin, loss)
-    _open_record(state, _STRUCTION, centre, margin, degree, count)
+    _open_record(state, STRUCTION, centre, margin, degree, count)
     for member in members:
         _write(state, member)
         alive[member] = gains[member] > gains[centre]
@@ -332,11 +307,11 @@ def _reduce_at(
 ) -> None:
     """Apply the first rule that fits, if there is room for it."""
     degree = tidy(graph, centre)
-    if state.counters[_WORDS] + _HEAD_WORDS + 2 * (degree + _MOST_SETS) > len(state.trail):
+    if state.counters[_WORDS] + HEAD_WORDS + 2 * (degree + MOST_SETS) > len(state.trail):
         return
     if _take_if_best(graph, state, centre) or _delete_dominated(graph, state, centre) or degree > allowance.degree:
         return
-    count = _find_heavy_sets(graph, state.gains, near, centre, min(degree + 1 + growth, _MOST_SETS))
+    count = _find_heavy_sets(graph, state.gains, near, centre, min(degree + 1 + growth, MOST_SETS))
     if count < 0 or graph.used[VERTICES] + count > len(graph.alive):
         return
     if _slots_needed(graph, near, count, allowance.arcs) <= len(graph.slots) - graph.used[SLOTS]:
@@ -350,14 +325,14 @@ def reduce_once(before: Graph, gains: Ints, allowance: Allowance, seeds: Ints, f
     With ``seeds``, it starts from those alone, one after another, and may enlarge the graph there.
     """
     n = len(gains)
-    most = 3 * n + 4 * _MOST_SETS
+    most = 3 * n + 4 * MOST_SETS
     graph = changing(before, most, 12 * len(before.neighbours) + 2**18)
     trail = np.empty(8 * most + 2 * len(before.neighbours), np.int64)
     counters = np.zeros(_OFFSET + 1, np.int64)
     queued = np.zeros(most, np.bool_)
     queue = np.empty(most + 1, np.int64)
     state = _Bookkeeping(np.empty(most, np.int64), queue, queued, trail, np.empty(most, np.int64), counters)
-    scratch = np.empty((8, _MOST_SETS), np.int64)
+    scratch = np.empty((8, MOST_SETS), np.int64)
     members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals = scratch
     near = _Neighbourhood(
         members, adjacent, lightest_loss, heavy_sets, heavy_gains, sets, options, totals, np.zeros(most, np.int64)
@@ -385,67 +360,3 @@ def reduce_once(before: Graph, gains: Ints, allowance: Allowance, seeds: Ints, f
     written = trail[: counters[_WORDS]].copy()
     records = state.records[: counters[_RECORDS]].copy()
     return Pass(after, state.gains[vertices], counters[_OFFSET], vertices, graph.used[VERTICES], written, records)
-
-
-@leaf
-def _undo_domination(record: Ints, known: SetWithLosses) -> None:
-    """A set with the deleted vertex can trade it, and the others that are listed, for the centre."""
-    _, loss_with, loss_without = known
-    centre = record[_CENTRE]
-    deleted = record[_HEAD_WORDS]
-    loss = record[_MARGIN] + loss_with[centre]
-    loss_with[deleted] = loss
-    loss_without[deleted] = 0
-    loss_without[centre] = min(loss_without[centre], loss)
-    for other in record[_HEAD_WORDS + 1 : _HEAD_WORDS + record[_NEIGHBOURS]]:
-        loss_with[other] = min(loss_with[other], loss)
-
-
-@leaf
-def _undo_struction(record: Ints, known: SetWithLosses, set_losses: Ints) -> None:
-    """A set meets the neighbours in a heavy set, or else it corresponds to one without a vertex of the clique."""
-    chosen, loss_with, loss_without = known
-    degree = record[_NEIGHBOURS]
-    count = record[_SETS]
-    margins = _HEAD_WORDS + degree
-    clique = margins + degree
-    heavy_sets = clique + count
-    picked = without_clique = 0
-    with_clique = HUGE
-    for place in range(count):
-        vertex = record[clique + place]
-        picked |= record[heavy_sets + place] if chosen[vertex] else 0
-        without_clique = max(without_clique, loss_without[vertex])
-        set_losses[place] = loss_with[vertex]
-        with_clique = min(with_clique, loss_with[vertex])
-    for i in range(degree):
-        member = record[_HEAD_WORDS + i]
-        chosen[member] = picked != 0 and (picked >> i) & 1 == 1
-        loss_with[member] = record[margins + i] + without_clique
-        loss_without[member] = without_clique
-        for place in range(count):
-            if (record[heavy_sets + place] >> i) & 1:
-                loss_with[member] = min(loss_with[member], set_losses[place])
-            else:
-                loss_without[member] = min(loss_without[member], set_losses[place])
-    centre = record[_CENTRE]
-    chosen[centre] = picked == 0
-    loss_with[centre] = without_clique
-    loss_without[centre] = min(with_clique, record[_MARGIN] + without_clique)
-
-
-@kernel
-def undo(done: Pass, after: SetWithLosses) -> SetWithLosses:
-    """From a set and losses on the graph after a pass, those on all the vertices of its trail."""
-    known = SetWithLosses(np.zeros(done.size, np.bool_), np.zeros(done.size, np.int64), np.zeros(done.size, np.int64))
-    for place, vertex in enumerate(done.vertices):
-        known.chosen[vertex] = after.chosen[place]
-        known.loss_with[vertex] = after.loss_with[place]
-        known.loss_without[vertex] = after.loss_without[place]
-    set_losses = np.empty(_MOST_SETS, np.int64)
-    for start in done.records[::-1]:
-        if done.trail[start + _RULE] == _DOMINATION:
-            _undo_domination(done.trail[start:], known)
-        else:
-            _undo_struction(done.trail[start:], known, set_losses)
-    return known
