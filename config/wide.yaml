@@ -1,4 +1,4 @@
-# Graphs too wide for a circuit; about 35 minutes on 2 cores. The figures are in docs/performance.md.
+# Graphs too wide for a circuit; about 25 minutes on 2 cores. The figures are in docs/performance.md.
 title: Wide graphs
 time_limit: 10
 batch_size: 12

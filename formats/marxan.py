@@ -49,7 +49,7 @@ def main_file(folder: Path) -> Path:
 
 def matches(text: str) -> bool:
     """Whether it is an input.dat."""
-    return re.search(r"^(PUNAME|PUVSPRNAME)[ \t]", text, re.MULTILINE) is not None
+    return len(re.findall(rf"^(INPUTDIR|{'|'.join(_TABLES)})[ \t]", text, re.MULTILINE)) > 1
 
 
 def read(source: Source, draft: Draft) -> None:
