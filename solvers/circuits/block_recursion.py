@@ -31,7 +31,7 @@ def over_cliques(
     for vertices in breadth_first(graph).components():
         component = Blocks(graph.induced(vertices), budget, work)
         cliques = family(component)
-        root = builder.both(root, _component(builder, component, cliques, vertices + 1))
+        root = builder.both(root, over_family(builder, component, cliques, vertices + 1))
         count += len(cliques)
     return builder.finish(root).trimmed(), count
 
@@ -53,7 +53,8 @@ class _Incidence(NamedTuple):
     above: Ints
 
 
-def _component(builder: Builder, graph: Blocks, family: list[int], leaves: Ints) -> int:
+def over_family(builder: Builder, graph: Blocks, family: list[int], leaves: Ints) -> int:
+    """The gate of a connected graph, from these PMCs and the gate of each vertex."""
     words = graph.rows.shape[1]
     cliques = to_rows(family, words)
     starts, components, borders = graph.as_rows(family)

@@ -14,29 +14,20 @@ from ...runtime.budget import Budget
 from ...runtime.errors import TooLarge
 from ...structure.atoms import atoms
 from ...structure.bitsets import members
-from ...structure.blocks import Blocks
 from ...structure.graph import Graph
-from ...structure.modules import strong_modules
 from ..engine.circuit import EMPTY, NOTHING, Builder, Circuit
 from ..task.task import Task
 from . import pmc, treewidth
 from .compiled import Compiled
+from .substitution import over_modules
 
 
 def build(task: Task, effort: int | None = None) -> Compiled:
     """With ``effort``, give up on any atom that needs more than about that many states."""
     graph = task.graph
     compiler = _Compiler(task.graph.n, task.budget, effort, task.options.get("atoms") == "pmc")
-    builder = compiler.builder
-    gates = {1 << vertex: builder.either(EMPTY, vertex + 1) for vertex in range(graph.n)} | {0: EMPTY}
-    for vertices, kind, parts in strong_modules(Blocks(graph, task.budget)):
-        parts.sort(key=int.bit_length)
-        below = [gates.pop(part) for part in parts]
-        if kind == "prime":
-            gates[vertices] = compiler.prime(graph.induced(np.array([part.bit_length() - 1 for part in parts])), below)
-        else:
-            gates[vertices] = builder.all_of(below) if kind == "parallel" else builder.any_of(below)
-    return Compiled(builder.finish(gates[(1 << graph.n) - 1]).trimmed(), {"atoms": dict(compiler.used)})
+    circuit = over_modules(graph, compiler.builder, task.budget, compiler.prime)
+    return Compiled(circuit, {"atoms": dict(compiler.used)})
 
 
 class _Compiler:
