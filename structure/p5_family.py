@@ -24,7 +24,12 @@ from .prefixes import (
 )
 
 
+_TINY = 9  # with up to so many vertices, testing every set takes less time than the two steps take to start
+
+
 def p5_free_family(graph: Blocks) -> list[int]:
+    if graph.within < 1 << _TINY and graph.within.bit_length() == graph.within.bit_count():
+        return graph.potential_maximal_cliques(range(1, graph.within + 1))
     return sorted(pair_cliques(graph) | set(cliques_within(graph, separator_family(graph))))
 
 

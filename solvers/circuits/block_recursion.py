@@ -1,8 +1,8 @@
 """The recursion over blocks and potential maximal cliques (PMCs) that ``pmc`` and ``p5-free`` share.
 
-Every independent set meets each maximal clique of some minimal triangulation in one vertex at most. So a
-block needs one state for each vertex of its separator, and one for none. This is equivalent to equations
-(6) to (9) of Pferschy and Schauer (2017).
+Every independent set has a minimal triangulation with no fill edge at its vertices. It meets each maximal clique of that
+in one vertex at most, which is adjacent to all the others. So a block needs one state for each vertex of its separator,
+and one for none. This is equivalent to equations (6) to (9) of Pferschy and Schauer (2017).
 """
 
 from collections.abc import Callable
@@ -74,7 +74,7 @@ def over_family(builder: Builder, graph: Blocks, family: list[int], leaves: Ints
     graph.spend(10 * int(np.diff(above_starts)[blocks.separator_of].sum()))
     choices, below = _choices(graph.rows, cliques, blocks, incidence)
     graph.spend(10 * graph.within.bit_count() * (len(choices) + len(below)))
-    root = _compile(blocks.separators, cliques, choices, below, leaves, builder.store, graph.budget.flag)
+    root = _compile(graph.rows, blocks.separators, cliques, choices, below, leaves, builder.store, graph.budget.flag)
     graph.budget.check()
     builder.check()
     return root
@@ -131,7 +131,7 @@ def _choices(rows: BitRows, cliques: BitRows, blocks: _Blocks, incidence: _Incid
 
 @kernel
 def _compile(
-    separators: BitRows, cliques: BitRows, choices: Table, below: Ints, leaves: Ints,
+    rows: BitRows, separators: BitRows, cliques: BitRows, choices: Table, below: Ints, leaves: Ints,
     store: GateStore, flag: Ints,
 ) -> int:  # fmt: skip
     """A block's table has its gate for no chosen vertex, then one for each vertex of its separator."""
@@ -153,7 +153,10 @@ def _compile(
         vertex = next_member(clique, 0)
         while vertex >= 0:
             vertices[size] = vertex
-            given[size] = EMPTY
+            strangers = 0
+            for word in range(len(clique)):
+                strangers += popcount(clique[word] & ~rows[vertex, word])
+            given[size] = EMPTY if strangers == 1 else NOTHING  # the vertex itself is one
             size = size + 1
             vertex = next_member(clique, vertex + 1)
         for inner in below[choices[choice - 1, _INNER_END] if choice else 0 : choices[choice, _INNER_END]]:
