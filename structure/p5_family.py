@@ -23,7 +23,6 @@ from .prefixes import (
     write_dated,
 )
 
-
 _TINY = 9  # with up to so many vertices, testing every set takes less time than the two steps take to start
 
 

@@ -1,8 +1,8 @@
 """The recursion over blocks and potential maximal cliques (PMCs) that ``pmc`` and ``p5-free`` share.
 
-Every independent set has a minimal triangulation with no fill edge at its vertices. It meets each maximal clique of that
-in one vertex at most, which is adjacent to all the others. So a block needs one state for each vertex of its separator,
-and one for none. This is equivalent to equations (6) to (9) of Pferschy and Schauer (2017).
+Every independent set has a minimal triangulation with no fill edge at its vertices. It meets each maximal clique of
+that in one vertex at most, which is adjacent to all the others. So a block needs one state for each vertex of its
+separator, and one for none. This is equivalent to equations (6) to (9) of Pferschy and Schauer (2017).
 """
 
 from collections.abc import Callable
