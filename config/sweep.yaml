@@ -1,4 +1,4 @@
-# Looks for places where auto is behind a baseline. About ten minutes on 2 cores; docs/performance.md has the losses.
+# Looks for places where auto is behind a baseline. About seven minutes on 2 cores; docs/performance.md has the losses.
 title: A sweep over problems, graphs, items and capacities
 time_limit: 2
 batch_size: 30
