@@ -35,6 +35,7 @@ def pages_of(folder, tables, scaling=True):
     return int(re.search(r"\((\d+) pages?", done.stdout)[1])
 
 
+@pytest.mark.slow
 def test_every_table_of_the_reference_study_is_legible_and_the_overview_fits_one_page(tmp_path):
     tables = all_tables(graphsack.read_runs(ROOT / "results" / "reference" / "runs.parquet", solutions=False))
     texts = {table.name: latex.to_latex(table.content, table.bold) for table in tables}

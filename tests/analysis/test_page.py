@@ -56,6 +56,7 @@ def small(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_the_answer_comes_first_and_long_tables_are_folded(visit, small):
     page = visit(small)
     assert page.evaluate("document.querySelector('header').nextElementSibling.firstChild.alt") == "overview-conflict"
@@ -63,6 +64,7 @@ def test_the_answer_comes_first_and_long_tables_are_folded(visit, small):
     assert page.is_visible("#overview table") and not page.locator("#details table").first.is_visible()
 
 
+@pytest.mark.slow
 def test_filters_axes_and_one_solver_against_another(visit, small):
     page = visit(small)
     expect(page.locator(POINTS)).to_have_count(6)
@@ -79,6 +81,7 @@ def test_filters_axes_and_one_solver_against_another(visit, small):
     expect(page.locator(POINTS)).to_have_count(3)
 
 
+@pytest.mark.slow
 def test_a_point_names_its_instance_and_command_and_names_stay_text(visit, small):
     page = visit(small)
     page.locator("#plot").scroll_into_view_if_needed()
@@ -96,6 +99,7 @@ def test_a_point_names_its_instance_and_command_and_names_stay_text(visit, small
 
 
 @pytest.mark.parametrize("table", ["#overview table", "#explorer-solvers"])
+@pytest.mark.slow
 def test_tables_sort_by_number(visit, small, table):
     page = visit(small)
     for descending in (False, True):

@@ -74,6 +74,7 @@ assert len(module.stepped.signatures) == {}
 """
 
 
+@pytest.mark.slow
 def test_filling_the_cache_loads_nothing_that_it_has(call):
     assert call(before=FILL.format(1)) == (11, ["compiling"])
     assert call(before=FILL.format(0)) == (11, [])
@@ -87,6 +88,7 @@ pathlib.Path.write_bytes = pathlib.Path.mkdir = refuse
 """
 
 
+@pytest.mark.slow
 def test_a_read_only_cache_is_read_and_gives_one_note_if_it_lacks_something(call):
     call()
     assert call(before=READ_ONLY) == (11, [])

@@ -66,6 +66,7 @@ def plugin(tmp_path, monkeypatch):
         ("ratio-greedy", "chordal", {}, nx.is_chordal, 0.05),
     ],
 )
+@pytest.mark.slow
 def test_a_short_search_comes_near_the_guarantee(solver, graph_class, keywords, holds, at_most):
     found = graphsack.worst_case(solver, graph_class, 10, steps=600, **keywords)
     graph = found.instance.to_networkx()

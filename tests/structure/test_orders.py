@@ -17,6 +17,7 @@ from graphsack.structure.orders import goatd_order, has_goatd, order_of_bags
 @pytest.mark.parametrize(("method", "options"), [("minfill", {"seed": 2}), ("flowcutter", {"steps": 100})])
 @settings(max_examples=20)  # FlowCutter takes a tenth of a second even on the smallest graph
 @given(graph=graphs(most=12))
+@pytest.mark.slow
 def test_an_order_from_bags_is_no_wider_than_they_are(method, options, graph):
     goatd, arrays = pytest.importorskip("goatd"), arrays_of(graph)
     edges = [tuple(edge) for edge in arrays.edges().tolist()]

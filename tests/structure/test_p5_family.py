@@ -41,8 +41,18 @@ def relatives(seed):
             continue
 
 
-def test_the_known_graph_needs_the_later_steps():
-    assert (by_first_step(KNOWN), graphsack.solve(KNOWN, "p5-free").value) == (4, 5)
+def test_the_known_graph_needs_the_later_steps_in_some_order_of_its_vertices():
+    """The order decides which triangulations the first step picks."""
+    graph = KNOWN.to_networkx()
+    first_values = set()
+    for seed in range(30):
+        shuffled = nx.Graph(**graph.graph)
+        shuffled.add_nodes_from(Random(seed).sample(list(graph.nodes(data=True)), len(graph)))
+        shuffled.add_edges_from(graph.edges)
+        instance = graphsack.Instance.from_networkx(shuffled)
+        first_values.add(by_first_step(instance))
+        assert graphsack.solve(instance, "p5-free").value == 5
+    assert 4 in first_values
 
 
 @pytest.mark.parametrize("seed", range(3))

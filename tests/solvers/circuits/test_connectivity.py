@@ -88,6 +88,7 @@ def test_decimal_lengths_tie_exactly(solver):
         ("shortest-path", "planar", {}),
     ],
 )
+@pytest.mark.slow
 def test_circuits_agree_with_a_baseline_past_enumeration(problem, graph_class, keywords, family):
     instance = graphsack.generate(graph_class, 30, family, 2, problem=problem, max_weight=100, **keywords)
     solver = "dijkstra" if problem == "shortest-path" else "treewidth"

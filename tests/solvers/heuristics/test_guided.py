@@ -77,6 +77,7 @@ def test_a_connected_set_on_a_map_is_proven_within_four_percent(kind):
 
 
 @pytest.mark.parametrize("problem", ["induced-forest", "induced-degree"])
+@pytest.mark.slow
 def test_induced_subgraphs_come_close_to_the_optimum_from_both_sides(problem, monkeypatch):
     instance = graphsack.generate("planar", 60, seed=2, problem=problem)
     best = graphsack.solve(instance, "treewidth").value
