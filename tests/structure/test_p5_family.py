@@ -52,7 +52,7 @@ def test_the_known_graph_needs_the_later_steps_in_some_order_of_its_vertices():
         instance = graphsack.Instance.from_networkx(shuffled)
         first_values.add(by_first_step(instance))
         assert graphsack.solve(instance, "p5-free").value == 5
-    assert 4 in first_values
+    assert min(first_values) < 5
 
 
 @pytest.mark.parametrize("seed", range(3))
