@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -11,12 +10,19 @@ from contextlib import contextmanager
 import numpy as np
 
 DEFAULT_MEMORY_MB = 4096
-# Solvers reserve arrays by the limit, so a limit above the machine's memory counts as that.
-_MOST_MEMORY_MB = max(DEFAULT_MEMORY_MB, os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2**20)
 
 
 class Stopped(Exception):
     """The budget ended inside a step that has no partial answer."""
+
+
+def _usable_mb(limit: float) -> float:
+    """Solvers reserve arrays by the limit, so one above both the default and the machine's memory is cut to fit."""
+    if limit <= DEFAULT_MEMORY_MB:
+        return limit
+    import psutil
+
+    return min(limit, max(DEFAULT_MEMORY_MB, psutil.virtual_memory().total // 2**20))
 
 
 class Budget:
@@ -27,7 +33,7 @@ class Budget:
 
     def __init__(self, seconds: float | None = None, memory_mb: float | None = None) -> None:
         self.seconds = float("inf") if seconds is None else seconds
-        self.memory = int(min(memory_mb or DEFAULT_MEMORY_MB, _MOST_MEMORY_MB) * 2**20)
+        self.memory = int(_usable_mb(memory_mb or DEFAULT_MEMORY_MB) * 2**20)
         self.flag = np.zeros(1, np.int64)
         self.interrupted = False
         self._whole = self
