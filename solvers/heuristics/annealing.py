@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...runtime.jit import Bits, Table, leaf, wide
+from ...runtime.jit import Bits, Ints, Mask, Table, leaf, wide
+from ...structure.graph import Graph
 from ..task.columns import PROFIT, WEIGHT
 from .priced_moves import next_random, squared_price_rise
 
@@ -35,6 +36,15 @@ def below(random: Bits, count: int) -> int:
     """A random number from 0 to ``count`` - 1, which is below 2**32."""
     random[0] = next_random(random[0])
     return wide((random[0] >> np.uint64(32)) * np.uint64(count) >> np.uint64(32))
+
+
+@leaf
+def flip(graph: Graph, chosen: Mask, touching: Ints, vertex: int) -> None:
+    """Add or drop a vertex. ``touching`` counts each vertex's chosen neighbours."""
+    offsets, neighbours = graph
+    chosen[vertex] = not chosen[vertex]
+    for slot in range(offsets[vertex], offsets[vertex + 1]):
+        touching[neighbours[slot]] += 1 if chosen[vertex] else -1
 
 
 @leaf

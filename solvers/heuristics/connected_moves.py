@@ -7,7 +7,7 @@ import numpy as np
 from ...runtime.jit import Ints, Mask, Table, kernel, leaf, scramble, stopped
 from ...structure.graph import Graph
 from ..task.columns import PROFIT, WEIGHT
-from .annealing import Run, Schedule, below, next_schedule, tolerance, worth
+from .annealing import Run, Schedule, below, flip, next_schedule, tolerance, worth
 
 # The arcs that a test of connectivity may follow: few as a rule, and now and then enough for a long cycle.
 _NEAR, _FAR, _FAR_ONCE_IN = 150, 5000, 32
@@ -18,15 +18,6 @@ class _Set(NamedTuple):
     touching: Ints  # each vertex's chosen neighbours
     seen: Ints  # the test that last met it
     queue: Ints
-
-
-@leaf
-def _flip(graph: Graph, state: _Set, vertex: int) -> None:
-    """Add or drop a vertex."""
-    (offsets, neighbours), chosen, touching = graph, state.chosen, state.touching
-    chosen[vertex] = not chosen[vertex]
-    for slot in range(offsets[vertex], offsets[vertex + 1]):
-        touching[neighbours[slot]] += 1 if chosen[vertex] else -1
 
 
 @leaf
@@ -70,7 +61,7 @@ def anneal_set(graph: Graph, items: Table, required: Mask, run: Run, best: Mask,
     since_saved = 0
     for vertex in range(n):
         if best[vertex]:
-            _flip(graph, state, vertex)
+            flip(graph, chosen, touching, vertex)
             excess = excess + items[vertex, WEIGHT]
             profit = profit + items[vertex, PROFIT]
             count = count + 1
@@ -92,7 +83,7 @@ def anneal_set(graph: Graph, items: Table, required: Mask, run: Run, best: Mask,
                 stamp += 2
                 if not _is_spare(graph, state, vertex, stamp, _NEAR if below(random, _FAR_ONCE_IN) else _FAR):
                     continue
-            _flip(graph, state, vertex)
+            flip(graph, chosen, touching, vertex)
             excess = excess + sign * items[vertex, WEIGHT]
             profit = profit + sign * items[vertex, PROFIT]
             count += sign

@@ -7,7 +7,7 @@ import numpy as np
 from ...runtime.jit import Floats, Ints, Mask, Table, kernel, leaf, scramble, stopped
 from ...structure.graph import Graph
 from ..task.columns import PROFIT, WEIGHT
-from .annealing import Run, Schedule, below, next_schedule, tolerance, worth
+from .annealing import Run, Schedule, below, flip, next_schedule, tolerance, worth
 
 FOREST = -1  # in place of a greatest degree
 _NONE = -1
@@ -24,14 +24,6 @@ class _Subgraph(NamedTuple):
     parent: Ints
     seen: Ints  # the search that last climbed past each vertex
     cheapest: Ints  # on that climb, below the vertex
-
-
-@leaf
-def _flip(graph: Graph, state: _Subgraph, vertex: int) -> None:
-    """Add or drop a vertex, but leave the parents as they are."""
-    state.chosen[vertex] = not state.chosen[vertex]
-    for slot in range(graph.offsets[vertex], graph.offsets[vertex + 1]):
-        state.touching[graph.neighbours[slot]] += 1 if state.chosen[vertex] else -1
 
 
 @leaf
@@ -113,16 +105,15 @@ def anneal_induced(graph: Graph, items: Table, fixed: Mask, most: int, run: Run,
     record = run.record
     random = np.full(1, np.uint64(scramble(run.seed)))
     chosen = np.zeros(n, np.bool_)
+    touching = np.zeros(n, np.int64)
     gains = np.empty(n)
-    state = _Subgraph(
-        chosen, fixed, np.zeros(n, np.int64), gains, np.full(n, _NONE), np.zeros(n, np.int64), np.empty(n, np.int64)
-    )
+    state = _Subgraph(chosen, fixed, touching, gains, np.full(n, _NONE), np.zeros(n, np.int64), np.empty(n, np.int64))
     dropped = np.empty(_MOST_DROPPED, np.int64)
     excess = -run.capacity
     profit = search = since_saved = 0
     for vertex in range(n):
         if best[vertex]:
-            _flip(graph, state, vertex)
+            flip(graph, chosen, touching, vertex)
             if most == FOREST:
                 _join_trees(graph, state, vertex)
             excess += items[vertex, WEIGHT]
@@ -156,7 +147,7 @@ def anneal_induced(graph: Graph, items: Table, fixed: Mask, most: int, run: Run,
                     blocker = _blocker_by_degree(graph, state, vertex, most)
                 if blocker < 0:
                     break
-                _flip(graph, state, blocker)
+                flip(graph, chosen, touching, blocker)
                 dropped[count] = blocker
                 count += 1
                 left -= gains[blocker]
@@ -164,9 +155,9 @@ def anneal_induced(graph: Graph, items: Table, fixed: Mask, most: int, run: Run,
                 gained -= items[blocker, PROFIT]
             if blocker != _NONE or worth(schedule, excess, weight, gained) < floor:
                 for other in dropped[:count]:
-                    _flip(graph, state, other)
+                    flip(graph, chosen, touching, other)
                 continue
-            _flip(graph, state, vertex)
+            flip(graph, chosen, touching, vertex)
             if most == FOREST:
                 for other in dropped[:count]:
                     _orphan_children(graph, state, other)
